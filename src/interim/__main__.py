@@ -1,0 +1,3 @@
+from interim.cli import main
+
+raise SystemExit(main())

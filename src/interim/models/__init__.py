@@ -1,0 +1,26 @@
+"""The random markets, one to a file. Register a new one by adding its name to `NAMES`.
+
+A model's file defines `build(n, m, rng, *, parameter=default, ...)`, which returns a `Market`.
+It sets `STORES_PAIRS = True` if that takes memory for every pair.
+"""
+
+from importlib import import_module
+from types import ModuleType
+
+from interim.errors import require_choice
+
+NAMES = (
+    "uniform",
+    "two-point",
+    "ordered",
+    "one-sided",
+    "almost-equivalent",
+    "public",
+    "tiered",
+    "mixed",
+)
+
+
+def load(name: str) -> ModuleType:
+    require_choice("model", name, NAMES)
+    return import_module(f"{__name__}.{name.replace('-', '_')}")

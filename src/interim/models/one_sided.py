@@ -1,0 +1,14 @@
+"""Applicants agree on each position's quality, and positions expect 1/2 of everyone."""
+
+import numpy as np
+
+from interim.market import shared_priors
+from interim.models.parts import qualities, uniform_noise
+from interim.oracle import Market
+
+
+def build(
+    n: int, m: int, rng: np.random.Generator, *, sigma: float = 0.5, best_first: bool = False
+) -> Market:
+    priors = shared_priors(qualities(m, rng, best_first), np.full(n, 0.5))
+    return Market(priors, uniform_noise(rng, sigma))

@@ -1,0 +1,14 @@
+"""Every agent has a quality, U[0, 1], which is everyone's prior for her."""
+
+import numpy as np
+
+from interim.market import shared_priors
+from interim.models.parts import qualities, uniform_noise
+from interim.oracle import Market
+
+
+def build(
+    n: int, m: int, rng: np.random.Generator, *, sigma: float = 0.5, best_first: bool = False
+) -> Market:
+    priors = shared_priors(qualities(m, rng, best_first), qualities(n, rng, best_first))
+    return Market(priors, uniform_noise(rng, sigma))

@@ -1,0 +1,22 @@
+"""Priors tell only which of a few tiers an agent's quality falls in."""
+
+import numpy as np
+
+from interim.errors import require_count
+from interim.market import MAX_AGENTS, shared_priors
+from interim.models.parts import qualities, uniform_noise
+from interim.oracle import Market
+
+
+def build(
+    n: int,
+    m: int,
+    rng: np.random.Generator,
+    *,
+    sigma: float = 0.5,
+    tiers: int = 5,
+    best_first: bool = False,
+) -> Market:
+    require_count("tiers", tiers, 1, MAX_AGENTS)
+    priors = (np.floor(tiers * qualities(size, rng, best_first)) / tiers for size in (m, n))
+    return Market(shared_priors(*priors), uniform_noise(rng, sigma))

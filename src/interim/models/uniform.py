@@ -1,0 +1,11 @@
+"""The paper's main setting: every prior is 1/2 and every value is U[0, 1]."""
+
+import numpy as np
+
+from interim.market import shared_priors
+from interim.models.parts import uniform_noise
+from interim.oracle import Market
+
+
+def build(n: int, m: int, rng: np.random.Generator) -> Market:
+    return Market(shared_priors(np.full(m, 0.5), np.full(n, 0.5)), uniform_noise(rng, 0.5))

@@ -1,0 +1,49 @@
+"""The choices that a run of a scheduler takes."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+from interim.errors import InputError, require_choice, require_count
+
+TIE_BREAKS = ("lowest-bar", "relaxed")
+RULES = ("standard", "almost-equivalent")
+SIDES = ("applicants", "positions")
+MAX_SLOTS = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Every field is also a command-line flag and a key of the pipeline's grid."""
+
+    slots: int = 1
+    max_rounds: int | None = None
+    max_interviews: int | None = None
+    tie_break: str = TIE_BREAKS[0]
+    rule: str = RULES[0]
+    proposing: str = SIDES[0]
+    decouple: bool = False
+
+    def __post_init__(self) -> None:
+        require_count("slots", self.slots, 1, MAX_SLOTS)
+        for name in ("max_rounds", "max_interviews"):
+            if getattr(self, name) is not None:
+                require_count(name, getattr(self, name), 0, 10**9)
+        require_choice("tie_break", self.tie_break, TIE_BREAKS)
+        require_choice("rule", self.rule, RULES)
+        require_choice("proposing", self.proposing, SIDES)
+        if not isinstance(self.decouple, bool):
+            raise InputError(f"decouple must be true or false, not {self.decouple!r}")
+
+    @classmethod
+    def parse(cls, given: dict[str, Any]) -> "Options":
+        for name in given:
+            require_choice("option", name, (field.name for field in fields(cls)))
+        return cls(**given)
+
+    def changed(self) -> dict[str, Any]:
+        """The options that differ from their defaults."""
+        return {
+            field.name: getattr(self, field.name)
+            for field in fields(self)
+            if getattr(self, field.name) != field.default
+        }

@@ -1,0 +1,42 @@
+"""A baseline, and the paper's fallback: everyone meets everyone, then deferred acceptance."""
+
+import numpy as np
+
+from interim.gale_shapley import match_met
+from interim.market import RULED_OUT, find_pairs, listed_pairs, pair_count, require_listable
+from interim.options import Options
+from interim.oracle import Oracle
+from interim.schedulers.contract import Scheduler
+from interim.state import State, held, hold_round
+
+
+def meet_everyone(state: State, oracle: Oracle, purpose: str, slots: int = 1) -> None:
+    """Hold all remaining interviews, round robin: at shift s, applicant i meets position i + s."""
+    priors = state.priors
+    require_listable(pair_count(priors), purpose)
+    applicant, position = listed_pairs(priors)
+    due = priors.seats[position] > 0
+    if not priors.shared:
+        due &= priors.applicant_prior > RULED_OUT
+    due[find_pairs(priors, held(state)["applicant"], held(state)["position"])] = False
+    applicant, position = applicant[due], position[due]
+    if len(applicant):
+        # A cycle this long never sends a position more applicants than it has seats.
+        cycle = max(priors.m, -(-priors.n // int(priors.seats[position].min())))
+        turn = (position - applicant) % cycle // slots
+        order = np.argsort(turn, kind="stable")
+        for pairs in np.split(order, np.flatnonzero(np.diff(turn[order])) + 1):
+            hold_round(state, oracle, applicant[pairs], position[pairs])
+
+
+def rematch(state: State) -> None:
+    """End a run with deferred acceptance on the met pairs, from the empty matching."""
+    state.applicants["match"] = match_met(state.priors, held(state))
+
+
+def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> None:
+    meet_everyone(state, oracle, "all-pairs", options.slots)
+    rematch(state)
+
+
+SCHEDULER = Scheduler(run, takes=("slots",), meets_all_pairs=True)

@@ -1,0 +1,64 @@
+"""Our scheduler: run deferred acceptance as if unmet pairs could match, and let those pairs meet.
+
+It stops when every pair of that matching has met. DA is stable under the values that it was given,
+which are the interim values, so the last matching is interim stable. Until then each round holds a
+new interview, so it does stop. A round depends only on the set of interviews held so far.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from interim.compiled import kernel
+from interim.market import Indices, Priors, indices
+from interim.options import Options
+from interim.oracle import Oracle
+from interim.schedulers.contract import Scheduler
+from interim.schedulers.interim_da import InterimDA, Pairs
+from interim.state import State, held, hold_round
+
+# Deeper guesses must involve someone whose interview is needed, because an interview that goes
+# well unsettles agents who were content. The depth is measured: see docs/lookahead.md.
+OPEN_GUESSES = 3
+
+
+@kernel
+def _take_slots(pairs: Pairs, hers: Indices, its: Indices, booked: NDArray[np.bool_]) -> None:
+    for k in range(len(booked)):
+        applicant, position = pairs.applicant[k], pairs.position[k]
+        booked[k] = booked[k] and hers[applicant] > 0 and its[position] > 0
+        hers[applicant] -= booked[k]
+        its[position] -= booked[k]
+
+
+def fill_slots(da: InterimDA, priors: Priors, needed: Pairs, slots: int) -> Pairs:
+    """The needed pairs, then those that would be needed next if all before them failed."""
+    if slots == 1:
+        return needed
+    her_slots = indices(slots - np.bincount(needed.applicant, minlength=priors.n))
+    its_slots = np.minimum(priors.seats.astype(np.int64) * slots, priors.n)
+    its_slots = indices(its_slots - np.bincount(needed.position, minlength=priors.m))
+    layers, guess = [needed], needed
+    for depth in range(slots - 1):
+        da.suppose_failed(guess)
+        guess = da.unmet_matches()
+        if not len(guess.applicant):
+            break
+        booked = np.isin(guess.applicant, needed.applicant) | (depth < OPEN_GUESSES)
+        booked |= np.isin(guess.position, needed.position)
+        _take_slots(guess, her_slots, its_slots, booked)
+        layers.append(Pairs(guess.applicant[booked], guess.position[booked]))
+    return Pairs(*(np.concatenate(side) for side in zip(*layers, strict=True)))
+
+
+def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> None:
+    da = InterimDA(state.priors, len(state.log))
+    while True:
+        da.learn(held(state))
+        needed = da.unmet_matches()
+        if not len(needed.applicant):
+            break
+        hold_round(state, oracle, *fill_slots(da, state.priors, needed, options.slots))
+    state.applicants["match"] = da.matching()
+
+
+SCHEDULER = Scheduler(run, takes=("slots", "start_interviews"))

@@ -1,0 +1,56 @@
+"""A baseline for today's practice: one batch of interviews chosen from the priors, then DA."""
+
+import numpy as np
+
+from interim.compiled import kernel
+from interim.market import NOBODY, RULED_OUT, Indices, Priors, indices, pair_count
+from interim.options import Options
+from interim.oracle import Oracle
+from interim.query import best_met, best_unmet
+from interim.schedulers.all_pairs import rematch
+from interim.schedulers.contract import Scheduler
+from interim.state import State, accept, hold_round, new_state, record
+
+
+@kernel
+def _many_to_many_da(plan: State, order: Indices, slots: int) -> None:
+    for newcomer in order:
+        for _ in range(slots):
+            applicant = newcomer
+            while applicant != NOBODY:
+                best_met(plan, applicant)
+                best = best_unmet(plan, applicant, RULED_OUT)
+                if best.position == NOBODY:
+                    break
+                # Logged as ruled out, so that she asks each position once.
+                record(plan, applicant, best.position, RULED_OUT, RULED_OUT)
+                applicant = accept(plan, applicant, best.position, best.position_value)
+
+
+def _invitations(priors: Priors, slots: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
+    """Up to `slots` for each applicant and each seat, pairwise stable by the priors."""
+    order = rng.permutation(priors.n)
+    proposals = pair_count(priors)
+    if priors.shared:
+        # Best first, nobody is displaced.
+        order = order[np.argsort(-priors.position_prior[order], kind="stable")]
+        proposals = priors.n * min(slots, priors.m)
+    seats = indices(np.minimum(priors.seats.astype(np.int64) * slots, priors.n))
+    lottery = indices(rng.permutation(priors.m))
+    plan = new_state(priors._replace(seats=seats), proposals, lottery=lottery)
+    _many_to_many_da(plan, indices(order), slots)
+
+    rooms = plan.seating.positions
+    position = np.repeat(np.arange(priors.m, dtype=np.int32), rooms["seats"])
+    taken = np.arange(len(position)) < (rooms["first"] + rooms["held"])[position]
+    applicant, position = plan.seating.seats["applicant"][taken], position[taken]
+    by_applicant = np.argsort(applicant, kind="stable")
+    return applicant[by_applicant], position[by_applicant]
+
+
+def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> None:
+    hold_round(state, oracle, *_invitations(state.priors, options.slots, rng))
+    rematch(state)
+
+
+SCHEDULER = Scheduler(run, takes=("slots",), always_stable=False)

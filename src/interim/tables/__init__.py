@@ -1,0 +1,1 @@
+"""Tables in and out: files as people save them, and Polars frames."""

@@ -1,0 +1,115 @@
+"""Delimited text in any usual encoding and dialect, as a grid of strings."""
+
+import codecs
+import csv
+import io
+import re
+import warnings
+from collections.abc import Callable
+from itertools import islice
+from typing import Any
+
+import polars as pl
+
+from interim.errors import InputError, InputWarning
+
+Row = list[str]
+# Given a file's first rows, the place of the header among them, or else how near any came.
+HeaderFinder = Callable[[list[Row]], tuple[int | None, int]]
+
+HEAD_ROWS = 100
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def to_utf8(raw: bytes, label: str, encoding: str | None) -> bytes:
+    """Also with plain line ends. `encoding` is for a file that is not Unicode."""
+    if not raw.isascii() or b"\0" in raw:
+        raw = _decode(raw, label, encoding).lstrip("\ufeff").encode()
+    if b"\0" in raw:
+        raise InputError(f"{label}: this is not a text table. Save it as CSV, xlsx or Parquet.")
+    if b"\r" in raw:
+        raw = raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return raw.removesuffix(b"\x1a")
+
+
+def _decode(raw: bytes, label: str, encoding: str | None) -> str:
+    marked = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
+    head = raw[:2000]
+    if not marked and head.count(0) > len(head) / 4:
+        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return raw.decode(marked or "utf-8")
+    except UnicodeError as error:
+        if marked:
+            raise InputError(f"{label}: broken {marked} ({error}). Save it again.") from None
+    try:
+        text = raw.decode(encoding or "cp1252")
+    except LookupError:
+        raise InputError(f"unknown encoding '{encoding}'. Try one such as cp1250.") from None
+    except UnicodeError:
+        raise InputError(
+            f"{label}: this is neither UTF-8 nor {encoding or 'cp1252'} text. "
+            "Save it as CSV UTF-8, or name its code page with --encoding."
+        ) from None
+    if not encoding and "\0" not in text:
+        # A wrong guess garbles names but keeps them apart, so the result stands.
+        word = re.search(r"[^\s,;\"]{0,20}[^\x00-\x7f][^\s,;\"]{0,20}", text)
+        warnings.warn(
+            f"{label}: not UTF-8, so read as Western European (cp1252). If "
+            f"'{word and word[0]}' looks wrong, name the code page with --encoding.",
+            InputWarning,
+            stacklevel=1,
+        )
+    return text
+
+
+def sniff(raw: bytes, find_header: HeaderFinder) -> tuple[str, list[Row]]:
+    """The separator under which a header shows, or comes nearest, and the first rows."""
+    head = b"".join(islice(io.BytesIO(raw), HEAD_ROWS)).decode()
+    candidates = []
+    for separator in "\t;,|":
+        try:
+            rows = list(_reader(head, separator))
+        except csv.Error:
+            rows = []
+        place, score = find_header(rows)
+        candidates.append(((place is not None, -(place or 0), score), separator, rows))
+    _, separator, rows = max(candidates, key=lambda candidate: candidate[0])
+    return separator, rows
+
+
+def _reader(text: str, separator: str) -> Any:
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+
+
+def parse(raw: bytes, label: str, separator: str, header_row: int, width: int) -> pl.DataFrame:
+    """The rows below the header. One column more than `width` catches any cells too many."""
+    schema = {str(column): pl.String for column in range(width + 1)}
+    if b'"' not in raw:
+        # Polars is fast, but stricter about quotes than the files that people type.
+        body = raw.split(b"\n", header_row + 1)[header_row + 1 :]
+        try:
+            return pl.read_csv(
+                b"".join([separator.encode().join(map(str.encode, schema)), b"\n", *body]),
+                separator=separator,
+                infer_schema=False,
+                quote_char=None,
+            )
+        except pl.exceptions.ComputeError:
+            pass  # some row is wider still
+    reader = _reader(raw.decode(), separator)
+    rows = ([*row, *[""] * width][:width] + ["".join(row[width:])] for row in reader)
+    chunks = [pl.DataFrame(schema=schema)]
+    try:
+        list(islice(rows, header_row + 1))
+        while chunk := list(islice(rows, 20_000)):
+            chunks.append(pl.DataFrame(dict(zip(schema, zip(*chunk, strict=True), strict=True))))
+    except csv.Error as error:
+        raise InputError(f"{label}, line {reader.line_num}: {error}. Close its quotes.") from None
+    return pl.concat(chunks)

@@ -1,0 +1,63 @@
+"""Write tables safely: whole or not at all, and never over an input."""
+
+import os
+import uuid
+from collections.abc import Iterable
+from io import BytesIO
+from pathlib import Path
+
+import polars as pl
+
+from interim.errors import InputError
+from interim.tables.cells import FORMULA_START
+
+SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
+
+
+def require_writable(path: Path, inputs: Iterable[Path | None]) -> None:
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"{path}: the output's name must end in one of {', '.join(SUFFIXES)}")
+    for source in inputs:
+        if source and source.exists() and path.exists() and path.samefile(source):
+            raise InputError(f"{path}: that is an input, which is never overwritten. Pick another.")
+
+
+def _guard_formulas(frame: pl.DataFrame, pattern: str) -> pl.DataFrame:
+    """An apostrophe keeps a spreadsheet from running a name. Reading takes it off again."""
+    names = pl.col(name for name in ("applicant", "position") if name in frame.columns)
+    return frame.with_columns(names.str.replace(f"^({pattern}{FORMULA_START})", "'$1"))
+
+
+def table_bytes(frame: pl.DataFrame, suffix: str = ".csv") -> bytes:
+    buffer = BytesIO()
+    if suffix in (".csv", ".tsv"):
+        separator = "\t" if suffix == ".tsv" else ","
+        _guard_formulas(frame, "'*").write_csv(buffer, separator=separator)
+        return buffer.getvalue()
+    frame = _guard_formulas(frame, "'+")  # typed cells need no guard, but reading removes one
+    if suffix == ".xlsx":
+        from interim.tables.workbook import workbook_bytes  # slow to import, and seldom needed
+
+        return workbook_bytes(frame)
+    frame.write_parquet(buffer)
+    return buffer.getvalue()
+
+
+def write_table(frame: pl.DataFrame, path: Path) -> None:
+    suffix = path.suffix.lower()
+    content = table_bytes(frame, suffix)
+    if suffix in (".csv", ".tsv") and not content.isascii():
+        content = "\ufeff".encode() + content  # without it Excel garbles accents
+    try:
+        write_atomically(path, content)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def write_atomically(path: str | Path, content: bytes) -> None:
+    draft = Path(path).with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        draft.write_bytes(content)
+        os.replace(draft, path)
+    finally:
+        draft.unlink(missing_ok=True)
