@@ -128,6 +128,15 @@ def _every_pair(n: int, m: int) -> tuple[Indices, Indices]:
     return np.repeat(np.arange(n, dtype=np.int32), m), np.tile(np.arange(m, dtype=np.int32), n)
 
 
+def top_position_priors(priors: Priors) -> Floats:
+    """By applicant, the most that any position expects of her."""
+    if priors.shared:
+        return priors.position_prior
+    top = np.full(priors.n, RULED_OUT)
+    np.maximum.at(top, listed_pairs(priors)[0], priors.position_prior)
+    return top
+
+
 @inline
 def find_pair(priors: Priors, applicant: int, position: int) -> int:
     """The pair's place in `listed_pairs`, or NOBODY."""

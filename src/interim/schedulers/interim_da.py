@@ -18,8 +18,8 @@ from interim.market import (
     Records,
     floats,
     indices,
-    listed_pairs,
     shared_priors,
+    top_position_priors,
 )
 from interim.query import best_met, best_unmet
 from interim.state import State, accept, forget_since, held, new_state, record, unmatch_all
@@ -89,9 +89,7 @@ class InterimDA:
             )._replace(seats=priors.seats[self._outer.position])
         else:
             self._outer = Pairs(*(np.arange(size, dtype=np.int32) for size in (priors.n, priors.m)))
-            standing = np.full(priors.n, RULED_OUT)
-            np.maximum.at(standing, listed_pairs(priors)[0], priors.position_prior)
-            self._order = _best_first(standing)
+            self._order = _best_first(top_position_priors(priors))
         self._inner = Pairs(*(indices(np.argsort(side)) for side in self._outer))
         self._state = new_state(priors, log_length)._replace(labels=self._outer.position)
         self._status = np.empty(priors.n, np.int32)

@@ -3,7 +3,15 @@
 import numpy as np
 
 from interim.compiled import kernel
-from interim.market import NOBODY, RULED_OUT, Indices, Priors, indices, pair_count
+from interim.market import (
+    NOBODY,
+    RULED_OUT,
+    Indices,
+    Priors,
+    indices,
+    pair_count,
+    top_position_priors,
+)
 from interim.options import Options
 from interim.oracle import Oracle
 from interim.query import best_met, best_unmet
@@ -30,11 +38,9 @@ def _many_to_many_da(plan: State, order: Indices, slots: int) -> None:
 def _invitations(priors: Priors, slots: int, rng: np.random.Generator) -> tuple[Indices, Indices]:
     """Up to `slots` for each applicant and each seat, pairwise stable by the priors."""
     order = rng.permutation(priors.n)
-    proposals = pair_count(priors)
-    if priors.shared:
-        # Best first, nobody is displaced.
-        order = order[np.argsort(-priors.position_prior[order], kind="stable")]
-        proposals = priors.n * min(slots, priors.m)
+    order = order[np.argsort(-top_position_priors(priors)[order], kind="stable")]
+    # Best first, nobody is displaced if priors are shared.
+    proposals = priors.n * min(slots, priors.m) if priors.shared else pair_count(priors)
     seats = indices(np.minimum(priors.seats.astype(np.int64) * slots, priors.n))
     lottery = indices(rng.permutation(priors.m))
     plan = new_state(priors._replace(seats=seats), proposals, lottery=lottery)

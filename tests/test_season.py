@@ -1,0 +1,141 @@
+"""Seasons and audits, with the inputs that have tripped other matching libraries."""
+
+import polars as pl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import interim
+from literal import Run
+from markets import COLUMNS, numbered, pair_table, toys
+
+
+def table(*rows):
+    """Rows such as "ann x 1 1 2 -", where a dash is a blank."""
+    cells = [[None if cell == "-" else cell for cell in row.split()] for row in rows]
+    cells = [row + [None] * (6 - len(row)) for row in cells]
+    return pl.DataFrame(cells, dict.fromkeys(COLUMNS, pl.String), orient="row")
+
+
+def seats(**counts):
+    return {"position": list(counts), "seats": list(counts.values())}
+
+
+@settings(max_examples=100)
+@given(toys(), st.randoms(use_true_random=True), st.integers(1, 3))
+def test_a_messy_season_ends_interim_stable(toy, rng, slots):
+    met = set()
+    while (result := interim.next_round(*toy.tables(known=met), slots=slots)).matching is None:
+        booked = numbered(result.interviews)
+        assert booked
+        assert not met.intersection(booked)
+        met.update(pair for pair in booked if rng.random() > 0.3)
+        met.update(pair for pair in toy.pairs if rng.random() < 0.05)
+        if rng.random() < 0.2:  # a corrected score, and changed seats
+            pair = rng.choice(list(toy.pairs))
+            toy.pairs[pair] = (*toy.pairs[pair][:2], rng.random(), rng.random())
+            toy.seats[pair[1]] = rng.randint(0, 3)
+    assert result.stable
+    assert Run(toy, met).is_stable(numbered(result.matching))
+
+
+def test_a_position_with_no_seats_meets_nobody():
+    result = interim.next_round(table("ann x 9 9", "ann y 1 1"), seats(x=0))
+    assert result.interviews == [("ann", "y")]
+
+
+@pytest.mark.parametrize(
+    "row", ["1 no", "no 1", "no -", "1 1 no 1", "1 1 1 NO", "1 1 - no", "no 1 5 5"]
+)
+def test_a_pair_that_one_side_refuses_neither_meets_nor_blocks(row):
+    pairs = table("ann x 1 1 1 1", f"bob x {row}", f"ann y {row}")
+    result = interim.next_round(pairs)
+    assert (result.matching, result.waiting) == ([("ann", "x")], [])
+    assert (result.unmatched, result.empty_seats, result.stable) == (["bob"], {"y": 1}, True)
+    for algorithm in interim.schedulers.NAMES:
+        assert set(interim.replay(pairs, algorithm=algorithm, seed=3).matching) <= {("ann", "x")}
+    assert interim.check(pairs, pair_table([("bob", "x")])).unacceptable == [("bob", "x")]
+
+
+def test_a_market_in_which_everything_is_ruled_out():
+    assert interim.next_round(table("ann x no no")).matching == []
+    assert interim.replay(table("ann x no no"), rule="almost-equivalent").stable
+
+
+@pytest.mark.parametrize(("room", "unmatched", "empty"), [(2, ["a"], {}), (7, [], {"x": 4})])
+def test_more_applicants_than_seats_and_the_reverse(room, unmatched, empty):
+    result = interim.next_round(table("a x 1 1 1 1", "b x 1 1 1 2", "c x 1 1 1 3"), seats(x=room))
+    assert (result.unmatched, result.empty_seats) == (unmatched, empty)
+
+
+def test_a_wholly_indifferent_side():
+    pairs = interim.generate("uniform", 12).with_columns(position_value=0.5)
+    result = interim.next_round(pairs)
+    assert result.stable
+    assert len(result.matching) == 12
+
+
+def test_numeric_and_text_ids_mixed():
+    pairs = table("007 1 1 1 1 1", "7 x 1 1 1 1", "NA NA 1 1 1 1")
+    assert interim.next_round(pairs).matching == [("007", "1"), ("7", "x"), ("NA", "NA")]
+
+
+def test_four_hundred_a_side():
+    result = interim.next_round(interim.generate("mixed", 400))
+    assert result.stable
+    assert len(result.matching) == 400
+
+
+def test_a_displacement_chain_thousands_long():
+    rows = [row for i in range(5000) for row in (f"{i} {i} 2 1 2 1", f"{i} {i + 1} 1 2 1 2")]
+    pairs = table(*rows, "last 0 1 2 1 2")
+    shifted = [(str(i), str(i + 1)) for i in range(5000)] + [("last", "0")]
+    assert interim.next_round(pairs).matching == shifted
+    for algorithm in "sequential", "all-pairs":
+        assert interim.replay(pairs, algorithm=algorithm).matching == shifted
+
+
+def test_a_waiting_pair_is_not_booked_twice():
+    result = interim.next_round(table("ann x 1 1 2 -", "bob y 1 1"))
+    assert (result.interviews, result.waiting) == ([("bob", "y")], [("ann", "x")])
+    result = interim.next_round(table("ann x 1 1 2 -", "bob y 1 1 1 1"))
+    assert (result.interviews, result.matching) == ([], None)
+
+
+@pytest.mark.parametrize(("her_value", "final"), [(9, False), (0, True)])
+def test_the_final_matching_waits_only_for_a_value_that_could_block_it(her_value, final):
+    pairs = table("ann x 1 1 5 5", f"ann y 1 1 {her_value} -", "bob y 1 1 5 5")
+    assert (interim.next_round(pairs).matching is not None) == final
+
+
+def test_finish_matches_those_who_met_and_names_what_blocks():
+    result = interim.next_round(table("ann x 1 1 0 0", "ann y 1 1"), finish=True)
+    assert (result.matching, result.blocking) == ([("ann", "x")], [("ann", "y")])
+    assert result.stable is False
+
+
+def test_check_names_every_kind_of_fault():
+    pairs = table("ann x 1 1 1 1", "bob x 1 1", "cy y 1 1", "dee y 1 1")
+    rows = ["ann x", "bob x", "ann y", "zed x", "cy w", "dee x"]
+    audit = interim.check(pairs, pair_table(map(str.split, rows)))
+    assert not audit.stable
+    assert (audit.overfull, audit.repeated) == (["x"], ["ann"])
+    assert (audit.unknown_applicants, audit.unknown_positions) == (["zed"], ["w"])
+    assert (audit.unmet, audit.unacceptable) == ([("bob", "x"), ("dee", "x")], [("dee", "x")])
+    assert ("cy", "y") in audit.blocking
+
+
+def test_explain_covers_each_position_that_she_prefers():
+    pairs = table(
+        *("ann mine 1 1 1 1", "ann worse 0 9", "ann full 5 2", "ann shut 4 9", "ann cold 3 no"),
+        *("ann open 2 1", "bob full 1 1 1 3"),
+    )
+    matching = pair_table([("ann", "mine"), ("bob", "full")])
+    reasons = interim.check(pairs, matching, seats(shut=0), explain="ann").explanation
+    assert list(reasons) == ["full", "shut", "cold", "open"]
+    assert "its prior for her is 2, and the lowest that it holds is bob, at 3" in reasons["full"]
+    assert "no seats" in reasons["shut"]
+    assert "ruled her out" in reasons["cold"]
+    assert "blocks" in reasons["open"]
+    with pytest.raises(interim.InputError, match="Did you mean 'ann'"):
+        interim.check(pairs, matching, explain="Anne")
