@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 import interim
 from interim import models, schedulers
+from interim.families import Family
 from interim.market import matrix_priors, shared_priors
 from interim.options import Options
 from interim.oracle import Market, all_values, drawn_values, stored_values, swap_sides
 from interim.runner import schedule
 from interim.tables.pairs import read_table
-from interim.trials import Family
 from literal import Run
 from markets import Toy, numbered, toys
 

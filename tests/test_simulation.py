@@ -6,8 +6,8 @@ import pytest
 
 import interim
 from interim import runner
+from interim.families import Family
 from interim.options import Options
-from interim.trials import Family
 
 
 def without_time(trials):

@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import interim
+from interim.families import Family
 from interim.market import INTERVIEW, NOBODY, shared_priors
 from interim.options import Options
 from interim.runner import schedule
 from interim.stability import MAX_NAMED, require_valid_schedule, verify
-from interim.trials import Family
 from literal import Run
 from markets import numbered, pair_table, toys
 

@@ -53,6 +53,7 @@ SAVED = {
     "decimal commas": CLEAN.replace(",", ";").replace(".", ",").replace("1500", "1.500"),
     "thousands": CLEAN.replace("1500", '"1,500"'),
     "percent and minus": CLEAN.replace("0.75", "75%").replace("-", "\u2212"),
+    "brackets and wide digits": CLEAN.replace("-3", "(3)").replace("0.75", "\uff10\uff0e75"),
     "separator line": "sep=;\n" + CLEAN.replace(",", ";"),
     "title": "Season 2027, round 2\n\n" + CLEAN,
     "empty rows": CLEAN.replace("\n", "\n\n,,,,,\n"),
@@ -98,6 +99,11 @@ def test_a_broken_xlsx_cell_is_not_a_blank(tmp_path, cell):
         read_table(workbook(tmp_path / "pairs.xlsx", [COLUMNS, ["a", "x", 1, 1, 1, cell]]))
 
 
+def test_a_true_xlsx_number_is_never_read_as_thousands(tmp_path):
+    with pytest.raises(interim.InputError, match="'1.125' may be"):
+        read_table(workbook(tmp_path / "pairs.xlsx", [COLUMNS, ["a", "x", "0,5", 1.125]]))
+
+
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_written_names_stay_text_and_survive(tmp_path, suffix):
     names = ["=1+1", "'=x", "-3", "@at", "007", "1.0", "Zoë", 'a,"b"', "O'Neil", "#N/A"]
@@ -127,7 +133,8 @@ def test_written_names_stay_text_and_survive(tmp_path, suffix):
         (HEADER + " ,x,1,1\n", "row 2, column applicant: no name"),
         (HEADER + "a,x,0,5,0,5,1,1\n", "row 2, column 7: more cells"),
         (HEADER + 'a,x,"1,234",1\n', "row 2, column applicant_prior: '1,234' may be"),
-        (HEADER + 'a,x,1,1\n"b,x,1,1\nc,x,1,1\n', "row 3"),
+        (HEADER + 'a,x,1,1\n"b,x,1,1\nc,x,1,1\n', "line 3: a quote swallows"),
+        (CLEAN.encode() + b"Jos\xe9,x,1,1", "line 5: not UTF-8"),
         (HEADER.replace("position_prior", "prior"), "no column position_prior"),
         (HEADER.replace("_value", "_vlaue"), "no column applicant_value"),
         (HEADER.replace("\n", ",Position\n"), "two columns are headed position"),

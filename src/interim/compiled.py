@@ -7,12 +7,13 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from filelock import FileLock
 from numba.core import event
 from numba.extending import intrinsic
 from platformdirs import user_cache_path
@@ -102,24 +103,40 @@ def _call_quantile(typing: Any, address: Any, prior: Any, chance: Any, spread: A
 call_quantile: Callable[[int, float, float, float], float] = cast(Any, intrinsic)(_call_quantile)
 
 
-class _CompilerTime(threading.local):
+class _Visit(threading.local):
+    """This thread's time in the compiler, which also loads cached code."""
+
     depth = 0
     seconds = 0.0
 
 
-_compiler_time = _CompilerTime()
+_visit = _Visit()
 
 
-class _Stopwatch(event.Listener):
+class _Doorkeeper(event.Listener):
+    """Times each visit, and admits one process at a time.
+
+    Two processes that cache different signatures of one function can cross their files.
+    """
+
+    def __init__(self) -> None:
+        folder = cache_folder()
+        self.lock = folder and FileLock(folder / "lock")
+
     def on_start(self, event: Any) -> None:
-        if _compiler_time.depth == 0:
-            _compiler_time.seconds -= time.perf_counter()
-        _compiler_time.depth += 1
+        _visit.depth += 1
+        if _visit.depth == 1:
+            _visit.seconds -= time.perf_counter()
+            if self.lock:
+                with suppress(OSError, NotImplementedError):  # some file systems have no locks
+                    self.lock.acquire()
 
     def on_end(self, event: Any) -> None:
-        _compiler_time.depth -= 1
-        if _compiler_time.depth == 0:
-            _compiler_time.seconds += time.perf_counter()
+        _visit.depth -= 1
+        if _visit.depth == 0:
+            if self.lock:
+                self.lock.release()
+            _visit.seconds += time.perf_counter()
 
 
 class _Announcer(event.Listener):
@@ -135,10 +152,10 @@ class _Announcer(event.Listener):
         """Nothing to say."""
 
 
-cast(Any, event.register)("numba:compiler_lock", _Stopwatch())
+cast(Any, event.register)("numba:compiler_lock", _Doorkeeper())
 cast(Any, event.register)("numba:compile", _Announcer())
 
 
 def clock() -> float:
     """Seconds on a clock that stands still while this thread compiles or loads compiled code."""
-    return time.perf_counter() - _compiler_time.seconds
+    return time.perf_counter() - _visit.seconds

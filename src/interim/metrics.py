@@ -50,7 +50,7 @@ def measure(
     matched = np.flatnonzero(outcome.matching != NOBODY).astype(np.int32)
     own = verdict.applicant_value[matched]
     expected, _ = priors_of(priors, matched, outcome.matching[matched])
-    yardstick = _full_information_values(market) if full_information else (None, None)
+    yardstick = full_information_values(market) if full_information else (None, None)
     return dict.fromkeys(METRICS) | {
         "interviews": len(held),
         "rounds": outcome.rounds,
@@ -77,7 +77,7 @@ def _mean(values: Floats) -> float | None:
     return mean if np.isfinite(mean) else None
 
 
-def _full_information_values(market: Market) -> tuple[float | None, float | None]:
+def full_information_values(market: Market) -> tuple[float | None, float | None]:
     """Each side's mean value under DA if every value were known, or None if some are blank."""
     priors = market.priors
     require_listable(pair_count(priors), "DA with full information")

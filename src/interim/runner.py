@@ -7,7 +7,7 @@ import numpy as np
 from interim import schedulers
 from interim.compiled import clock, kernel
 from interim.errors import InputError
-from interim.market import NOBODY, Indices, Records, indices, pair_count, require_listable
+from interim.market import NOBODY, Indices, Priors, Records, indices, pair_count, require_listable
 from interim.options import Options
 from interim.oracle import Market, swap_sides
 from interim.schedulers.all_pairs import rematch
@@ -70,17 +70,20 @@ def vet(algorithm: str, options: Options, pairs: int, start: Start | None = None
     return scheduler
 
 
+def require_seats_allowed(algorithm: str, options: Options, priors: Priors) -> None:
+    allowed = schedulers.load(algorithm).allows_seats
+    if (options.proposing == "positions" or not allowed) and np.any(priors.seats > 1):
+        who = "proposing by positions" if allowed else algorithm
+        raise InputError(f"{who} needs at most one seat a position. Try lookahead as it comes.")
+
+
 def schedule(
     market: Market, algorithm: str, options: Options, seed: int = 0, start: Start | None = None
 ) -> Outcome:
     priors = market.priors
     scheduler = vet(algorithm, options, pair_count(priors), start)
     swap = options.proposing == "positions"
-    if (swap or not scheduler.allows_seats) and np.any(priors.seats > 1):
-        who = "proposing by positions" if scheduler.allows_seats else algorithm
-        raise InputError(
-            f"{who} needs at most one seat a position; use lookahead with its defaults"
-        )
+    require_seats_allowed(algorithm, options, priors)
     if not (swap or (scheduler.short_side_proposes and priors.n > priors.m)):
         return _run(market, scheduler, options, seed, start)
 

@@ -11,6 +11,7 @@ import numpy as np
 import polars as pl
 
 from interim.errors import require_count
+from interim.families import Family
 from interim.market import MAX_AGENTS, listed_pairs, priors_of, require_listable, shared_priors
 from interim.metrics import METRICS
 from interim.options import Options
@@ -19,7 +20,7 @@ from interim.runner import Start
 from interim.tables.matchings import read_start
 from interim.tables.pairs import NAMES, PRIORS, VALUES
 from interim.tables.sheet import Source
-from interim.trials import MAX_TRIALS, Family, run_trial
+from interim.trials import MAX_TRIALS, run_trial, vet_family
 
 _CHEAP_PAIRS = 10**6
 
@@ -54,7 +55,7 @@ def simulate(
     require_count("trials", trials, 1, MAX_TRIALS)
     if full_information is None:
         full_information = family.n * family.m <= _CHEAP_PAIRS
-    family.vet(algorithm, chosen, full_information)
+    vet_family(family, algorithm, chosen, full_information)
     start = read_family_start(family, start_interviews, start_matching)
 
     def run(trial: int) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from interim.tables.sheet import Sheet
 NO = "no"
 FORMULA_START = r"[=+\-@]"
 _PADDING = " \t\n\r\u00a0\u202f\u2007\u3000\u200b\ufeff"
+_PLAIN_SIGNS = {"\u2212": "-"} | {chr(ord(sign) + 0xFEE0): sign for sign in "0123456789+-.,"}
 _DOUBTFUL = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"  # 1,234 or 1.234
 
 
@@ -29,7 +30,7 @@ def _as_text(sheet: Sheet, column: str) -> pl.Series:
 
 def tidy(names: pl.Series) -> pl.Series:
     """Without padding, or the apostrophe that keeps a name from being a formula."""
-    names = names.str.strip_chars(_PADDING).str.normalize("NFC")
+    names = names.str.strip_chars(_PADDING).str.normalize("NFC").str.replace_all("\u00a0", " ")
     return names.str.replace(f"^'('*{FORMULA_START})", "$1")
 
 
@@ -94,7 +95,8 @@ def _parse(sheet: Sheet, written: dict[str, pl.Series]) -> dict[str, Floats]:
     odd = number.is_null() & (cells != "")
     ruled_out = cells == NO
     if sheet.separator == ";" or (odd & ~ruled_out).any():
-        cells = cells.str.strip_chars(_PADDING).str.replace("\u2212", "-").str.to_lowercase()
+        cells = cells.str.strip_chars(_PADDING).str.replace_many(_PLAIN_SIGNS).str.to_lowercase()
+        cells = cells.str.replace(r"^\((\d[\d.,]*)\)$|^(\d[\d.,]*)-$", "-${1}${2}")
         ruled_out = cells == NO
         number = _with_decimal_point(sheet, list(written), cells).cast(pl.Float64, strict=False)
     bad = (cells != "") & ~ruled_out & ~number.is_finite().fill_null(False)
@@ -113,9 +115,10 @@ def _with_decimal_point(sheet: Sheet, columns: list[str], cells: pl.Series) -> p
     by_comma = plain.str.contains(r"^[+-]?(\d*|\d{1,3}(\.\d{3})+),\d+(e[+-]?\d+)?$") & ~doubtful
     by_point = plain.str.contains(r"^[+-]?(\d*|\d{1,3}(,\d{3})+)\.\d+(e[+-]?\d+)?$") & ~doubtful
     commas, points = by_comma.any(), by_point.any()
-    if commas == points and doubtful.any():
-        # No cell settles the mark, so go by the custom of this kind of file, if all follow it.
-        commas = sheet.separator == ";"
+    # In a workbook a point may come from a true number, and says nothing of the text around it.
+    if doubtful.any() and (commas == points or not sheet.separator):
+        # Nothing settles the mark, so go by the likelier one, if no doubtful cell has the other.
+        commas = sheet.separator == ";" if sheet.separator else commas
         against = doubtful & (plain.str.contains(",") != commas)
         if against.any():
             where = against.arg_true()[0]

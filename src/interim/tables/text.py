@@ -5,7 +5,7 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
@@ -45,9 +45,15 @@ def _decode(raw: bytes, label: str, encoding: str | None) -> str:
         marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         return raw.decode(marked or "utf-8")
-    except UnicodeError as error:
+    except UnicodeDecodeError as error:
         if marked:
             raise InputError(f"{label}: broken {marked} ({error}). Save it again.") from None
+        if not encoding and not raw.decode(errors="ignore").isascii():
+            line = raw.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{label}, line {line}: not UTF-8, though other text in the file is. "
+                "Retype that line, or name the file's code page with --encoding."
+            ) from None
     try:
         text = raw.decode(encoding or "cp1252")
     except LookupError:
@@ -104,7 +110,20 @@ def parse(raw: bytes, label: str, separator: str, header_row: int, width: int) -
         except pl.exceptions.ComputeError:
             pass  # some row is wider still
     reader = _reader(raw.decode(), separator)
-    rows = ([*row, *[""] * width][:width] + ["".join(row[width:])] for row in reader)
+
+    def padded() -> Iterator[Row]:
+        line = 0
+        for row in reader:
+            if reader.line_num > line + 1:
+                inside = (part for cell in row for part in cell.split("\n")[1:])
+                if any(part.count(separator) >= min(width - 1, 3) for part in inside):
+                    raise InputError(
+                        f"{label}, line {line + 1}: a quote swallows the rows below. Close it."
+                    )
+            line = reader.line_num
+            yield [*row, *[""] * width][:width] + ["".join(row[width:])]
+
+    rows = padded()
     chunks = [pl.DataFrame(schema=schema)]
     try:
         list(islice(rows, header_row + 1))

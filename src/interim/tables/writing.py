@@ -1,7 +1,5 @@
 """Write tables safely: whole or not at all, and never over an input."""
 
-import os
-import uuid
 from collections.abc import Iterable
 from io import BytesIO
 from pathlib import Path
@@ -9,6 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from interim.errors import InputError
+from interim.files import write_atomically
 from interim.tables.cells import FORMULA_START
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
@@ -52,12 +51,3 @@ def write_table(frame: pl.DataFrame, path: Path) -> None:
         write_atomically(path, content)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
-
-
-def write_atomically(path: str | Path, content: bytes) -> None:
-    draft = Path(path).with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        draft.write_bytes(content)
-        os.replace(draft, path)
-    finally:
-        draft.unlink(missing_ok=True)

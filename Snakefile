@@ -1,0 +1,24 @@
+"""Configuration -> instances -> a row per trial -> one summary -> claims, figures and a report."""
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+# A configuration given with --configfile replaces the default instead of merging into it.
+if not workflow.overwrite_configfiles:
+
+    configfile: Path(workflow.basedir, "workflow", "config", "config.yaml")
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/simulate.smk"
+include: "workflow/rules/analyse.smk"
+include: "workflow/rules/present.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        # Named so that a fresh clone recomputes them, though its summary and figures exist.
+        RESULTS,
+        rules.report.output,

@@ -1,0 +1,23 @@
+# The paper's figures and its conjecture, to ten million a side. A job needs up to 4 GB.
+#   ./reproduce --configfile workflow/config/large.yaml
+output: large
+seed: 0
+trials: max(20, min(1000, 100000000 // n, max(100, 50000 // n)))
+
+experiments:
+  equivalent:
+    models: [uniform, two-point]
+    n: &sizes
+      - [2, 3, 5, 10, 20, 50, 100, 300, 1000, 10000, 100000]
+      - 1000000
+      - 10000000
+    algorithms: [sequential]
+  ordered:
+    models: [ordered]
+    n: *sizes
+    trials: max(5, min(1000, 20000000 // n, max(100, 50000 // n)))
+    algorithms: [sequential]
+  parallel:
+    models: [uniform]
+    n: *sizes
+    algorithms: [parallel]

@@ -1,0 +1,35 @@
+# Every rule and notebook in few jobs, for the tests. Its numbers mean nothing.
+trials: 4
+
+experiments:
+  equivalent: { models: [uniform, two-point], n: &n [[5, 20, 70]], algorithms: [sequential] }
+  ordered: { models: [ordered], n: *n, algorithms: [sequential] }
+  parallel: { models: [uniform], n: *n, algorithms: [parallel] }
+  excess:
+    models: [uniform]
+    n: *n
+    m: [[n, n + ceil(10 * log2(n))]]
+    algorithms: [sequential, hybrid]
+  swap:
+    models: [uniform]
+    n: *n
+    m: n // 2
+    algorithms: [{ name: sequential, proposing: [[applicants, positions]] }]
+  one_sided: { models: [one-sided], n: *n, algorithms: [sequential] }
+  lower_bound:
+    models: [uniform]
+    n: *n
+    algorithms: [{ name: sequential, max_interviews: "2 * min(n, m) - 2" }]
+  decoupling: { models: [uniform], n: *n, algorithms: [{ name: sequential, decouple: true }] }
+  almost_equivalent:
+    models: [{ name: almost-equivalent, epsilon: [[0.001, 0.01]] }]
+    n: *n
+    algorithms: [{ name: hybrid, rule: almost-equivalent }]
+  frontier:
+    models: [public]
+    n: 20
+    full_information: true
+    algorithms: [{ name: lookahead, slots: [[1, 3]] }, { name: one-shot, slots: 3 }]
+  growth: { models: [tiered], n: *n, algorithms: [lookahead] }
+  deadline: { models: [public], n: 20, algorithms: [{ name: lookahead, max_rounds: [[1, 2]] }] }
+  noise: { models: [{ name: public, sigma: [[0.1, 0.5]] }], n: 20, algorithms: [lookahead] }

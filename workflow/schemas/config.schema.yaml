@@ -1,0 +1,103 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+title: A study's configuration
+description: >-
+  Every list is a sweep with one job an item. Items grouped in an inner list share a job, which
+  saves its start-up. A formula is arithmetic in n (and m) with ceil, floor, log2, min and max.
+type: object
+additionalProperties: false
+properties:
+  output:
+    description: The folder for data/, figures/ and report.html. By default studies/<file name>.
+    type: string
+    minLength: 1
+  seed:
+    description: Every trial's seed is a hash of this, the market and the trial's number.
+    type: integer
+    minimum: 0
+    default: 0
+  trials:
+    description: Trials for each market, unless an experiment says otherwise.
+    $ref: "#/$defs/formula"
+    default: 100
+  experiments:
+    type: object
+    propertyNames: { $ref: "#/$defs/name" }
+    additionalProperties: { $ref: "#/$defs/experiment" }
+    default: {}
+  tables:
+    description: Markets of your own, each run under every suitable scheduler.
+    type: object
+    propertyNames: { $ref: "#/$defs/name" }
+    additionalProperties: { $ref: "#/$defs/table" }
+    default: {}
+
+$defs:
+  name: { type: string, pattern: "^[A-Za-z][A-Za-z0-9_-]{0,59}$" }
+  formula: { type: [integer, string] }
+  formulas:
+    type: [integer, string, array]
+    minItems: 1
+    items:
+      type: [integer, string, array]
+      minItems: 1
+      items: { $ref: "#/$defs/formula" }
+  choices:
+    description: >-
+      Names, or mappings of a name and its settings. The package checks the settings' names.
+    type: array
+    minItems: 1
+    items:
+      type: [string, object]
+      required: [name]
+      properties:
+        name: { type: string }
+      additionalProperties:
+        type: [number, string, boolean, array]
+        minItems: 1
+        items:
+          type: [number, string, boolean, array]
+          minItems: 1
+          items: { type: [number, string, boolean] }
+  experiment:
+    type: object
+    additionalProperties: false
+    required: [models, n, algorithms]
+    properties:
+      title: { description: The caption of its general figure., type: string }
+      models: { $ref: "#/$defs/choices" }
+      algorithms: { $ref: "#/$defs/choices" }
+      n: { description: Numbers of applicants., $ref: "#/$defs/formulas" }
+      m: { description: Numbers of positions. By default n., $ref: "#/$defs/formulas" }
+      trials: { $ref: "#/$defs/formula" }
+      full_information:
+        description: Also run DA with every value known, as a yardstick of match quality.
+        type: boolean
+      plot:
+        description: The general figure, drawn too for any experiment that no other figure shows.
+        type: object
+        additionalProperties: false
+        properties:
+          x:
+            description: n, m, a parameter or an option. By default the first that varies.
+            type: string
+          y:
+            description: Columns of the summary. By default interviews_per_applicant and rounds.
+            type: array
+            minItems: 1
+            items: { type: string }
+  table:
+    type: object
+    additionalProperties: false
+    required: [pairs]
+    properties:
+      pairs: { description: The pairs table., type: string }
+      seats: { description: The seats table., type: string }
+      encoding: { description: Their code page if they are not Unicode., type: string }
+      noise:
+        description: "A blank value is drawn as its prior plus U[-noise, noise]."
+        type: number
+        minimum: 0
+      trials: { $ref: "#/$defs/formula" }
+      algorithms:
+        description: By default every scheduler that suits the table.
+        $ref: "#/$defs/choices"

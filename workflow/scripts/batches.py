@@ -1,0 +1,53 @@
+"""The two kinds of job in a study, and what each asks of a cluster."""
+
+import hashlib
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+TABLE = "table"  # stands in the `model` column for a user's own market
+
+
+def file_name(words: str, content: Any) -> str:
+    """Readable, with a hash of the whole definition so that shortening it loses nothing."""
+    digest = hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:8]
+    return f"{re.sub(r'[^A-Za-z0-9=+.,_-]', '', words)[:120]}-{digest}"
+
+
+@dataclass(frozen=True)
+class Markets:
+    """Markets that share an instance file."""
+
+    definitions: list[dict[str, Any]]
+    full_information: bool
+    stored_pairs: int  # in the largest, if it takes memory for each pair
+    files: list[str]
+
+    @property
+    def model(self) -> str:
+        return str(self.definitions[0]["model"])
+
+    def _size(self, every_pair: bool) -> int:
+        largest = max(self.definitions, key=lambda market: market["n"] * market["m"])
+        n, m = largest["n"], largest["m"]
+        pairs = self.stored_pairs or (n * m if every_pair else 0)
+        return int(n + m + pairs)
+
+    def megabytes(self, every_pair: bool) -> int:
+        return 1000 + self._size(every_pair) // 5000
+
+    def minutes(self, every_pair: bool, repeats: int = 1) -> int:
+        trials = max(market["trials"] for market in self.definitions)
+        return int(10 + self._size(every_pair) * trials * repeats // 10**7)
+
+
+@dataclass(frozen=True)
+class Run:
+    """One scheduler, under one or more settings, on one batch of markets."""
+
+    algorithm: str
+    settings: list[dict[str, Any]]
+    files: list[str]
+    megabytes: int
+    minutes: int

@@ -1,0 +1,24 @@
+"""Write an instance file: what defines each market of a batch, and one seed a trial."""
+
+import json
+import sys
+
+import polars as pl
+
+from interim.seeds import trial_seed
+from results import MARKET, write_results
+
+
+def main(definitions: str, output: str) -> None:
+    rows = [
+        {key: market[key] for key in MARKET}
+        | {"parameters": json.dumps(market["parameters"], sort_keys=True)}
+        | {"trial": trial, "seed": trial_seed(*market["identity"], trial)}
+        for market in json.loads(definitions)
+        for trial in range(market["trials"])
+    ]
+    write_results(pl.DataFrame(rows).unique([*MARKET, "trial"], maintain_order=True), output)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

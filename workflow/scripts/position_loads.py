@@ -1,0 +1,35 @@
+"""For a user's table: each position's mean interviews and matches under lookahead."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from interim.options import Options
+from interim.tables.writing import write_table
+from interim.trials import run_checked
+from results import read_results
+from simulate import sources
+
+
+def main(instances: str, output: str) -> None:
+    (source,) = sources(read_results(instances))
+    assert source.table is not None
+    priors = source.table.market.priors
+    interviews, filled = np.zeros((2, priors.m))
+    for trial in source.trials:
+        outcome, _ = run_checked(source.build(trial["seed"]), "lookahead", Options(), trial["seed"])
+        interviews += np.bincount(outcome.interviews["position"], minlength=priors.m)
+        filled += np.bincount(outcome.matching[outcome.matching >= 0], minlength=priors.m)
+    loads = {
+        "position": source.table.positions,
+        "seats": priors.seats,
+        "interviews": (interviews / len(source.trials)).round(2),
+        "seats filled": (filled / len(source.trials)).round(2),
+    }
+    write_table(pl.DataFrame(loads), Path(output))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
