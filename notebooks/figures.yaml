@@ -57,8 +57,8 @@ claims:
     conjecture:
       experiments: [parallel]
       caption: >-
-        The mean rounds of parallel, less the least-squares line in log n and in log² n. The better
-        law leaves no pattern.
+        The mean rounds of parallel, less the least-squares line in log n and in log² n. Below
+        n = 20 the size of the market caps the rounds, which bends both.
     decoupling:
       experiments: [decoupling]
       caption: >-
@@ -67,8 +67,8 @@ claims:
     almost_equivalent:
       experiments: [almost_equivalent, almost_equivalent_roomy]
       caption: >-
-        Almost-equivalent markets at the largest size, as φ = 2ε varies. The lower bound drawn omits
-        its O(log³ n) term.
+        Almost-equivalent markets at the largest size, as φ = 2ε varies. The bound 2/(1 − 2φ) is
+        drawn without its O(log³ n) term.
 study:
   section: Beyond the paper (ours, and measured, not proved)
   figures:
@@ -89,7 +89,8 @@ study:
       experiments: [deadline]
       caption: >-
         lookahead stopped after 1 to 10 rounds of one slot, against one-shot with 1 to 10
-        interviews each. Numbers give the deadline.
+        interviews each. Numbers give the deadline. A few unmatched agents block with very many, so
+        the share who block falls much more slowly than the number of pairs.
     sensitivity:
       experiments: [noise, imbalance, order]
       caption: >-

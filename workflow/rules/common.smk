@@ -6,7 +6,8 @@ import sys
 ROOT = Path(workflow.basedir)
 SCRIPTS = ROOT / "workflow" / "scripts"
 sys.path.insert(0, str(SCRIPTS))
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SCRIPTS), os.getenv("PYTHONPATH")]))
+search_path = filter(None, [str(SCRIPTS), os.getenv("PYTHONPATH")])
+os.environ.update(PYTHONPATH=os.pathsep.join(search_path))
 
 from catalogue import plan_notebooks
 from fingerprint import of_scripts, of_simulation
@@ -40,7 +41,10 @@ onstart:
     # Unlike Snakemake's own lock, this one dies with its process, so a killed run can resume.
     DATA.joinpath("logs").mkdir(parents=True, exist_ok=True)
     try:
-        fcntl.flock(os.open(DATA / "logs" / "lock", os.O_CREAT | os.O_RDWR), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(
+            os.open(DATA / "logs" / "lock", os.O_CREAT | os.O_RDWR),
+            fcntl.LOCK_EX | fcntl.LOCK_NB,
+        )
     except BlockingIOError:
         sys.exit(f"Another run is writing to {DATA}.")
 

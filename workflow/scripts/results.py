@@ -25,6 +25,7 @@ MEASURES = {
     "busiest_position": "busiest position's interviews",
     "busiest_agent": "busiest agent's interviews",
     "share_matched": "share of applicants matched",
+    "blocking_pairs": "blocking pairs",
     "share_blocking": "share of agents in a blocking pair",
     "applicant_value": "applicants' mean value",
     "position_value": "positions' mean value",
