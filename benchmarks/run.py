@@ -112,8 +112,8 @@ def peers() -> None:
         theirs = median(seconds(lambda: gale_shapley(*ranks)) for _ in range(5))
         detail = f"{theirs:.3f} s and {ours:.4f} s"
         show("DA, 3,000: gale-shapley-algorithm over ours", theirs / ours, "×", ">= 10", detail)
-        sorting = seconds(lambda: np.argsort(ranks[0]))
-        show("the same, if we too must sort ranks into lists", theirs / (ours + sorting), "×")
+        sorting = seconds(lambda: np.argsort(-hers))
+        show("the same, if ours must first sort scores into lists", theirs / (ours + sorting), "×")
     else:
         print("| DA, 3,000: gale-shapley-algorithm | not run | | it needs Python 3.12 |")
     for n in 20, 80, 160:

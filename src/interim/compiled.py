@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from filelock import FileLock
 from numba.core import event
 from numba.extending import intrinsic
 from platformdirs import user_cache_path
@@ -104,56 +103,60 @@ call_quantile: Callable[[int, float, float, float], float] = cast(Any, intrinsic
 
 
 class _Visit(threading.local):
-    """This thread's time in the compiler, which also loads cached code."""
+    """This thread's stay in the compiler, which also loads cached code."""
 
     depth = 0
     seconds = 0.0
+    lock: Any = None
 
 
 _visit = _Visit()
 
 
-class _Doorkeeper(event.Listener):
-    """Times each visit, and admits one process at a time.
-
-    Two processes that cache different signatures of one function can cross their files.
-    """
-
-    def __init__(self) -> None:
-        folder = cache_folder()
-        self.lock = folder and FileLock(folder / "lock")
-
+class _Stopwatch(event.Listener):
     def on_start(self, event: Any) -> None:
         _visit.depth += 1
         if _visit.depth == 1:
             _visit.seconds -= time.perf_counter()
-            if self.lock:
-                with suppress(OSError, NotImplementedError):  # some file systems have no locks
-                    self.lock.acquire()
 
     def on_end(self, event: Any) -> None:
         _visit.depth -= 1
         if _visit.depth == 0:
-            if self.lock:
-                self.lock.release()
+            if _visit.lock:
+                _visit.lock.release()
+                _visit.lock = None
             _visit.seconds += time.perf_counter()
 
 
-class _Announcer(event.Listener):
+class _Doorkeeper(event.Listener):
+    """Announces real compiling, and lets one process at a time do it.
+
+    Two processes that cache different signatures of one function can cross their files.
+    """
+
     announced = False
 
     def on_start(self, event: Any) -> None:
+        if not str(event.data["dispatcher"].py_func.__module__).startswith("interim."):
+            return
+        folder = cache_folder()
         if not self.announced:
             self.announced = True
-            kept = "later runs reuse the result" if cache_folder() else "no cache can be written"
+            kept = "later runs reuse the result" if folder else "no cache can be written"
             logging.getLogger("interim").info("compiling, which takes some seconds; %s", kept)
+        if folder and not _visit.lock:
+            from filelock import FileLock  # slow to import, and seldom needed
+
+            _visit.lock = FileLock(folder / "lock")
+            with suppress(OSError, NotImplementedError):  # some file systems have no locks
+                _visit.lock.acquire()
 
     def on_end(self, event: Any) -> None:
-        """Nothing to say."""
+        """The result is saved after this, so the lock stays until the visit ends."""
 
 
-cast(Any, event.register)("numba:compiler_lock", _Doorkeeper())
-cast(Any, event.register)("numba:compile", _Announcer())
+event.register("numba:compiler_lock", _Stopwatch())
+event.register("numba:compile", _Doorkeeper())
 
 
 def clock() -> float:

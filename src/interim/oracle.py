@@ -72,9 +72,8 @@ def reveal(oracle: Oracle, priors: Priors, applicant: int, position: int) -> tup
             return oracle.applicant_value[hers], oracle.position_value[its]
     row, column = (position, applicant) if oracle.swapped else (applicant, position)
     pair = _mix((np.uint64(row) << np.uint64(32) | np.uint64(column)) * _GOLDEN + oracle.key)
-    her_chance, its_chance = _chance(pair + _GOLDEN), _chance(pair - _GOLDEN)
-    if oracle.swapped:
-        her_chance, its_chance = its_chance, her_chance
+    step = np.uint64(0) - _GOLDEN if oracle.swapped else _GOLDEN
+    her_chance, its_chance = _chance(pair + step), _chance(pair - step)
     return (
         call_quantile(oracle.quantile, priors.applicant_prior[hers], her_chance, oracle.spread),
         call_quantile(oracle.quantile, priors.position_prior[its], its_chance, oracle.spread),

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from interim.compiled import inline, kernel
+from interim.compiled import inline, kernel, unsigned
 from interim.market import NOBODY, Indices, Records
 
-_POSITION = np.dtype([("first", np.int32), ("seats", np.int32), ("held", np.int32)], align=True)
+_POSITION = np.dtype([("first", np.uint32), ("seats", np.int32), ("held", np.int32)], align=True)
 _SEAT = np.dtype([("value", np.float64), ("applicant", np.int32), ("turn", np.int32)], align=True)
 
 
@@ -72,6 +72,6 @@ def admit(seating: Seating, position: int, applicant: int, value: float, turn: i
                 break
             seats[first + hole] = worst
             hole = child
-    seat = seats[first + hole]
+    seat = seats[unsigned(first + hole)]
     seat.value, seat.applicant, seat.turn = value, applicant, turn
     return displaced

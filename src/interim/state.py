@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from interim import min_tree
-from interim.compiled import inline, kernel
+from interim.compiled import inline, kernel, unsigned
 from interim.market import (
     INTERVIEW,
     NOBODY,
@@ -194,7 +194,7 @@ def record(
     tally = state.tally
     if tally.interviews == len(state.log):
         raise LogFullError
-    entry = state.log[tally.interviews]
+    entry = state.log[unsigned(tally.interviews)]
     entry.applicant, entry.position, entry.round = applicant, position, tally.rounds
     entry.applicant_value, entry.position_value = applicant_value, position_value
     entry.previous = state.applicants[applicant].latest

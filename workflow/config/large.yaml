@@ -1,6 +1,6 @@
 # The paper's figures and its conjecture, to ten million a side. A job needs up to 4 GB.
 #   ./reproduce --configfile workflow/config/large.yaml
-output: large
+output: docs/large
 seed: 0
 trials: max(20, min(1000, 100000000 // n, max(100, 50000 // n)))
 

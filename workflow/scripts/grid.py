@@ -52,7 +52,7 @@ def plan_grid(given: dict[str, Any], files: Sequence[Path] = ()) -> Grid:
         with _at(".".join(map(str, error.absolute_path)) or "top level"):
             if error.validator == "additionalProperties":
                 for key in error.instance:
-                    require_choice("key", key, error.schema["properties"])  # type: ignore[index]
+                    require_choice("key", key, error.schema["properties"])
             if error.validator != "required" or not _has_unknown_key(error):
                 raise InputError(error.message)
     defaults = {

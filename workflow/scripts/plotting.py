@@ -109,7 +109,7 @@ def share_curve(axes: Axes, rows: pl.DataFrame, count: pl.Expr, label: str, **st
 
 def bound(axes: Axes, x: Any, y: Any, label: str, **style: Any) -> None:
     x = np.asarray(x)
-    style = {"color": "0.25", "linestyle": "--", "linewidth": 1} | style
+    style = {"color": "0.25", "linestyle": "--", "linewidth": 1, **style}
     axes.plot(x, np.broadcast_to(np.asarray(y), x.shape), label=label, **style)
 
 

@@ -1,5 +1,6 @@
 """The `interim` command."""
 
+import gc
 import io
 import logging
 import os
@@ -20,7 +21,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     logging.getLogger("interim").setLevel(logging.INFO)
     try:
         arguments = vars(build_parser().parse_args(argv))
+        gc.disable()  # searching the libraries for garbage would be a fifth of a short run
         from interim.cli import commands  # only now, to keep --help quick
+
+        gc.freeze()
+        gc.enable()
 
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
