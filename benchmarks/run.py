@@ -167,7 +167,7 @@ def start_up() -> None:
         "",
         "<= 0",
     )
-    replay = "-m", "interim", "replay", HERE.parent / "examples" / "paper-example.csv"
+    replay = "-m", "interim", "replay", HERE.parent / "docs" / "examples" / "paper-example.csv"
     with tempfile.TemporaryDirectory() as cache:
         env = os.environ | {"NUMBA_CACHE_DIR": cache}
         first, _, said = process(*replay, env=env)

@@ -83,7 +83,7 @@ study:
         The mean value of a match to each side, against DA with full information. The ordered model
         is left out because only the order of its values has meaning.
     growth:
-      experiments: [growth, growth_mixed]
+      experiments: [growth, growth_tables]
       caption: Interviews per applicant and rounds as the market grows, with m = n and one slot.
     deadline:
       experiments: [deadline]

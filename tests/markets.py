@@ -8,7 +8,7 @@ import polars as pl
 from hypothesis import strategies as st
 
 ROOT = Path(__file__).parent.parent
-PAPER_EXAMPLE = ROOT / "examples" / "paper-example.csv"
+PAPER_EXAMPLE = ROOT / "docs" / "examples" / "paper-example.csv"
 COLUMNS = "applicant position applicant_prior position_prior applicant_value position_value".split()
 
 

@@ -5,6 +5,7 @@ import yaml
 
 from grid import plan_grid
 from interim import InputError
+from manual import fences
 from markets import PAPER_EXAMPLE, ROOT
 
 GOOD = {"models": ["public"], "n": [10], "algorithms": ["sequential"]}
@@ -65,3 +66,10 @@ def test_cluster_requests_grow_with_n():
     small, large = plan_grid({"experiments": {"mine": GOOD | {"n": [10, 10**7]}}}).runs.values()
     assert small.megabytes < 4000 < large.megabytes
     assert small.minutes < large.minutes
+
+
+@pytest.mark.parametrize("page", ["docs/extending.md", "docs/your-market.md"])
+def test_the_manuals_first_configuration_is_accepted(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    text = next(text for language, _, text in fences(page) if language == "yaml")
+    assert plan_grid(yaml.safe_load(text)).runs

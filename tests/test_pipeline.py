@@ -13,11 +13,11 @@ from pathlib import Path
 import polars as pl
 import pytest
 import yaml
-from manual import blocks
 
 import drift
 import render
 from interim import InputError
+from manual import files_in
 from markets import ROOT
 
 SMALL = {"models": ["public"], "n": [8], "algorithms": ["sequential", "lookahead"]}
@@ -27,7 +27,7 @@ SUMMARY = ["--until", "summarise"]
 class Project:
     def __init__(self, root):
         self.root = root
-        for name in "src", "workflow", "notebooks", "examples", "tests":
+        for name in "src", "workflow", "notebooks", "docs/examples", "tests":
             shutil.copytree(ROOT / name, root / name, ignore=shutil.ignore_patterns("__pycache__"))
         for name in "Snakefile", "environment.yml", "pyproject.toml":
             shutil.copy(ROOT / name, root)
@@ -108,7 +108,7 @@ def test_the_tiny_grid_makes_everything_in_its_own_folder(project, tiny):
 
 
 def test_editing_a_scheduler_reruns_its_results_alone(project, tiny):
-    with project.edited("src/interim/schedulers/lookahead.py", "GUESSES = 3", "GUESSES = 2"):
+    with project.edited("src/interim/schedulers/lookahead.py", "slots - 1", "slots - 2"):
         assert simulations(project.pending("tiny")) == ["lookahead"] * 4
     with project.edited("src/interim/schedulers/booking.py", "left_out = 0", "left_out = 0 "):
         assert set(simulations(project.pending("tiny"))) == {"hybrid", "parallel"}
@@ -181,7 +181,9 @@ def test_a_wrong_configuration_runs_no_job(project):
 
 
 def test_a_study_of_ones_own_table(project):
-    pairs = (ROOT / "examples/fellowship/pairs.csv").read_text().replace("Harbour", "=<b>$x_$</b>")
+    pairs = (
+        (ROOT / "docs/examples/fellowship/pairs.csv").read_text().replace("Harbour", "=<b>$x_$</b>")
+    )
     (project.root / "my pairs.csv").write_text(pairs)
     (project.root / "seats.csv").write_text("position,seats\nUplands,2\n")
     table = {"pairs": "my pairs.csv", "seats": "seats.csv", "noise": 2, "trials": 20}
@@ -213,7 +215,7 @@ def test_a_broken_scheduler_contradicts_the_first_claim(project):
 
 
 def test_the_how_to_adds_a_model_and_a_scheduler(project, tiny):
-    for name, text in blocks("docs/extending.md", titled=True):
+    for name, text in files_in("docs/extending.md").items():
         (project.root / name).write_text(text)
     with (
         project.edited("src/interim/models/__init__.py", '"mixed",', '"mixed", "bell",'),

@@ -57,6 +57,12 @@ def test_a_pair_that_one_side_refuses_neither_meets_nor_blocks(row):
     assert interim.check(pairs, pair_table([("bob", "x")])).unacceptable == [("bob", "x")]
 
 
+def test_a_start_may_name_a_position_that_has_since_lost_its_seats():
+    pairs, met = table("ann x 1 1 9 9", "ann y 1 1 2 2"), pair_table([("ann", "x")])
+    result = interim.replay(pairs, seats(x=0), proposing="positions", start_interviews=met)
+    assert result.rounds == [[("ann", "y")]]
+
+
 def test_a_market_in_which_everything_is_ruled_out():
     assert interim.next_round(table("ann x no no")).matching == []
     assert interim.replay(table("ann x no no"), rule="almost-equivalent").stable

@@ -87,7 +87,9 @@ def schedule(
     if not (swap or (scheduler.short_side_proposes and priors.n > priors.m)):
         return _run(market, scheduler, options, seed, start)
 
-    start = start and Start(start.position, start.applicant, start.matched)
+    if start:
+        seated = priors.seats[start.position] > 0  # the swapped market drops the other pairs
+        start = Start(start.position[seated], start.applicant[seated], start.matched)
     try:
         outcome = _run(swap_sides(market), scheduler, options, seed, start)
     except MissingValueError as error:

@@ -83,12 +83,12 @@ experiments:
       - { name: lookahead, slots: [[1, 3, 10]] }
       - { name: one-shot, slots: [[3, 10, 30]], trials: 5 }
   growth:
-    models: [uniform, one-sided, public, tiered, ordered]
+    models: [uniform, two-point, one-sided, public, tiered, ordered]
     n: [[30, 100, 300, 1000, 3000, 10000]]
     trials: max(8, min(100, 30000 // n))
     algorithms: [sequential, lookahead]
-  growth_mixed:
-    models: [mixed]
+  growth_tables:
+    models: [almost-equivalent, mixed]
     n: [[30, 100, 300, 1000]]
     trials: max(10, min(100, 10000 // n))
     algorithms: [sequential, lookahead]

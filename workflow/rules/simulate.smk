@@ -64,7 +64,7 @@ rule full_information:
 rule exhibits:
     """The paper's 5 x 5 example, and the bad realization of its lower bound."""
     input:
-        example=ROOT / "examples" / "paper-example.csv",
+        example=ROOT / "docs" / "examples" / "paper-example.csv",
     output:
         DATA / "exhibits.json",
     log:

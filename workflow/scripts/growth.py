@@ -13,7 +13,7 @@ _COLUMNS = [*_KEYS, "measure", "largest_n", "at_largest", "power_of_n", "power_o
 
 def exponents(summary: pl.DataFrame) -> pl.DataFrame:
     fits = []
-    rows = rows_of(summary, "growth", "growth_mixed").filter(pl.col("n") >= 100).sort(*_KEYS, "n")
+    rows = rows_of(summary, "growth", "growth_tables").filter(pl.col("n") >= 100).sort(*_KEYS, "n")
     for keys, part in rows.group_by(_KEYS, maintain_order=True):
         for measure in ("interviews_per_applicant", "rounds") if part["n"].n_unique() > 2 else ():
             log_n = part["n"].log()

@@ -1,5 +1,6 @@
 """Run one scheduler, or else DA with full information, on the markets of an instance file."""
 
+import gc
 import json
 import sys
 from collections.abc import Callable, Iterator
@@ -83,4 +84,5 @@ def main(instances_file: str, output: str, settings: str | None = None) -> None:
 
 
 if __name__ == "__main__":
+    gc.freeze()  # searching the libraries for garbage would be much of a short job
     main(*sys.argv[1:])

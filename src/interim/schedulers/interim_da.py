@@ -89,7 +89,8 @@ class InterimDA:
             )._replace(seats=priors.seats[self._outer.position])
         else:
             self._outer = Pairs(*(np.arange(size, dtype=np.int32) for size in (priors.n, priors.m)))
-            self._order = _best_first(top_position_priors(priors))
+            # Short lists go earlier still: the order settles ties, and they have fewer fallbacks.
+            self._order = indices(np.lexsort((-top_position_priors(priors), np.diff(priors.start))))
         self._inner = Pairs(*(indices(np.argsort(side)) for side in self._outer))
         self._state = new_state(priors, log_length)._replace(labels=self._outer.position)
         self._status = np.empty(priors.n, np.int32)
@@ -116,7 +117,7 @@ class InterimDA:
         self._record(_renumber(pairs, self._inner), failed, failed)
 
     def unmet_matches(self) -> Pairs:
-        """Run, and return the matched pairs that have not met, best applicant first."""
+        """Run, and return the matched pairs that have not met, in proposing order."""
         unmatch_all(self._state)
         _defer(self._state, self._order, self._status)
         applicant = self._order[self._status[self._order] == _HELD_UNMET]

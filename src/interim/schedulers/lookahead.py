@@ -16,10 +16,6 @@ from interim.schedulers.contract import Scheduler
 from interim.schedulers.interim_da import InterimDA, Pairs
 from interim.state import State, held, hold_round
 
-# Deeper guesses must involve someone whose interview is needed, because an interview that goes
-# well unsettles agents who were content. The depth is measured: see docs/lookahead.md.
-OPEN_GUESSES = 3
-
 
 @kernel
 def _take_slots(pairs: Pairs, hers: Indices, its: Indices, booked: NDArray[np.bool_]) -> None:
@@ -38,12 +34,13 @@ def fill_slots(da: InterimDA, priors: Priors, needed: Pairs, slots: int) -> Pair
     its_slots = np.minimum(priors.seats.astype(np.int64) * slots, priors.n)
     its_slots = indices(its_slots - np.bincount(needed.position, minlength=priors.m))
     layers, guess = [needed], needed
-    for depth in range(slots - 1):
+    for _ in range(slots - 1):
         da.suppose_failed(guess)
         guess = da.unmet_matches()
         if not len(guess.applicant):
             break
-        booked = np.isin(guess.applicant, needed.applicant) | (depth < OPEN_GUESSES)
+        # Leave the others alone: an interview that went well would only unsettle them.
+        booked = np.isin(guess.applicant, needed.applicant)
         booked |= np.isin(guess.position, needed.position)
         _take_slots(guess, her_slots, its_slots, booked)
         layers.append(Pairs(guess.applicant[booked], guess.position[booked]))

@@ -100,11 +100,13 @@ def _refused(numbers: Floats, unacceptable: float | str | None) -> NDArray[np.bo
 def _mean_priors(numbers: dict[str, Floats], listed: NDArray[np.bool_]) -> dict[str, Floats]:
     message = "no priors were given, so each is constructed: that partner's mean value"
     warnings.warn(message, InputWarning, stacklevel=1)
-    return {
-        prior: np.sum(numbers[value], axis, where=listed, keepdims=True)
-        / np.maximum(listed.sum(axis, keepdims=True), 1)
-        for axis, (prior, value) in enumerate(zip(PRIORS, VALUES, strict=True))
-    }
+    priors = {}
+    for axis, (prior, value) in enumerate(zip(PRIORS, VALUES, strict=True)):
+        total = np.sum(numbers[value], axis, where=listed, keepdims=True)
+        mean = total / np.maximum(listed.sum(axis, keepdims=True), 1)
+        # Rounding error would break true ties.
+        priors[prior] = np.reshape([float(f"{each:.12g}") for each in mean.flat], mean.shape)
+    return priors
 
 
 def _find_header(rows: list[Row]) -> tuple[int | None, int]:

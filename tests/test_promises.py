@@ -1,0 +1,130 @@
+"""What programs and stored files rely on. Add to this file, and never change what it holds."""
+
+import ast
+import dataclasses
+import inspect
+import json
+from pathlib import Path
+
+import polars as pl
+import pytest
+import yaml
+
+import interim
+from grid import plan_grid
+from interim.options import Options
+from markets import ROOT
+from results import read_results, write_results
+from simulate import main as simulate_job
+from summarise import gather, summarise
+
+SAMPLES = Path(__file__).parent / "samples" / "v1"
+START = "start_interviews start_matching"
+ARGUMENTS = {
+    "simulate": f"model n m * algorithm trials seed parameters {START} full_information cores on_trial",
+    "generate": "model n m * seed parameters",
+    "replay": f"pairs seats * algorithm seed {START} encoding",
+    "next_round": "pairs seats * slots finish encoding",
+    "check": "pairs matching seats * explain encoding",
+    "deferred_acceptance": "preferences scores seats *",
+    "pairs_from_matrices": "* applicant_priors position_priors applicant_values position_values "
+    "unacceptable encoding",
+}
+FIELDS = {
+    "Replay": "rounds matching stable blocking metrics",
+    "NextRound": "interviews waiting matching stable blocking unmatched empty_seats",
+    "Audit": "stable blocking unmet unacceptable overfull unknown_applicants unknown_positions "
+    "repeated explanation",
+}
+
+
+def test_the_public_names():
+    assert set(interim.__all__) == {*ARGUMENTS, *FIELDS, "InputError", "InputWarning"}
+
+
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_arguments(name):
+    positional, keywords = map(str.split, ARGUMENTS[name].split("*"))
+    found = inspect.getfullargspec(getattr(interim, name))
+    assert found.args[: len(positional)] == positional
+    assert set(found.kwonlyargs) >= set(keywords)
+
+
+@pytest.mark.parametrize("name", FIELDS)
+def test_result_fields_which_are_also_the_json_keys(name):
+    fields = {field.name for field in dataclasses.fields(getattr(interim, name))}
+    assert fields >= set(FIELDS[name].split())
+
+
+def test_options():
+    assert vars(Options()).items() >= {
+        "slots": 1, "max_rounds": None, "max_interviews": None, "tie_break": "lowest-bar",
+        "rule": "standard", "proposing": "applicants", "decouple": False,
+    }.items()  # fmt: skip
+
+
+def test_simulate_keeps_its_keys(cli):
+    (trial,) = json.loads(cli(*"simulate uniform -n 3 --trials 1 --json".split()).stdout)["trials"]
+    stored = read_results(SAMPLES / "results.parquet").columns
+    assert trial.keys() >= {"trial", "seconds", *stored[stored.index("interviews") :]}
+
+
+@pytest.mark.parametrize("pairs", ["pairs.csv", "pairs.xlsx", "pairs.parquet"])
+def test_stored_tables(pairs):
+    result = interim.next_round(SAMPLES / pairs, SAMPLES / "seats.csv")
+    assert result.matching == [("A1", "Uplands"), ("A2", "Uplands"), ("=A3", "Harbour")]
+    assert interim.check(SAMPLES / pairs, SAMPLES / "matching.csv", SAMPLES / "seats.csv").stable
+
+
+def test_a_stored_configuration(monkeypatch):
+    monkeypatch.chdir(SAMPLES)
+    grid = plan_grid(yaml.safe_load(Path("config.yaml").read_text()))
+    assert (len(grid.markets), len(grid.runs)) == (3, 6)
+
+
+def test_stored_results_open_and_their_seeds_give_them_again(tmp_path):
+    stored = read_results(SAMPLES / "results.parquet")
+    assert summarise(gather([stored]))["trials"].to_list() == [3]
+    again = tmp_path / "again.parquet"
+    simulate_job(SAMPLES / "instances.parquet", again, '[{"algorithm": "sequential"}]')
+    assert read_results(again).select(stored.columns).equals(stored)
+    direct = interim.simulate("public", 12, trials=3, seed=5, parameters={"sigma": 0.25})
+    assert direct["applicant_value"].to_list() == stored["applicant_value"].to_list()
+
+
+def test_results_from_a_later_format_are_refused(tmp_path):
+    path = tmp_path / "later.parquet"
+    write_results(pl.DataFrame({"n": [1]}), path)
+    pl.read_parquet(path.read_bytes()).with_columns(pl.col("format_version") + 1).write_parquet(
+        path
+    )
+    with pytest.raises(interim.InputError, match="newer format"):
+        read_results(path)
+
+
+LAYERS = [
+    "errors files seeds",
+    "compiled options",
+    "market",
+    "oracle seating min_tree stability",
+    "models state gale_shapley",
+    "query families standing",
+    "schedulers",
+    "runner",
+    "metrics tables",
+    "trials",
+    "simulation replaying season audit",
+    "cli",
+    "__main__",
+]
+
+
+def test_imports_run_only_downward():
+    height = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
+    package = ROOT / "src" / "interim"
+    for path in set(package.rglob("*.py")) - {package / "__init__.py"}:
+        home = path.relative_to(package).parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "interim":
+                for name in node.module.split(".")[1:2] or (alias.name for alias in node.names):
+                    assert name == home or height.get(name, -1) < height[home], (path, name)
