@@ -1,4 +1,4 @@
-"""Configuration -> instances -> a row per trial -> one summary -> claims, figures and a report."""
+# Configuration -> instances -> a row per trial -> one summary -> claims, figures and a report.
 
 from snakemake.utils import min_version
 

@@ -21,7 +21,8 @@ from summarise import gather, summarise
 SAMPLES = Path(__file__).parent / "samples" / "v1"
 START = "start_interviews start_matching"
 ARGUMENTS = {
-    "simulate": f"model n m * algorithm trials seed parameters {START} full_information cores on_trial",
+    "simulate": f"model n m * algorithm trials seed parameters {START} "
+    "full_information cores on_trial",
     "generate": "model n m * seed parameters",
     "replay": f"pairs seats * algorithm seed {START} encoding",
     "next_round": "pairs seats * slots finish encoding",
