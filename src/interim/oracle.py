@@ -18,6 +18,7 @@ from interim.market import (
 )
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+_UNIFORM = 1  # in place of a quantile's address: most models' noise, so worth sparing the call
 
 
 class Oracle(NamedTuple):
@@ -38,10 +39,19 @@ class Market:
     prior_ceiling: float | None = None  # the paper's V_H; by default the highest prior
 
 
+def _drawn(rng: np.random.Generator, quantile: int, spread: float) -> Oracle:
+    key = rng.integers(2**64, dtype=np.uint64)
+    return Oracle(quantile, float(spread), key, False, floats([]), floats([]))
+
+
 def drawn_values(rng: np.random.Generator, quantile: Quantile, spread: float = 0.0) -> Oracle:
     """Values `quantile(prior, chance, spread)`, with one uniform chance per pair and side."""
-    key = rng.integers(2**64, dtype=np.uint64)
-    return Oracle(address_of(quantile), float(spread), key, False, floats([]), floats([]))
+    return _drawn(rng, address_of(quantile), spread)
+
+
+def uniform_values(rng: np.random.Generator, spread: float) -> Oracle:
+    """Each value is its prior plus U[-spread, spread]."""
+    return _drawn(rng, _UNIFORM, spread)
 
 
 def stored_values(applicant_value: Floats, position_value: Floats) -> Oracle:
@@ -63,6 +73,13 @@ def _chance(word: np.uint64) -> float:
 
 
 @inline
+def _value(oracle: Oracle, prior: float, chance: float) -> float:
+    if oracle.quantile == _UNIFORM:
+        return prior + oracle.spread * (2 * chance - 1)
+    return call_quantile(oracle.quantile, prior, chance, oracle.spread)
+
+
+@inline
 def reveal(oracle: Oracle, priors: Priors, applicant: int, position: int) -> tuple[float, float]:
     """The applicant's value and the position's: a pure function of the key and the pair."""
     hers, its = position, applicant
@@ -73,10 +90,9 @@ def reveal(oracle: Oracle, priors: Priors, applicant: int, position: int) -> tup
     row, column = (position, applicant) if oracle.swapped else (applicant, position)
     pair = _mix((np.uint64(row) << np.uint64(32) | np.uint64(column)) * _GOLDEN + oracle.key)
     step = np.uint64(0) - _GOLDEN if oracle.swapped else _GOLDEN
-    her_chance, its_chance = _chance(pair + step), _chance(pair - step)
     return (
-        call_quantile(oracle.quantile, priors.applicant_prior[hers], her_chance, oracle.spread),
-        call_quantile(oracle.quantile, priors.position_prior[its], its_chance, oracle.spread),
+        _value(oracle, priors.applicant_prior[hers], _chance(pair + step)),
+        _value(oracle, priors.position_prior[its], _chance(pair - step)),
     )
 
 

@@ -4,18 +4,14 @@ import numpy as np
 
 from interim.errors import InputError
 from interim.market import Floats
-from interim.oracle import Oracle, drawn_values
-
-
-def _within(prior: float, chance: float, spread: float) -> float:
-    return prior + spread * (2 * chance - 1)
+from interim.oracle import Oracle, uniform_values
 
 
 def uniform_noise(rng: np.random.Generator, sigma: float) -> Oracle:
     """Each value is its prior plus U[-sigma, sigma]."""
     if sigma < 0:
         raise InputError(f"sigma must be 0 or more, not {sigma}")
-    return drawn_values(rng, _within, sigma)
+    return uniform_values(rng, sigma)
 
 
 def qualities(size: int, rng: np.random.Generator, best_first: bool) -> Floats:
