@@ -1,8 +1,9 @@
-"""Print the median seconds of a scheduler and of its check, over trials measured in full."""
+"""Print, for each size, the median seconds of a scheduler and of its check."""
 
 import json
 import sys
-from statistics import median
+
+import numpy as np
 
 from interim.compiled import clock
 from interim.families import Family
@@ -24,6 +25,8 @@ def trial(family: Family, algorithm: str, seed: int) -> tuple[float, float]:
 
 
 if __name__ == "__main__":
-    model, n, algorithm, trials = sys.argv[1:]
-    times = [trial(Family.parse(model, int(n)), algorithm, seed) for seed in range(int(trials))]
-    print(json.dumps([median(column) for column in zip(*times, strict=True)]))
+    model, algorithm, *sizes = sys.argv[1:]
+    families = [Family.parse(model, int(n)) for n in sizes]
+    # The sizes take turns, so that a shared machine's slow spells fall on all alike.
+    times = [[trial(family, algorithm, seed) for family in families] for seed in range(5)]
+    print(json.dumps(np.median(times, axis=0).tolist()))

@@ -80,9 +80,8 @@ def scale() -> None:
         ("parallel", "uniform"),
         ("sequential", "ordered"),
     ):
-        _, _, small = process(HERE / "checked_run.py", model, 10**6, algorithm, 5)
-        _, peak, large = process(HERE / "checked_run.py", model, 10**7, algorithm, 3)
-        (base, _), (run, check) = (json.loads(text.splitlines()[0]) for text in (small, large))
+        _, peak, text = process(HERE / "checked_run.py", model, algorithm, 10**6, 10**7)
+        (base, _), (run, check) = json.loads(text.splitlines()[0])
         name = f"{algorithm}, {model}, 10⁷"
         show(f"{name}: peak memory", peak, "GB", "<= 4")
         show(f"{name}: over 10⁶", run / base, "×", "<= 15", f"{run:.2f} s and {base:.3f} s")
