@@ -1,7 +1,8 @@
-"""Print, for each size, the median seconds of a scheduler and of its check."""
+"""Print, for each size, the median seconds of a scheduler, of its user time and of its check."""
 
 import json
 import sys
+from resource import RUSAGE_SELF, getrusage
 
 import numpy as np
 
@@ -13,15 +14,17 @@ from interim.runner import schedule
 from interim.stability import require_valid_schedule, verify
 
 
-def trial(family: Family, algorithm: str, seed: int) -> tuple[float, float]:
+def trial(family: Family, algorithm: str, seed: int) -> tuple[float, float, float]:
     market = family.build(seed)
+    before = getrusage(RUSAGE_SELF).ru_utime
     outcome = schedule(market, algorithm, Options())
+    user = getrusage(RUSAGE_SELF).ru_utime - before
     start = clock()
     require_valid_schedule(market.priors, outcome.interviews, 1)
     verdict = verify(market.priors, outcome.interviews, outcome.matching)
     checking = clock() - start
     assert measure(market, outcome, verdict, False)["stable"]
-    return outcome.seconds, checking
+    return outcome.seconds, user, checking
 
 
 if __name__ == "__main__":

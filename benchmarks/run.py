@@ -81,10 +81,11 @@ def scale() -> None:
         ("sequential", "ordered"),
     ):
         _, peak, text = process(HERE / "checked_run.py", model, algorithm, 10**6, 10**7)
-        (base, _), (run, check) = json.loads(text.splitlines()[0])
+        (base, base_user, _), (run, user, check) = json.loads(text.splitlines()[0])
         name = f"{algorithm}, {model}, 10⁷"
         show(f"{name}: peak memory", peak, "GB", "<= 4")
-        show(f"{name}: over 10⁶", run / base, "×", "<= 15", f"{run:.2f} s and {base:.3f} s")
+        detail = f"{run:.2f} s and {base:.3f} s; {user / base_user:.1f} × in user time"
+        show(f"{name}: over 10⁶", run / base, "×", "<= 15", detail)
         show(f"{name}: check over scheduler", check / run, "×", "<= 3", f"{check:.2f} s")
 
 
