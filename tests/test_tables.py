@@ -164,9 +164,15 @@ def test_bad_seats(file, rows, message):
         read_table(file(HEADER + "a,Mercy,1,1"), file(f"position,seats\n{rows}", "seats.csv"))
 
 
-def test_lookalike_names_draw_a_warning(file):
-    with pytest.warns(interim.InputWarning, match="'Ann Lee' and 'ann  lee' .* different"):
-        assert len(read_table(file(HEADER + "Ann Lee,x,1,1\nann  lee,x,1,1")).applicants) == 2
+@pytest.mark.parametrize("other", ["ann  lee", "Ann Lee.", "Ann Lée", "\uff21nn Lee"])
+def test_lookalike_names_draw_a_warning(file, other):
+    with pytest.warns(interim.InputWarning, match=f"'Ann Lee' and '{other}' .* different"):
+        assert len(read_table(file(HEADER + f"Ann Lee,x,1,1\n{other},x,1,1")).applicants) == 2
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_stop_inside_a_number_makes_no_lookalike(file):
+    assert read_table(file(HEADER + "1.1,x,1,1\n11,x,1,1")).applicants == ["1.1", "11"]
 
 
 def test_the_size_limits(file, monkeypatch):

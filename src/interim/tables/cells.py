@@ -1,6 +1,7 @@
 """Cells as names and as numbers."""
 
 import re
+import unicodedata
 import warnings
 from collections import defaultdict
 from collections.abc import Sequence
@@ -17,6 +18,8 @@ FORMULA_START = r"[=+\-@]"
 _PADDING = " \t\n\r\u00a0\u202f\u2007\u3000\u200b\ufeff"
 _PLAIN_SIGNS = {"\u2212": "-"} | {chr(ord(sign) + 0xFEE0): sign for sign in "0123456789+-.,"}
 _DOUBTFUL = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"  # 1,234 or 1.234
+# Spaces, accents, a number's ".0", and stops and commas other than those in numbers.
+_EASILY_MISSED = re.compile(r"[\s\u0300-\u036f]|(?<=\d)\.0+$|[.,](?!\d)")
 
 
 def _as_text(sheet: Sheet, column: str) -> pl.Series:
@@ -63,7 +66,7 @@ def number_names(sheet: Sheet, column: str) -> tuple[list[str], Indices]:
 def _warn_of_lookalikes(label: str, column: str, spellings: list[str], names: list[str]) -> None:
     groups: defaultdict[str, dict[str, str]] = defaultdict(dict)
     for spelling, name in zip(spellings, names, strict=True):
-        groups[re.sub(r"\s+|(?<=\d)\.0+$", "", name.casefold())][spelling] = name
+        groups[_EASILY_MISSED.sub("", unicodedata.normalize("NFKD", name).casefold())][spelling] = name
     alike = [group for group in groups.values() if len(group) > 1]
     alike.sort(key=lambda group: len(set(group.values())) == 1)
     for group in alike[:5]:
