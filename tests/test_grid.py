@@ -2,6 +2,7 @@
 
 import pytest
 import yaml
+from snakemake.target_jobs import parse_target_jobs_cli_args
 
 from grid import plan_grid
 from interim import InputError
@@ -66,6 +67,13 @@ def test_cluster_requests_grow_with_n():
     small, large = plan_grid({"experiments": {"mine": GOOD | {"n": [10, 10**7]}}}).runs.values()
     assert small.megabytes < 4000 < large.megabytes
     assert small.minutes < large.minutes
+
+
+def test_job_names_survive_the_trip_to_a_cluster():
+    grid = plan_grid(yaml.safe_load((ROOT / "workflow/config/config.yaml").read_text()))
+    for name in grid.runs:
+        (job,) = parse_target_jobs_cli_args([f"simulate:name={name}"])
+        assert job.wildcards_dict == {"name": name}
 
 
 @pytest.mark.parametrize("page", ["docs/extending.md", "docs/your-market.md"])

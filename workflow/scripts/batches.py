@@ -12,7 +12,9 @@ TABLE = "table"  # stands in the `model` column for a user's own market
 def file_name(words: str, content: Any) -> str:
     """Readable, with a hash of the whole definition so that shortening it loses nothing."""
     digest = hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:8]
-    return f"{re.sub(r'[^A-Za-z0-9=+.,_-]', '', words)[:120]}-{digest}"
+    # Snakemake splits a wildcard at its commas when it sends a job to a cluster.
+    words = re.sub(r"[^A-Za-z0-9=+._-]", "", words.replace(",", "+"))
+    return f"{words[:120]}-{digest}"
 
 
 @dataclass(frozen=True)
