@@ -66,7 +66,8 @@ def number_names(sheet: Sheet, column: str) -> tuple[list[str], Indices]:
 def _warn_of_lookalikes(label: str, column: str, spellings: list[str], names: list[str]) -> None:
     groups: defaultdict[str, dict[str, str]] = defaultdict(dict)
     for spelling, name in zip(spellings, names, strict=True):
-        groups[_EASILY_MISSED.sub("", unicodedata.normalize("NFKD", name).casefold())][spelling] = name
+        plain = unicodedata.normalize("NFKD", name).casefold()
+        groups[_EASILY_MISSED.sub("", plain)][spelling] = name
     alike = [group for group in groups.values() if len(group) > 1]
     alike.sort(key=lambda group: len(set(group.values())) == 1)
     for group in alike[:5]:
