@@ -90,7 +90,7 @@ def tiny(project):
 
 def simulations(jobs):
     return [
-        Path(output).name.split("-")[0].split(",")[0] for rule, output in jobs if rule == "simulate"
+        Path(output).name.split("-")[0].split("+")[0] for rule, output in jobs if rule == "simulate"
     ]
 
 
