@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from interim.compiled import Quantile, address_of, call_quantile, inline, kernel
+from interim.errors import InputError
 from interim.market import (
     Floats,
     Indices,
@@ -49,9 +50,11 @@ def drawn_values(rng: np.random.Generator, quantile: Quantile, spread: float = 0
     return _drawn(rng, address_of(quantile), spread)
 
 
-def uniform_values(rng: np.random.Generator, spread: float) -> Oracle:
-    """Each value is its prior plus U[-spread, spread]."""
-    return _drawn(rng, _UNIFORM, spread)
+def uniform_noise(rng: np.random.Generator, sigma: float) -> Oracle:
+    """Each value is its prior plus U[-sigma, sigma]."""
+    if sigma < 0:
+        raise InputError(f"sigma must be 0 or more, not {sigma}")
+    return _drawn(rng, _UNIFORM, sigma)
 
 
 def stored_values(applicant_value: Floats, position_value: Floats) -> Oracle:

@@ -4,8 +4,7 @@ import numpy as np
 
 from interim.errors import InputError
 from interim.market import matrix_priors
-from interim.models.parts import uniform_noise
-from interim.oracle import Market
+from interim.oracle import Market, uniform_noise
 
 STORES_PAIRS = True
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from interim.market import shared_priors
-from interim.models.parts import qualities, uniform_noise
-from interim.oracle import Market
+from interim.models.parts import qualities
+from interim.oracle import Market, uniform_noise
 
 
 def build(

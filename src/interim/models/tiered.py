@@ -4,8 +4,8 @@ import numpy as np
 
 from interim.errors import require_count
 from interim.market import MAX_AGENTS, shared_priors
-from interim.models.parts import qualities, uniform_noise
-from interim.oracle import Market
+from interim.models.parts import qualities
+from interim.oracle import Market, uniform_noise
 
 
 def build(

@@ -3,8 +3,7 @@
 import numpy as np
 
 from interim.market import shared_priors
-from interim.models.parts import uniform_noise
-from interim.oracle import Market
+from interim.oracle import Market, uniform_noise
 
 
 def build(n: int, m: int, rng: np.random.Generator) -> Market:
