@@ -7,11 +7,12 @@ from resource import RUSAGE_SELF, getrusage
 import numpy as np
 
 from interim.compiled import clock
-from interim.families import Family
-from interim.metrics import measure
+from interim.market.schedule_check import require_valid_schedule
+from interim.market.stability import verify
+from interim.models.family import Family
 from interim.options import Options
-from interim.runner import schedule
-from interim.stability import require_valid_schedule, verify
+from interim.runs.metrics import measure
+from interim.runs.schedule import schedule
 
 
 def trial(family: Family, algorithm: str, seed: int) -> tuple[float, float, float]:

@@ -11,7 +11,7 @@ from pathlib import Path
 import polars as pl
 import pytest
 
-from interim.metrics import METRICS
+from interim.runs.metrics import METRICS
 from manual import fences
 from markets import ROOT
 

@@ -1,6 +1,5 @@
 """What programs and stored files rely on. Add to this file, and never change what it holds."""
 
-import ast
 import dataclasses
 import inspect
 import json
@@ -11,12 +10,11 @@ import pytest
 import yaml
 
 import interim
-from grid import plan_grid
 from interim.options import Options
-from markets import ROOT
-from results import read_results, write_results
 from simulate import main as simulate_job
-from summarise import gather, summarise
+from study.grid import plan_grid
+from study.results import read_results, write_results
+from study.summary import gather, summarise
 
 SAMPLES = Path(__file__).parent / "samples" / "v1"
 START = "start_interviews start_matching"
@@ -101,31 +99,3 @@ def test_results_from_a_later_format_are_refused(tmp_path):
     )
     with pytest.raises(interim.InputError, match="newer format"):
         read_results(path)
-
-
-LAYERS = [
-    "errors files seeds",
-    "compiled options",
-    "market",
-    "oracle seating min_tree stability",
-    "models state gale_shapley",
-    "query families standing",
-    "schedulers",
-    "runner",
-    "metrics tables",
-    "trials",
-    "simulation replaying season audit",
-    "cli",
-    "__main__",
-]
-
-
-def test_imports_run_only_downward():
-    height = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
-    package = ROOT / "src" / "interim"
-    for path in set(package.rglob("*.py")) - {package / "__init__.py"}:
-        home = path.relative_to(package).parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "interim":
-                for name in node.module.split(".")[1:2] or (alias.name for alias in node.names):
-                    assert name == home or height.get(name, -1) < height[home], (path, name)

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 from interim.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
-    from interim.audit import Audit, check
-    from interim.gale_shapley import deferred_acceptance
-    from interim.replaying import Replay, replay
-    from interim.season import NextRound, next_round
-    from interim.simulation import generate, simulate
+    from interim.engine.gale_shapley import deferred_acceptance
+    from interim.runs.replay import Replay, replay
+    from interim.runs.simulate import generate, simulate
+    from interim.season.audit import Audit, check
+    from interim.season.next_round import NextRound, next_round
     from interim.tables.matrices import pairs_from_matrices
 
 __version__ = "0.1.0"
@@ -31,11 +31,11 @@ __all__ = [
 
 # Loaded on first use, so that `interim --help` waits for neither Numba nor Polars.
 _HOMES = {
-    "audit": ("Audit", "check"),
-    "gale_shapley": ("deferred_acceptance",),
-    "replaying": ("Replay", "replay"),
-    "season": ("NextRound", "next_round"),
-    "simulation": ("generate", "simulate"),
+    "engine.gale_shapley": ("deferred_acceptance",),
+    "runs.replay": ("Replay", "replay"),
+    "runs.simulate": ("generate", "simulate"),
+    "season.audit": ("Audit", "check"),
+    "season.next_round": ("NextRound", "next_round"),
     "tables.matrices": ("pairs_from_matrices",),
 }
 

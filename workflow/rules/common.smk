@@ -5,13 +5,13 @@ import sys
 
 ROOT = Path(workflow.basedir)
 SCRIPTS = ROOT / "workflow" / "scripts"
-sys.path.insert(0, str(SCRIPTS))
-search_path = filter(None, [str(SCRIPTS), os.getenv("PYTHONPATH")])
+sys.path.insert(0, str(SCRIPTS.parent))
+search_path = filter(None, [str(SCRIPTS), str(SCRIPTS.parent), os.getenv("PYTHONPATH")])
 os.environ.update(PYTHONPATH=os.pathsep.join(search_path))
 
-from catalogue import plan_notebooks
-from fingerprint import of_scripts, of_simulation
-from grid import plan_grid
+from study.catalogue import plan_notebooks
+from study.fingerprint import of_scripts, of_simulation
+from study.grid import plan_grid
 from interim import InputError
 
 try:

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from interim.audit import check
-from interim.files import write_atomically
-from interim.replaying import replay
+from interim.engine.state import DeadlineError, new_state
+from interim.runs.replay import replay
 from interim.schedulers.sequential import finish_sequentially
-from interim.state import DeadlineError, new_state
+from interim.season.audit import check
+from interim.tables.files import write_atomically
 from interim.tables.matrices import pairs_from_matrices
 from interim.tables.pairs import read_table
 

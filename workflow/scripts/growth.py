@@ -4,8 +4,8 @@ import sys
 
 import polars as pl
 
-from evidence import least_squares
-from results import read_summary, rows_of, write_csv
+from study.evidence import least_squares
+from study.results import read_summary, rows_of, write_csv
 
 _KEYS = ["model", "algorithm"]
 _COLUMNS = [*_KEYS, "measure", "largest_n", "at_largest", "power_of_n", "power_of_log_n"]

@@ -5,8 +5,9 @@ import sys
 
 import polars as pl
 
-from interim.seeds import trial_seed
-from results import MARKET, write_results
+from interim.models.seeds import trial_seed
+from study.measures import MARKET
+from study.results import write_results
 
 
 def main(definitions: str, output: str) -> None:

@@ -7,10 +7,10 @@ import numpy as np
 import polars as pl
 
 from interim.options import Options
+from interim.runs.trial import run_checked
 from interim.tables.writing import write_table
-from interim.trials import run_checked
-from results import read_results
 from simulate import sources
+from study.results import read_results
 
 
 def main(instances: str, output: str) -> None:

@@ -11,8 +11,8 @@ import jinja2
 import polars as pl
 import yaml
 
-from interim.files import write_atomically
 from interim.tables.cells import tidy
+from interim.tables.files import write_atomically
 
 _PACKAGES = "interim-matching", "numpy", "numba", "polars", "snakemake", "seaborn", "matplotlib"
 

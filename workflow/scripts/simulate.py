@@ -10,18 +10,19 @@ from typing import Any
 
 import polars as pl
 
-from batches import TABLE
-from formulas import START_FILES, resolve
-from interim.families import Family
-from interim.metrics import METRICS, full_information_values
+from interim.market.start import Start
+from interim.market.values import Market
+from interim.models.family import Family
 from interim.options import Options
-from interim.oracle import Market
-from interim.replaying import read_table_start
-from interim.runner import Start
-from interim.simulation import read_family_start
+from interim.runs.metrics import METRICS, full_information_values
+from interim.runs.replay import read_table_start
+from interim.runs.simulate import read_family_start
+from interim.runs.trial import fill_blanks, run_trial
 from interim.tables.pairs import Table, read_table
-from interim.trials import fill_blanks, run_trial
-from results import MARKET, read_results, write_results
+from study.batches import TABLE
+from study.formulas import START_FILES, resolve
+from study.measures import MARKET
+from study.results import read_results, write_results
 
 YARDSTICK = ["full_applicant_value", "full_position_value"]
 

@@ -7,8 +7,9 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 
-from interim.cli.arguments import build_parser
+from interim.cli.parser import build_parser
 from interim.errors import InputError, InputWarning
 
 BAD_INPUT = 2
@@ -22,14 +23,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments = vars(build_parser().parse_args(argv))
         gc.disable()  # searching the libraries for garbage would be a fifth of a short run
-        from interim.cli import commands  # only now, to keep --help quick
-
+        import_module("polars")  # only now, to keep --help quick
         gc.freeze()
         gc.enable()
 
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
-            status: int = getattr(commands, f"run_{arguments.pop('command')}")(**arguments)
+            status: int = arguments.pop("run")(**arguments)
         for warning in caught:
             print(f"interim: warning: {warning.message}", file=sys.stderr)
         sys.stdout.flush()

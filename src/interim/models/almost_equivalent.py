@@ -3,8 +3,8 @@
 import numpy as np
 
 from interim.errors import InputError
-from interim.market import matrix_priors
-from interim.oracle import Market, uniform_noise
+from interim.market.priors import matrix_priors
+from interim.market.values import Market, uniform_noise
 
 STORES_PAIRS = True
 

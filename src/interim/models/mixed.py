@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from interim.market import matrix_priors
+from interim.market.priors import matrix_priors
+from interim.market.values import Market, uniform_noise
 from interim.models.parts import qualities
-from interim.oracle import Market, uniform_noise
 
 STORES_PAIRS = True
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from interim.market import shared_priors
+from interim.market.priors import shared_priors
+from interim.market.values import Market, uniform_noise
 from interim.models.parts import qualities
-from interim.oracle import Market, uniform_noise
 
 
 def build(

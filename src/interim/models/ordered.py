@@ -10,8 +10,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from interim.market import shared_priors
-from interim.oracle import Market, drawn_values
+from interim.market.priors import shared_priors
+from interim.market.values import Market, drawn_values
 
 
 def exact_points(rank: int, size: int) -> tuple[Fraction, Fraction, Fraction]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from interim.market import Floats
+from interim.market.priors import Floats
 
 
 def qualities(size: int, rng: np.random.Generator, best_first: bool) -> Floats:

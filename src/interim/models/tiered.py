@@ -3,9 +3,9 @@
 import numpy as np
 
 from interim.errors import require_count
-from interim.market import MAX_AGENTS, shared_priors
+from interim.market.priors import MAX_AGENTS, shared_priors
+from interim.market.values import Market, uniform_noise
 from interim.models.parts import qualities
-from interim.oracle import Market, uniform_noise
 
 
 def build(

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from interim.market import shared_priors
-from interim.oracle import Market, drawn_values
+from interim.market.priors import shared_priors
+from interim.market.values import Market, drawn_values
 
 
 def _zero_or_one(prior: float, chance: float, spread: float) -> float:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from interim.market import shared_priors
-from interim.oracle import Market, uniform_noise
+from interim.market.priors import shared_priors
+from interim.market.values import Market, uniform_noise
 
 
 def build(n: int, m: int, rng: np.random.Generator) -> Market:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from interim.errors import require_choice
 
 if TYPE_CHECKING:
-    from interim.schedulers.contract import Scheduler
+    from interim.engine.contract import Scheduler
 
 NAMES = (
     "sequential",

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from interim.gale_shapley import match_met
-from interim.market import RULED_OUT, find_pairs, listed_pairs, pair_count, require_listable
+from interim.engine.contract import Scheduler
+from interim.engine.gale_shapley import match_met
+from interim.engine.state import State, hold_round, interviews_held
+from interim.market.priors import RULED_OUT, find_pairs, listed_pairs, pair_count, require_listable
+from interim.market.values import Oracle
 from interim.options import Options
-from interim.oracle import Oracle
-from interim.schedulers.contract import Scheduler
-from interim.state import State, held, hold_round
 
 
 def meet_everyone(state: State, oracle: Oracle, purpose: str, slots: int = 1) -> None:
@@ -18,7 +18,9 @@ def meet_everyone(state: State, oracle: Oracle, purpose: str, slots: int = 1) ->
     due = priors.seats[position] > 0
     if not priors.shared:
         due &= priors.applicant_prior > RULED_OUT
-    due[find_pairs(priors, held(state)["applicant"], held(state)["position"])] = False
+    due[
+        find_pairs(priors, interviews_held(state)["applicant"], interviews_held(state)["position"])
+    ] = False
     applicant, position = applicant[due], position[due]
     if len(applicant):
         # A cycle this long never sends a position more applicants than it has seats.
@@ -31,7 +33,7 @@ def meet_everyone(state: State, oracle: Oracle, purpose: str, slots: int = 1) ->
 
 def rematch(state: State) -> None:
     """End a run with deferred acceptance on the met pairs, from the empty matching."""
-    state.applicants["match"] = match_met(state.priors, held(state))
+    state.applicants["match"] = match_met(state.priors, interviews_held(state))
 
 
 def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> None:

@@ -5,15 +5,15 @@ import math
 import numpy as np
 
 from interim.compiled import kernel
-from interim.market import NOBODY, RULED_OUT, Floats, Indices
+from interim.engine.contract import Phases, Scheduler
+from interim.engine.query import best_met, top_unmet_value
+from interim.engine.round_matching import book_round, new_diary
+from interim.engine.state import State, accept, hold_round
+from interim.market.priors import NOBODY, RULED_OUT, Floats, Indices
+from interim.market.values import Oracle
 from interim.options import Options
-from interim.oracle import Oracle
-from interim.query import best_met, top_unmet_value
 from interim.schedulers.all_pairs import meet_everyone, rematch
-from interim.schedulers.booking import book_round, new_diary
-from interim.schedulers.contract import Phases, Scheduler
 from interim.schedulers.sequential import finish_sequentially
-from interim.state import State, accept, hold_round
 
 
 def parallel_group_size(n: int, m: int) -> int:

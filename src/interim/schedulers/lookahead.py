@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from interim.compiled import kernel
-from interim.market import Indices, Priors, indices
+from interim.engine.contract import Scheduler
+from interim.engine.interim_da import InterimDA, Pairs
+from interim.engine.state import State, hold_round, interviews_held
+from interim.market.priors import Indices, Priors, indices
+from interim.market.values import Oracle
 from interim.options import Options
-from interim.oracle import Oracle
-from interim.schedulers.contract import Scheduler
-from interim.schedulers.interim_da import InterimDA, Pairs
-from interim.state import State, held, hold_round
 
 
 @kernel
@@ -50,7 +50,7 @@ def fill_slots(da: InterimDA, priors: Priors, needed: Pairs, slots: int) -> Pair
 def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> None:
     da = InterimDA(state.priors, len(state.log))
     while True:
-        da.learn(held(state))
+        da.learn(interviews_held(state))
         needed = da.unmet_matches()
         if not len(needed.applicant):
             break

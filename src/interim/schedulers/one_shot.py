@@ -3,7 +3,10 @@
 import numpy as np
 
 from interim.compiled import kernel
-from interim.market import (
+from interim.engine.contract import Scheduler
+from interim.engine.query import best_met, best_unmet
+from interim.engine.state import State, accept, hold_round, new_state, record
+from interim.market.priors import (
     NOBODY,
     RULED_OUT,
     Indices,
@@ -12,12 +15,9 @@ from interim.market import (
     pair_count,
     top_position_priors,
 )
+from interim.market.values import Oracle
 from interim.options import Options
-from interim.oracle import Oracle
-from interim.query import best_met, best_unmet
 from interim.schedulers.all_pairs import rematch
-from interim.schedulers.contract import Scheduler
-from interim.state import State, accept, hold_round, new_state, record
 
 
 @kernel

@@ -3,13 +3,13 @@
 import numpy as np
 
 from interim.compiled import kernel
-from interim.market import NOBODY, Floats, Indices
+from interim.engine.contract import Scheduler
+from interim.engine.query import best_available
+from interim.engine.round_matching import book_round, new_diary
+from interim.engine.state import State, accept, hold_round
+from interim.market.priors import NOBODY, Floats, Indices
+from interim.market.values import Oracle
 from interim.options import Options
-from interim.oracle import Oracle
-from interim.query import best_available
-from interim.schedulers.booking import book_round, new_diary
-from interim.schedulers.contract import Scheduler
-from interim.state import State, accept, hold_round
 
 
 @kernel

@@ -3,12 +3,12 @@
 import numpy as np
 
 from interim.compiled import kernel, unsigned
-from interim.market import NOBODY, RULED_OUT, Indices
+from interim.engine.contract import Scheduler
+from interim.engine.query import best_available
+from interim.engine.state import State, accept, bar, begin_round, interview
+from interim.market.priors import NOBODY, RULED_OUT, Indices
+from interim.market.values import Oracle
 from interim.options import Options
-from interim.oracle import Oracle
-from interim.query import best_available
-from interim.schedulers.contract import Scheduler
-from interim.state import State, accept, bar, begin_round, interview
 
 
 @kernel

@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from interim.errors import InputError, InputWarning
-from interim.market import RULED_OUT, Floats, Indices, floats, indices
+from interim.market.priors import RULED_OUT, Floats, Indices, floats, indices
 from interim.tables.sheet import Sheet
 
 NO = "no"

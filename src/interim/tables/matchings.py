@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from interim.market import NOBODY, Priors, find_pairs, indices
-from interim.runner import Start
+from interim.market.priors import NOBODY, Priors, find_pairs, indices
+from interim.market.start import Start
 from interim.tables.cells import names_in
 from interim.tables.pairs import NAMES, NamedPair
 from interim.tables.sheet import Sheet, Source, read_columns

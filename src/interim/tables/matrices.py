@@ -11,7 +11,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from interim.errors import InputError, InputWarning, suggestion
-from interim.market import RULED_OUT, Floats, require_listable
+from interim.market.priors import RULED_OUT, Floats, require_listable
 from interim.tables.cells import NO, names_in, numbers_in, tidy
 from interim.tables.pairs import NAMES, PRIORS, VALUES
 from interim.tables.sheet import Source, drop_empty_rows, read_sheet

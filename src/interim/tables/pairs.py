@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from interim.errors import InputError, suggestion
-from interim.market import (
+from interim.market.priors import (
     MAX_AGENTS,
     NOBODY,
     RULED_OUT,
@@ -15,7 +15,7 @@ from interim.market import (
     Offsets,
     listed_priors,
 )
-from interim.oracle import Market, stored_values
+from interim.market.values import Market, stored_values
 from interim.tables.cells import NO, names_in, number_names, numbers_in
 from interim.tables.sheet import Sheet, Source, read_columns
 

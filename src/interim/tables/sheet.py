@@ -11,7 +11,7 @@ from typing import Any
 import polars as pl
 
 from interim.errors import InputError, suggestion
-from interim.market import MAX_PAIRS
+from interim.market.priors import MAX_PAIRS
 from interim.tables import text
 from interim.tables.text import HeaderFinder, Row
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import polars as pl
 
 from interim.errors import InputError
-from interim.files import write_atomically
 from interim.tables.cells import FORMULA_START
+from interim.tables.files import write_atomically
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
 

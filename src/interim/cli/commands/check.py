@@ -1,0 +1,43 @@
+"""`interim check`."""
+
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import interim
+from interim.cli import flags
+from interim.cli.progress_bar import progress_bar
+from interim.cli.wording import BLOCKING, STABLE, UNSTABLE, print_result, section
+
+SUMMARY = "audit a matching, and exit with 1 if it is not interim stable"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    flags.add_table(parser)
+    add("matching", type=Path, metavar="MATCHING", help="a table of applicant, position")
+    add("--explain", metavar="APPLICANT", help="why she cannot have each position she prefers")
+    flags.add_json(parser)
+
+
+def run(as_json: bool = False, **arguments: Any) -> int:
+    with progress_bar("checking"):
+        audit = interim.check(**arguments)
+    print_result(audit, as_json, describe)
+    return 0 if audit.stable else 1
+
+
+def describe(audit: "interim.Audit") -> Iterator[str]:
+    yield from section("Applicants who are not in the pairs table", audit.unknown_applicants)
+    yield from section("Positions that are not in the pairs table", audit.unknown_positions)
+    yield from section("Applicants on more than one row", audit.repeated)
+    yield from section("Positions with more matches than seats", audit.overfull)
+    yield from section("Matched pairs that are unlisted or ruled out", audit.unacceptable)
+    yield from section("Matched pairs that never met", audit.unmet)
+    yield from section(BLOCKING, audit.blocking)
+    yield STABLE if audit.stable else UNSTABLE
+    if audit.explanation:
+        yield from section("Positions that she prefers", list(audit.explanation.items()))
+    elif audit.explanation is not None:
+        yield "She prefers no position to her outcome."

@@ -1,0 +1,79 @@
+"""Flags that several commands share."""
+
+import json
+from argparse import ArgumentParser, ArgumentTypeError
+from pathlib import Path
+from typing import Any
+
+from interim import models, schedulers
+from interim.options import RULES, SIDES, TIE_BREAKS
+
+ABOUT_TABLES = """A pairs table (CSV, TSV, xlsx or Parquet) has the columns applicant, position,
+applicant_prior, position_prior, applicant_value and position_value. A higher number is better.
+Each agent's priors and values share one scale. Values are blank until known, and 'no' rules a pair
+out. Applicants propose, so the result favours the applicants."""
+
+
+def _parameter(text: str) -> tuple[str, Any]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError(f"'{text}' is not NAME=VALUE")
+    for read in int, float, lambda word: json.loads(word.lower()):
+        try:
+            return name.replace("-", "_"), read(value)
+        except ValueError:
+            continue
+    return name.replace("-", "_"), value
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", dest="as_json", action="store_true", help="print JSON")
+
+
+def add_model(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("model", metavar="MODEL", help=f"{', '.join(models.NAMES)}, or your FILE.py:FUNCTION")
+    add("-n", type=int, required=True, help="number of applicants")
+    add("-m", type=int, help="number of positions (default: n)")
+    add("--seed", type=int, metavar="S", help="default: 0")
+    add(
+        "--set",
+        dest="parameters",
+        type=_parameter,
+        action="append",
+        metavar="NAME=VALUE",
+        help="a model parameter, such as sigma=0.2 or distribution=expon",
+    )
+
+
+def add_table(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("pairs", type=Path, metavar="PAIRS", help="the pairs table")
+    add("--seats", type=Path, metavar="FILE", help="a table of position, seats (default: 1 each)")
+    add_encoding(parser)
+    parser.epilog = ABOUT_TABLES
+
+
+def add_encoding(parser: ArgumentParser) -> None:
+    about = "code page of text that is not Unicode (default: cp1252)"
+    parser.add_argument("--encoding", metavar="NAME", help=about)
+
+
+def add_slots(parser: ArgumentParser) -> None:
+    about = "interviews a round for each applicant and seat"
+    parser.add_argument("--slots", type=int, metavar="K", help=about)
+
+
+def add_scheduler(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    names = f"{', '.join(schedulers.NAMES)}, or your FILE.py:FUNCTION (default: the first)"
+    add("--algorithm", metavar="A", help=names)
+    add_slots(parser)
+    add("--max-rounds", type=int, metavar="R", help="stop after R rounds and match those who met")
+    add("--max-interviews", type=int, metavar="N", help="likewise, after N interviews")
+    add("--tie-break", choices=TIE_BREAKS, help="how she picks among equally good positions")
+    add("--rule", choices=RULES, help="almost-equivalent counts all unmet positions as equal")
+    add("--proposing", choices=SIDES, help="the side that proposes, which the result favours")
+    add("--decouple", action="store_true", help="match by a separate DA after the interviews")
+    add("--start-interviews", type=Path, metavar="FILE", help="pairs that have already met")
+    add("--start-matching", type=Path, metavar="FILE", help="a matching to start from")

@@ -1,0 +1,1 @@
+"""The compiled machinery that schedulers share."""

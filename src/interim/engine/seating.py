@@ -1,0 +1,77 @@
+"""Who holds each position's seats. A position's holders form a heap with the worst on top."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from interim.compiled import inline, kernel, unsigned
+from interim.market.priors import NOBODY, Indices, Records
+
+_POSITION = np.dtype([("first", np.uint32), ("seats", np.int32), ("held", np.int32)], align=True)
+_SEAT = np.dtype([("value", np.float64), ("applicant", np.int32), ("turn", np.int32)], align=True)
+
+
+class Seating(NamedTuple):
+    positions: Records
+    seats: Records
+
+
+def empty_seating(seats: Indices) -> Seating:
+    """Callers cap `seats` at what could ever be filled."""
+    positions = np.empty(len(seats), _POSITION)
+    return Seating(positions, np.empty(_lay_out(positions, seats), _SEAT))
+
+
+@kernel
+def _lay_out(positions: Records, seats: Indices) -> int:
+    total = 0
+    for j in range(len(seats)):
+        positions[j].first, positions[j].seats, positions[j].held = total, seats[j], 0
+        total += seats[j]
+    return total
+
+
+@inline
+def bar_of(seating: Seating, position: int) -> float:
+    """The value that an applicant must beat to get a seat."""
+    room = seating.positions[position]
+    if room.held < room.seats:
+        return -np.inf
+    return float(seating.seats[room.first].value) if room.seats else np.inf
+
+
+@inline
+def _leaves_before(value: float, turn: int, other_value: float, other_turn: int) -> bool:
+    """Of equally bad holders, the one accepted last goes first."""
+    return value < other_value or (value == other_value and turn > other_turn)
+
+
+@inline
+def admit(seating: Seating, position: int, applicant: int, value: float, turn: int) -> int:
+    """Seat an applicant who beats the bar, and return whom she displaces, or NOBODY."""
+    room, seats = seating.positions[position], seating.seats
+    first, displaced = room.first, NOBODY
+    if room.held < room.seats:
+        hole = room.held
+        room.held += 1
+        while hole > 0:
+            parent = seats[first + (hole - 1) // 2]
+            if not _leaves_before(value, turn, parent.value, parent.turn):
+                break
+            seats[first + hole] = parent
+            hole = (hole - 1) // 2
+    else:
+        hole, displaced = 0, seats[first].applicant
+        while 2 * hole + 1 < room.seats:
+            child = 2 * hole + 1
+            if child + 1 < room.seats:
+                left, right = seats[first + child], seats[first + child + 1]
+                child += _leaves_before(right.value, right.turn, left.value, left.turn)
+            worst = seats[first + child]
+            if _leaves_before(value, turn, worst.value, worst.turn):
+                break
+            seats[first + hole] = worst
+            hole = child
+    seat = seats[unsigned(first + hole)]
+    seat.value, seat.applicant, seat.turn = value, applicant, turn
+    return displaced

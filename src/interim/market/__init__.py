@@ -1,0 +1,1 @@
+"""A market: priors, hidden values, and the independent checker."""

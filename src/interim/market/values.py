@@ -1,0 +1,132 @@
+"""The hidden values. Schedulers hand an `Oracle` to `state.interview` and never look inside."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from interim.compiled import Quantile, address_of, call_quantile, inline, kernel
+from interim.errors import InputError
+from interim.market.priors import (
+    Floats,
+    Indices,
+    Priors,
+    find_pair,
+    floats,
+    listed_pairs,
+    listed_priors,
+    shared_priors,
+)
+
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+_UNIFORM = 1  # in place of a quantile's address: most models' noise, so worth sparing the call
+
+
+class Oracle(NamedTuple):
+    """Values drawn on demand if `quantile` is set, else stored for each listed pair."""
+
+    quantile: int
+    spread: float
+    key: np.uint64
+    swapped: bool
+    applicant_value: Floats
+    position_value: Floats
+
+
+@dataclass(frozen=True)
+class Market:
+    priors: Priors
+    oracle: Oracle
+    prior_ceiling: float | None = None  # the paper's V_H; by default the highest prior
+
+
+def _drawn(rng: np.random.Generator, quantile: int, spread: float) -> Oracle:
+    key = rng.integers(2**64, dtype=np.uint64)
+    return Oracle(quantile, float(spread), key, False, floats([]), floats([]))
+
+
+def drawn_values(rng: np.random.Generator, quantile: Quantile, spread: float = 0.0) -> Oracle:
+    """Values `quantile(prior, chance, spread)`, with one uniform chance per pair and side."""
+    return _drawn(rng, address_of(quantile), spread)
+
+
+def uniform_noise(rng: np.random.Generator, sigma: float) -> Oracle:
+    """Each value is its prior plus U[-sigma, sigma]."""
+    if sigma < 0:
+        raise InputError(f"sigma must be 0 or more, not {sigma}")
+    return _drawn(rng, _UNIFORM, sigma)
+
+
+def stored_values(applicant_value: Floats, position_value: Floats) -> Oracle:
+    """Values for each listed pair, NaN where unknown."""
+    return Oracle(0, 0.0, np.uint64(0), False, floats(applicant_value), floats(position_value))
+
+
+@inline
+def _mix(word: np.uint64) -> np.uint64:
+    """The output function of SplitMix64."""
+    word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    word = (word ^ (word >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return word ^ (word >> np.uint64(31))
+
+
+@inline
+def _chance(word: np.uint64) -> float:
+    return float(np.int64(_mix(word) >> np.uint64(11))) * 2.0**-53
+
+
+@inline
+def _value(oracle: Oracle, prior: float, chance: float) -> float:
+    if oracle.quantile == _UNIFORM:
+        return prior + oracle.spread * (2 * chance - 1)
+    return call_quantile(oracle.quantile, prior, chance, oracle.spread)
+
+
+@inline
+def reveal(oracle: Oracle, priors: Priors, applicant: int, position: int) -> tuple[float, float]:
+    """The applicant's value and the position's: a pure function of the key and the pair."""
+    hers, its = position, applicant
+    if not priors.shared:
+        hers = its = find_pair(priors, applicant, position)
+        if not oracle.quantile:
+            return oracle.applicant_value[hers], oracle.position_value[its]
+    row, column = (position, applicant) if oracle.swapped else (applicant, position)
+    pair = _mix((np.uint64(row) << np.uint64(32) | np.uint64(column)) * _GOLDEN + oracle.key)
+    step = np.uint64(0) - _GOLDEN if oracle.swapped else _GOLDEN
+    return (
+        _value(oracle, priors.applicant_prior[hers], _chance(pair + step)),
+        _value(oracle, priors.position_prior[its], _chance(pair - step)),
+    )
+
+
+@kernel
+def _reveal_many(
+    oracle: Oracle, priors: Priors, applicant: Indices, position: Indices, values: Floats
+) -> None:
+    for k in range(len(applicant)):
+        values[0, k], values[1, k] = reveal(oracle, priors, applicant[k], position[k])
+
+
+def all_values(market: Market) -> tuple[Floats, Floats]:
+    """Both values of every pair in `listed_pairs`. For tables and yardsticks, not schedulers."""
+    applicant, position = listed_pairs(market.priors)
+    values = np.empty((2, len(applicant)))
+    _reveal_many(market.oracle, market.priors, applicant, position, values)
+    return values[0], values[1]
+
+
+def swap_sides(market: Market) -> Market:
+    """The same one-seat market with the positions cast as applicants."""
+    priors, oracle = market.priors, market.oracle._replace(swapped=not market.oracle.swapped)
+    if priors.shared:
+        priors = shared_priors(priors.position_prior, priors.applicant_prior)
+        return Market(priors, oracle, market.prior_ceiling)
+    applicant, position = listed_pairs(priors)
+    order = np.argsort(position, kind="stable")
+    order = order[priors.seats[position[order]] > 0]
+    if not oracle.quantile:
+        oracle = stored_values(oracle.position_value[order], oracle.applicant_value[order])
+    expected = priors.position_prior[order], priors.applicant_prior[order]
+    seats = np.ones(priors.n, np.int32)
+    priors = listed_priors(priors.m, position[order], applicant[order], *expected, seats)
+    return Market(priors, oracle, market.prior_ceiling)

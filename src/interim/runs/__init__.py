@@ -1,0 +1,1 @@
+"""The researcher's functions: checked runs of a scheduler on a model or a table."""

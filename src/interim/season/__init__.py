@@ -1,0 +1,1 @@
+"""The coordinator's functions: who meets next, the final matching, and audits."""

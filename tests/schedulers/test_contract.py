@@ -1,0 +1,143 @@
+"""What every scheduler and every model must do. Registering one is enough to get these tests."""
+
+from collections import Counter
+from itertools import chain
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import interim
+from interim import models, schedulers
+from interim.market.priors import matrix_priors, shared_priors
+from interim.market.values import Market, all_values, drawn_values, stored_values, swap_sides
+from interim.models.family import Family
+from interim.options import Options
+from interim.runs.schedule import schedule
+from interim.tables.pairs import read_table
+from literal import Run
+from markets import Toy, numbered, toys
+
+every_scheduler = pytest.mark.parametrize("algorithm", schedulers.NAMES)
+every_model = pytest.mark.parametrize("model", models.NAMES)
+
+
+def market_for(algorithm):
+    return toys() if schedulers.load(algorithm).allows_seats else toys(m=(1, 14), seats=(0, 1))
+
+
+def options_for(algorithm):
+    takes = schedulers.load(algorithm).takes
+    choices = {
+        "slots": st.integers(1, 5),
+        "tie_break": st.sampled_from(["lowest-bar", "relaxed"]),
+        "rule": st.sampled_from(["standard", "almost-equivalent"]),
+    }
+    return st.fixed_dictionaries({name: choices[name] for name in choices if name in takes})
+
+
+@every_scheduler
+@given(data=st.data())
+def test_it_ends_stable_and_double_books_nobody(algorithm, data):
+    toy, options = data.draw(market_for(algorithm)), data.draw(options_for(algorithm))
+    result = interim.replay(*toy.tables(), algorithm=algorithm, **options)
+    met, slots = numbered(chain(*result.rounds)), options.get("slots", 1)
+    assert len(set(met)) == len(met)
+    for pairs in map(numbered, result.rounds):
+        assert max(Counter(i for i, _ in pairs).values()) <= slots
+        assert all(k <= slots * toy.seats[j] for j, k in Counter(j for _, j in pairs).items())
+    assert set(numbered(result.matching)) <= set(met)
+    assert result.stable == Run(toy, met).is_stable(numbered(result.matching))
+    assert result.stable or not schedulers.load(algorithm).always_stable
+
+
+@every_scheduler
+@settings(max_examples=50)
+@given(data=st.data())
+def test_values_never_asked_for_change_nothing(algorithm, data):
+    toy, options = data.draw(market_for(algorithm)), data.draw(options_for(algorithm))
+    result = interim.replay(*toy.tables(), algorithm=algorithm, **options)
+    met = set(numbered(chain(*result.rounds)))
+    pairs = {p: x if p in met else (*x[:2], 9 - x[2], -x[3]) for p, x in toy.pairs.items()}
+    for tables in Toy(pairs, toy.seats).tables(), toy.tables(known=met):
+        again = interim.replay(*tables, algorithm=algorithm, **options)
+        assert (again.rounds, again.matching) == (result.rounds, result.matching)
+
+
+@every_scheduler
+@settings(max_examples=50)
+@given(data=st.data(), deadline=st.integers(0, 3))
+def test_a_deadline_cuts_the_schedule_and_reports_what_blocks(algorithm, data, deadline):
+    toy = data.draw(market_for(algorithm))
+    whole = interim.replay(*toy.tables(), algorithm=algorithm)
+    cut = interim.replay(*toy.tables(), algorithm=algorithm, max_rounds=deadline)
+    assert cut.rounds == whole.rounds[:deadline]
+    assert cut.metrics["finished"] == (len(whole.rounds) <= deadline)
+    met = set(numbered(chain(*cut.rounds)))
+    assert numbered(cut.blocking) == Run(toy, met).blocking(numbered(cut.matching))
+    assert met >= set(numbered(cut.matching))
+    assert not met.intersection(numbered(cut.blocking))
+    capped = interim.replay(*toy.tables(), algorithm=algorithm, max_interviews=deadline)
+    assert list(chain(*capped.rounds)) == list(chain(*whole.rounds))[:deadline]
+    assert all(capped.rounds)
+
+
+def assert_same_run(market, table, algorithm, options):
+    one, other = (schedule(each, algorithm, Options(**options)) for each in (market, table))
+    assert one.interviews.tolist() == other.interviews.tolist()
+    assert one.matching.tolist() == other.matching.tolist()
+
+
+@every_scheduler
+@every_model
+@pytest.mark.parametrize(("n", "m"), [(70, 75), (40, 17)])
+def test_a_model_and_its_table_give_the_same_run(model, algorithm, n, m):
+    options = {"slots": 3} if "slots" in schedulers.load(algorithm).takes else {}
+    family = Family.parse(model, n, m)
+    table = read_table(interim.generate(model, n, m, seed=4)).market
+    assert_same_run(family.build(family.seed(4, 0)), table, algorithm, options)
+
+
+def _a_step_either_way(prior, chance, spread):
+    return prior + (chance // (1 / 3) - 1)
+
+
+@every_scheduler
+@given(data=st.data(), seed=st.integers(0, 10**6))
+def test_the_tree_and_the_table_agree_under_ties_and_seats(algorithm, data, seed):
+    rng = np.random.default_rng(seed)
+    n, m = rng.integers(1, 30, 2).tolist()
+    levels, most_seats = rng.integers(1, 4), 3 if schedulers.load(algorithm).allows_seats else 1
+    priors = shared_priors(rng.integers(0, levels, m), rng.integers(0, levels, n))
+    priors = priors._replace(seats=rng.integers(1, most_seats + 1, m).astype(np.int32))
+    market = Market(priors, drawn_values(rng, _a_step_either_way))
+    listed = matrix_priors(*np.meshgrid(priors.applicant_prior, priors.position_prior))
+    listed = listed._replace(seats=priors.seats)
+    table = Market(listed, stored_values(*all_values(market)))
+    assert_same_run(market, table, algorithm, data.draw(options_for(algorithm)))
+
+
+@every_model
+def test_a_model_is_seeded_and_its_priors_are_medians(model):
+    table = interim.generate(model, 150, 120, seed=1)
+    assert table.equals(interim.generate(model, 150, 120, seed=1))
+    assert not table.equals(interim.generate(model, 150, 120, seed=2))
+    assert np.isfinite(table[:, 2:].to_numpy()).all()
+    likes = [
+        (table[f"{side}_value"] > table[f"{side}_prior"]).to_numpy().reshape(150, 120)
+        for side in ("applicant", "position")
+    ]
+    # Fair coins, independent between the sides and between neighbouring pairs.
+    hers, its = likes
+    for coins in hers, its, hers == its, hers[1:] == hers[:-1], its[:, 1:] == its[:, :-1]:
+        assert abs(coins.mean() - 0.5) < 5 * 0.5 / np.sqrt(coins.size)
+
+
+@every_model
+def test_swapping_sides_keeps_every_value(model):
+    market = Family.parse(model, 5, 7).build(1)
+    hers, its = (values.reshape(5, 7) for values in all_values(market))
+    its_swapped, hers_swapped = (values.reshape(7, 5) for values in all_values(swap_sides(market)))
+    assert (hers == hers_swapped.T).all()
+    assert (its == its_swapped.T).all()

@@ -1,0 +1,83 @@
+"""A wrong configuration is refused before any job runs, and the message names its key."""
+
+import pytest
+import yaml
+from snakemake.target_jobs import parse_target_jobs_cli_args
+
+from interim import InputError
+from manual import fences
+from markets import PAPER_EXAMPLE, ROOT
+from study.grid import plan_grid
+
+GOOD = {"models": ["public"], "n": [10], "algorithms": ["sequential"]}
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"trails": 3}, "experiments.mine: unknown key 'trails'. Did you mean 'trials'"),
+        ({"models": ["pubic"]}, "mine.models: unknown model"),
+        ({"models": [{"name": "public", "sgima": 1}]}, "mine.models: .*Did you mean 'sigma'"),
+        ({"models": [{"name": "public", "sigma": [1, -1]}]}, "mine.models: sigma must"),
+        ({"algorithms": ["fastest"]}, "mine.algorithms: unknown algorithm"),
+        ({"algorithms": [{"name": "lookahead", "slot": 2}]}, "mine.algorithms: .*'slots'"),
+        ({"algorithms": [{"name": "hybrid", "slots": 2}]}, "mine.algorithms: hybrid does not"),
+        ({"algorithms": [{"name": "sequential", "start_matching": "no.csv"}]}, "ms: no.csv"),
+        ({"n": [10**9]}, "mine.n: n must be"),
+        ({"n": []}, "mine.n: "),
+        ({"n": [2.5]}, "mine.n.0: "),
+        ({"m": "n +"}, "mine.m: cannot evaluate"),
+        ({"m": "n - 10"}, "mine.m: m must be"),
+        ({"trials": 0}, "mine.trials: "),
+        ({"models": ["mixed"], "n": 10**5}, "mine.n: .*limit"),
+        ({"n": 10**5, "algorithms": ["hybrid"]}, "mine.algorithms: hybrid falls back"),
+        ({"n": 10**5, "full_information": True}, "full_information needs"),
+        ({"plot": {"y": ["round"]}}, "mine.plot.y: .*Did you mean 'rounds'"),
+        ({"plot": {"x": "sigma"}}, "mine.plot.x: "),
+    ],
+)
+def test_a_wrong_experiment(change, message):
+    with pytest.raises(InputError, match=message):
+        plan_grid({"experiments": {"mine": GOOD | change}})
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        ({"sede": 1}, "top level: unknown key 'sede'"),
+        ({}, "there are none"),
+        ({"experiments": {"mine": {"model": ["public"], "n": 5}}}, "Did you mean 'models'"),
+        ({"experiments": {"../up": GOOD}}, "experiments: '../up' does not match"),
+        ({"tables": {"mine": {"pairs": "no.csv"}}}, "tables.mine: no.csv: cannot be read"),
+        ({"tables": {"mine": {"pairs": str(PAPER_EXAMPLE)}}}, "tables.mine.noise"),
+    ],
+)
+def test_a_wrong_file(config, message):
+    with pytest.raises(InputError, match=message):
+        plan_grid(config)
+
+
+@pytest.mark.parametrize("name", ["config", "large", "tiny"])
+def test_the_shipped_configurations_stay_within_two_hundred_jobs(name):
+    grid = plan_grid(yaml.safe_load((ROOT / f"workflow/config/{name}.yaml").read_text()))
+    assert 0 < len(grid.markets) + len(grid.runs) < 200
+
+
+def test_cluster_requests_grow_with_n():
+    small, large = plan_grid({"experiments": {"mine": GOOD | {"n": [10, 10**7]}}}).runs.values()
+    assert small.megabytes < 4000 < large.megabytes
+    assert small.minutes < large.minutes
+
+
+def test_job_names_survive_the_trip_to_a_cluster():
+    grid = plan_grid(yaml.safe_load((ROOT / "workflow/config/config.yaml").read_text()))
+    for name in grid.runs:
+        (job,) = parse_target_jobs_cli_args([f"simulate:name={name}"])
+        assert job.wildcards_dict == {"name": name}
+
+
+@pytest.mark.parametrize("page", ["docs/extending.md", "docs/your-market.md"])
+def test_the_manuals_first_configuration_is_accepted(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    text = next(text for language, _, text in fences(page) if language == "yaml")
+    assert plan_grid(yaml.safe_load(text)).runs

@@ -1,0 +1,1 @@
+"""What the rules, their scripts and the notebooks import."""

@@ -1,0 +1,203 @@
+"""Turn a configuration into jobs, and refuse a wrong one before any job runs."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import numpy as np
+import yaml
+
+from interim import InputError, models, schedulers
+from interim.errors import require_choice, require_count
+from interim.market.priors import pair_count
+from interim.models.family import Family
+from interim.options import Options
+from interim.runs.replay import read_table_start
+from interim.runs.schedule import require_seats_allowed, vet
+from interim.runs.simulate import read_family_start
+from interim.runs.trial import MAX_TRIALS, vet_family
+from interim.tables.pairs import Table, read_table
+from study.batches import TABLE, Markets, Run, file_name
+from study.formulas import START_FILES, describe, evaluate, expand, groups, resolve
+from study.measures import MEASURES
+
+SCHEMA = Path(__file__).parent.parent / "schemas" / "config.schema.yaml"
+_TABLE_SLOTS = {"lookahead": [[1, 3]], "one-shot": [[3, 10]]}
+
+
+@dataclass
+class Grid:
+    configuration: dict[str, Any]
+    output: Path
+    markets: dict[str, Markets] = field(default_factory=dict)
+    runs: dict[str, Run] = field(default_factory=dict)
+    tables: dict[str, str] = field(default_factory=dict)  # each one's key in `markets`
+
+
+@contextmanager
+def _at(key: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None
+
+
+def plan_grid(given: dict[str, Any], files: Sequence[Path] = ()) -> Grid:
+    schema = yaml.safe_load(SCHEMA.read_text())
+    for error in jsonschema.Draft202012Validator(schema).iter_errors(given):
+        with _at(".".join(map(str, error.absolute_path)) or "top level"):
+            if error.validator == "additionalProperties":
+                for key in error.instance:
+                    require_choice("key", key, error.schema["properties"])
+            if error.validator != "required" or not _has_unknown_key(error):
+                raise InputError(error.message)
+    defaults = {
+        key: about["default"] for key, about in schema["properties"].items() if "default" in about
+    }
+    config = defaults | given
+    output = config.pop("output", None) or f"studies/{Path(files[-1]).stem if files else 'study'}"
+    if not config["experiments"] and not config["tables"]:
+        raise InputError("experiments: there are none, and no tables")
+
+    grid = Grid(config, Path(output))
+    for name, experiment in config["experiments"].items():
+        _plan_experiment(grid, name, experiment)
+    for name, table in config["tables"].items():
+        if name in config["experiments"]:
+            raise InputError(f"tables.{name}: an experiment has the same name")
+        _plan_table(grid, name, table)
+    return grid
+
+
+def _has_unknown_key(error: Any) -> bool:
+    """A misspelt key is also a missing one, and the misspelling is the better message."""
+    closed = error.schema.get("additionalProperties") is False
+    return closed and bool(error.instance.keys() - error.schema["properties"].keys())
+
+
+def _trials(grid: Grid, key: str, entry: dict[str, Any], n: int, m: int) -> int:
+    with _at(f"{key}.trials" if "trials" in entry else "trials"):
+        trials = evaluate(entry.get("trials", grid.configuration["trials"]), n=n, m=m)
+        require_count("trials", trials, 1, MAX_TRIALS)
+    return int(trials)
+
+
+def _plan_experiment(grid: Grid, name: str, experiment: dict[str, Any]) -> None:
+    key, full_information = f"experiments.{name}", experiment.get("full_information", False)
+    _vet_plot(key, experiment)
+    for choice, ns, ms in product(
+        experiment["models"], groups(experiment["n"]), groups(experiment.get("m", "n"))
+    ):
+        model, jobs = expand(choice)
+        for words, settings in jobs:
+            families, definitions = [], []
+            for parameters, n, m_rule in product(settings, ns, ms):
+                family = _family(key, model, parameters, n, m_rule)
+                families.append(family)
+                definitions.append(
+                    {"experiment": name, "model": model, "parameters": parameters}
+                    | {"n": family.n, "m": family.m, "m_rule": str(m_rule).replace(" ", "")}
+                    | {"trials": _trials(grid, key, experiment, family.n, family.m)}
+                    | {"identity": family.identity(grid.configuration["seed"])}
+                )
+            stored = getattr(models.load(model), "STORES_PAIRS", False)
+            pairs = max(family.n * family.m for family in families) if stored else 0
+            markets = Markets(definitions, full_information, pairs, [])
+            words = f"{words},{describe('n', ns)},{describe('m', ms)}"
+            batch = f"{name}/{file_name(words, definitions)}"
+            _plan_runs(grid, key, batch, markets, experiment["algorithms"], families)
+
+
+def _family(key: str, model: str, parameters: dict[str, Any], n: Any, m: Any) -> Family:
+    with _at(f"{key}.models"):
+        Family.parse(model, 1, 1, parameters)
+    with _at(f"{key}.n"):
+        n = Family.parse(model, evaluate(n), 1).n
+    with _at(f"{key}.n" if m == "n" else f"{key}.m"):
+        return Family.parse(model, n, evaluate(m, n=n), parameters)
+
+
+def _vet_plot(key: str, experiment: dict[str, Any]) -> None:
+    plot = experiment.get("plot", {})
+    choices = [
+        each for each in experiment["models"] + experiment["algorithms"] if isinstance(each, dict)
+    ]
+    settings = {setting for choice in choices for setting in choice} - {"name", "trials"}
+    with _at(f"{key}.plot.x"):
+        require_choice("axis", plot.get("x", "n"), ["n", "m", *sorted(settings)])
+    with _at(f"{key}.plot.y"):
+        for measure in plot.get("y", []):
+            require_choice("measure", measure, MEASURES)
+
+
+def _plan_table(grid: Grid, name: str, entry: dict[str, Any]) -> None:
+    key = f"tables.{name}"
+    with _at(key):
+        table = read_table(entry["pairs"], entry.get("seats"), entry.get("encoding"))
+    priors, oracle = table.market.priors, table.market.oracle
+    has_blanks = np.isnan(oracle.applicant_value + oracle.position_value).any()
+    if has_blanks and "noise" not in entry:
+        raise InputError(f"{key}.noise: some values are blank, so say how to draw them")
+    parameters = {field: entry[field] for field in entry.keys() - {"trials", "algorithms"}}
+    definition = (
+        {"experiment": name, "model": TABLE, "parameters": dict(sorted(parameters.items()))}
+        | {"n": priors.n, "m": priors.m, "m_rule": str(priors.m)}
+        | {"trials": _trials(grid, key, entry, priors.n, priors.m) if has_blanks else 1}
+        | {"identity": [grid.configuration["seed"], TABLE]}
+    )
+    files = [entry[field] for field in ("pairs", "seats") if field in entry]
+    markets = Markets([definition], True, pair_count(priors), files)
+    suitable = [
+        {"name": algorithm}
+        | ({"slots": _TABLE_SLOTS[algorithm]} if algorithm in _TABLE_SLOTS else {})
+        for algorithm in schedulers.NAMES
+        if schedulers.load(algorithm).allows_seats or priors.seats.max() <= 1
+    ]
+    grid.tables[name] = f"{name}/{file_name(TABLE, definition)}"
+    _plan_runs(grid, key, grid.tables[name], markets, entry.get("algorithms", suitable), [table])
+
+
+def _plan_runs(
+    grid: Grid,
+    key: str,
+    batch: str,
+    markets: Markets,
+    algorithms: list[Any],
+    sources: Sequence[Family | Table],
+) -> None:
+    grid.markets[batch] = markets
+    for algorithm, jobs in map(expand, algorithms):
+        for words, settings in jobs:
+            with _at(f"{key}.algorithms"):
+                for setting, source in product(settings, sources):
+                    _vet_run(algorithm, setting, source, markets.full_information)
+            # The hybrid's fallback is rare where it is meant to run; a retry asks for more.
+            every_pair = schedulers.load(algorithm).meets_all_pairs
+            settings = [{"algorithm": algorithm} | setting for setting in settings]
+            grid.runs[f"{batch}/{file_name(words, settings)}"] = Run(
+                algorithm,
+                settings,
+                sorted({each[file] for each in settings for file in START_FILES if file in each}),
+                markets.megabytes(every_pair),
+                markets.minutes(every_pair, len(settings)),
+            )
+
+
+def _vet_run(
+    algorithm: str, setting: dict[str, Any], source: Family | Table, full_information: bool
+) -> None:
+    sized = source if isinstance(source, Family) else source.market.priors
+    setting = resolve(setting, sized.n, sized.m)
+    require_count("trials", setting.pop("trials", 1), 1, MAX_TRIALS)
+    interviews, matching = (setting.pop(file, None) for file in START_FILES)
+    options = Options.parse(setting)
+    if isinstance(source, Family):
+        vet_family(source, algorithm, options, full_information)
+        vet(algorithm, options, 0, read_family_start(source, interviews, matching))
+    else:
+        vet(algorithm, options, 0, read_table_start(source, interviews, matching))
+        require_seats_allowed(algorithm, options, source.market.priors)

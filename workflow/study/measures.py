@@ -1,0 +1,24 @@
+"""What identifies a row of the summary, and what it measures."""
+
+MARKET = ["experiment", "model", "parameters", "n", "m", "m_rule"]
+CELL = [*MARKET, "algorithm", "options"]
+
+# The summary has each one's mean, and `<name>_ci`, half the width of its 95% interval.
+MEASURES = {
+    "interviews": "interviews",
+    "interviews_per_applicant": "interviews per applicant",
+    "rounds": "rounds",
+    "parallel_rounds": "rounds of the parallel phase",
+    "sequential_rounds": "rounds of the sequential phase",
+    "fallback_rounds": "rounds of the fallback",
+    "busiest_applicant": "busiest applicant's interviews",
+    "busiest_position": "busiest position's interviews",
+    "busiest_agent": "busiest agent's interviews",
+    "share_matched": "share of applicants matched",
+    "blocking_pairs": "blocking pairs",
+    "share_blocking": "share of agents in a blocking pair",
+    "applicant_value": "applicants' mean value",
+    "position_value": "positions' mean value",
+    "full_applicant_value": "applicants' mean value with full information",
+    "full_position_value": "positions' mean value with full information",
+}
