@@ -18,6 +18,12 @@ NAMES = (
     "public",
     "tiered",
     "mixed",
+    "equivalent",
+    "skewed",
+    "heterogeneous",
+    "ordered-continuous",
+    "almost-equivalent-tight",
+    "residency",
 )
 
 
