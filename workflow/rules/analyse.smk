@@ -4,6 +4,23 @@ localrules:
     growth,
 
 
+rule summarise_experiment:
+    input:
+        lambda wildcards: [
+            path for path in RESULTS + YARDSTICKS if path.parents[1].name == wildcards.experiment
+        ],
+    output:
+        trials=DATA / "trials" / "{experiment}.parquet",
+        summary=DATA / "summaries" / "{experiment}.csv",
+    log:
+        DATA / "logs" / "summarise" / "{experiment}.log",
+    params:
+        code=of_scripts("summarise"),
+    shell:
+        "printf '%s\\n' {input:q} | python -m summarise {output.trials:q} {output.summary:q}"
+        " 2> {log:q}"
+
+
 rule summarise:
     input:
         results=RESULTS,

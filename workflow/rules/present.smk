@@ -8,9 +8,9 @@ for notebook in NOTEBOOKS:
         name:
             f"render_{notebook.name}"
         input:
-            notebook=ROOT / "notebooks" / f"{notebook.source}.ipynb",
-            summary=rules.summarise.output.summary,
-            exhibits=rules.exhibits.output,
+            notebook=notebook.source,
+            summaries=[DATA / "summaries" / f"{name}.csv" for name in notebook.experiments],
+            exhibits=rules.exhibits.output if notebook.exhibits else [],
         output:
             notebook=DATA / "notebooks" / f"{notebook.name}.ipynb",
             figures=[FIGURES / f"{figure.name}.png" for figure in notebook.figures],
@@ -25,6 +25,12 @@ for notebook in NOTEBOOKS:
         shell:
             "python -m render {input.notebook:q} {output.notebook:q} {params.parameters:q}"
             " 2> {log:q}"
+
+
+rule paper:
+    """The paper's own figures."""
+    input:
+        [FIGURES / f"{each.name}.png" for book in NOTEBOOKS if book.paper for each in book.figures],
 
 
 rule report:

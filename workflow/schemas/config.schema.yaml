@@ -10,6 +10,12 @@ properties:
     description: The folder for data/, figures/ and report.html. By default studies/<file name>.
     type: string
     minLength: 1
+  include:
+    description: >-
+      Files, named relative to this one, whose experiments and tables join this study's. An included
+      file's own `trials` holds for its experiments, and its `output` and `seed` are not used.
+    type: array
+    items: { type: string, minLength: 1 }
   seed:
     description: Every trial's seed is a hash of this, the market and the trial's number.
     type: integer

@@ -1,4 +1,4 @@
-"""Which notebooks a grid calls for, and the figures that each draws."""
+"""Which notebooks a grid calls for, the data that each reads, and the figures that each draws."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -6,9 +6,10 @@ from typing import Any
 
 import yaml
 
+from interim import InputError
 from study.grid import Grid
 
-_FIGURES = Path(__file__).parents[2] / "notebooks" / "figures.yaml"
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 
 
 @dataclass(frozen=True)
@@ -20,41 +21,75 @@ class Figure:
 
 @dataclass(frozen=True)
 class Notebook:
+    """One rendering of a notebook."""
+
     name: str
-    source: str
+    source: Path
     figures: list[Figure]
+    experiments: list[str]
     parameters: dict[str, Any]
+    exhibits: bool = False
+    paper: bool = False
+
+
+def read_catalogue() -> dict[Path, dict[str, Any]]:
+    """Each listed notebook's entry, those of the top folder first."""
+    entries: dict[Path, dict[str, Any]] = {}
+    listings = sorted(NOTEBOOKS.rglob("figures.yaml"), key=lambda path: (len(path.parts), path))
+    for listing in listings:
+        for name, entry in (yaml.safe_load(listing.read_bytes()) or {}).items():
+            if name in {source.stem for source in entries}:
+                raise InputError(f"{listing}: another notebook is also called '{name}'")
+            entries[listing.with_name(f"{name}.ipynb")] = entry
+    return entries
 
 
 def plan_notebooks(grid: Grid) -> list[Notebook]:
-    experiments, tables = grid.configuration["experiments"], grid.configuration["tables"]
-    notebooks: list[Notebook] = []
+    listed = _listed_notebooks(grid)
+    shown = {name for notebook in listed for name in notebook.experiments}
+    general = [
+        _experiment_notebook(grid, name, experiment)
+        for name, experiment in grid.configuration["experiments"].items()
+        if "plot" in experiment or name not in shown
+    ]
+    markets = [_market_notebook(grid, *each) for each in grid.configuration["tables"].items()]
+    return listed + general + markets
 
-    def add(name: str, source: str, figures: list[Figure], **more: Any) -> None:
-        parameters = {"output": str(grid.output), "wanted": [each.name for each in figures]}
-        notebooks.append(Notebook(name, source, figures, parameters | more))
 
-    shown: set[str] = set()
-    for source, entry in yaml.safe_load(_FIGURES.read_text("utf-8")).items():
-        drawn = {
-            name: about
-            for name, about in entry["figures"].items()
-            if experiments.keys() & about["experiments"]
-        }
-        shown.update(name for about in drawn.values() for name in about["experiments"])
-        if drawn:
+def _listed_notebooks(grid: Grid) -> list[Notebook]:
+    """A notebook runs if the grid has any of its experiments. One that has none goes with them."""
+    notebooks = []
+    for source, entry in read_catalogue().items():
+        listed = entry.get("figures", {})
+        needed = {name for about in listed.values() for name in about.get("experiments", [])}
+        present = sorted(needed & grid.configuration["experiments"].keys())
+        if present or not needed:
             section = entry["section"]
-            add(source, source, [Figure(name, section, drawn[name]["caption"]) for name in drawn])
+            notebook = Notebook(
+                source.stem,
+                source,
+                [Figure(name, section, about["caption"]) for name, about in listed.items()],
+                present,
+                {"output": str(grid.output)},
+                exhibits=entry.get("exhibits", False),
+                paper=entry.get("paper", False),
+            )
+            notebooks.append(notebook)
+    return notebooks if any(notebook.experiments for notebook in notebooks) else []
 
-    for name, experiment in experiments.items():
-        if "plot" in experiment or name not in shown:
-            caption = experiment.get("title", f"The experiment '{name}'.")
-            figure = Figure(f"experiment_{name}", "Further experiments", caption)
-            add(figure.name, "experiment", [figure], experiment=name, **experiment.get("plot", {}))
-    for name, table in tables.items():
-        caption = f"Every suitable scheduler on the market '{name}'."
-        if "noise" in table:
-            caption += f" Blank values are drawn within ±{table['noise']} of their priors."
-        figure = Figure(f"market_{name}", "Your markets", caption)
-        add(figure.name, "market", [figure], market=name)
-    return notebooks
+
+def _experiment_notebook(grid: Grid, name: str, experiment: dict[str, Any]) -> Notebook:
+    caption = experiment.get("title", f"The experiment '{name}'.")
+    figure = Figure(f"experiment_{name}", "Further experiments", caption)
+    parameters = {"output": str(grid.output), "experiment": name, **experiment.get("plot", {})}
+    return Notebook(figure.name, NOTEBOOKS / "experiment.ipynb", [figure], [name], parameters)
+
+
+def _market_notebook(grid: Grid, name: str, table: dict[str, Any]) -> Notebook:
+    caption = f"Every suitable scheduler on the market '{name}'."
+    if "noise" in table:
+        caption += f" Blank values are drawn within ±{table['noise']} of their priors."
+    figure = Figure(f"market_{name}", "Your markets", caption)
+    parameters = {"output": str(grid.output), "market": name}
+    (source,) = NOTEBOOKS.glob("**/market.ipynb")
+    return Notebook(figure.name, source, [figure], [name], parameters)

@@ -1,15 +1,12 @@
 """Turn a configuration into jobs, and refuse a wrong one before any job runs."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
 from typing import Any
 
-import jsonschema
 import numpy as np
-import yaml
 
 from interim import InputError, models, schedulers
 from interim.errors import require_choice, require_count
@@ -22,10 +19,10 @@ from interim.runs.simulate import read_family_start
 from interim.runs.trial import MAX_TRIALS, vet_family
 from interim.tables.pairs import Table, read_table
 from study.batches import TABLE, Markets, Run, file_name
+from study.configuration import at_key, read_configuration
 from study.formulas import START_FILES, describe, evaluate, expand, groups, resolve
 from study.measures import MEASURES
 
-SCHEMA = Path(__file__).parent.parent / "schemas" / "config.schema.yaml"
 _TABLE_SLOTS = {"lookahead": [[1, 3]], "one-shot": [[3, 10]]}
 
 
@@ -38,27 +35,8 @@ class Grid:
     tables: dict[str, str] = field(default_factory=dict)  # each one's key in `markets`
 
 
-@contextmanager
-def _at(key: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{key}: {error}") from None
-
-
 def plan_grid(given: dict[str, Any], files: Sequence[Path] = ()) -> Grid:
-    schema = yaml.safe_load(SCHEMA.read_text())
-    for error in jsonschema.Draft202012Validator(schema).iter_errors(given):
-        with _at(".".join(map(str, error.absolute_path)) or "top level"):
-            if error.validator == "additionalProperties":
-                for key in error.instance:
-                    require_choice("key", key, error.schema["properties"])
-            if error.validator != "required" or not _has_unknown_key(error):
-                raise InputError(error.message)
-    defaults = {
-        key: about["default"] for key, about in schema["properties"].items() if "default" in about
-    }
-    config = defaults | given
+    config = read_configuration(given, files[-1] if files else None)
     output = config.pop("output", None) or f"studies/{Path(files[-1]).stem if files else 'study'}"
     if not config["experiments"] and not config["tables"]:
         raise InputError("experiments: there are none, and no tables")
@@ -73,14 +51,8 @@ def plan_grid(given: dict[str, Any], files: Sequence[Path] = ()) -> Grid:
     return grid
 
 
-def _has_unknown_key(error: Any) -> bool:
-    """A misspelt key is also a missing one, and the misspelling is the better message."""
-    closed = error.schema.get("additionalProperties") is False
-    return closed and bool(error.instance.keys() - error.schema["properties"].keys())
-
-
 def _trials(grid: Grid, key: str, entry: dict[str, Any], n: int, m: int) -> int:
-    with _at(f"{key}.trials" if "trials" in entry else "trials"):
+    with at_key(f"{key}.trials" if "trials" in entry else "trials"):
         trials = evaluate(entry.get("trials", grid.configuration["trials"]), n=n, m=m)
         require_count("trials", trials, 1, MAX_TRIALS)
     return int(trials)
@@ -113,11 +85,11 @@ def _plan_experiment(grid: Grid, name: str, experiment: dict[str, Any]) -> None:
 
 
 def _family(key: str, model: str, parameters: dict[str, Any], n: Any, m: Any) -> Family:
-    with _at(f"{key}.models"):
+    with at_key(f"{key}.models"):
         Family.parse(model, 1, 1, parameters)
-    with _at(f"{key}.n"):
+    with at_key(f"{key}.n"):
         n = Family.parse(model, evaluate(n), 1).n
-    with _at(f"{key}.n" if m == "n" else f"{key}.m"):
+    with at_key(f"{key}.n" if m == "n" else f"{key}.m"):
         return Family.parse(model, n, evaluate(m, n=n), parameters)
 
 
@@ -127,16 +99,16 @@ def _vet_plot(key: str, experiment: dict[str, Any]) -> None:
         each for each in experiment["models"] + experiment["algorithms"] if isinstance(each, dict)
     ]
     settings = {setting for choice in choices for setting in choice} - {"name", "trials"}
-    with _at(f"{key}.plot.x"):
+    with at_key(f"{key}.plot.x"):
         require_choice("axis", plot.get("x", "n"), ["n", "m", *sorted(settings)])
-    with _at(f"{key}.plot.y"):
+    with at_key(f"{key}.plot.y"):
         for measure in plot.get("y", []):
             require_choice("measure", measure, MEASURES)
 
 
 def _plan_table(grid: Grid, name: str, entry: dict[str, Any]) -> None:
     key = f"tables.{name}"
-    with _at(key):
+    with at_key(key):
         table = read_table(entry["pairs"], entry.get("seats"), entry.get("encoding"))
     priors, oracle = table.market.priors, table.market.oracle
     has_blanks = np.isnan(oracle.applicant_value + oracle.position_value).any()
@@ -172,7 +144,7 @@ def _plan_runs(
     grid.markets[batch] = markets
     for algorithm, jobs in map(expand, algorithms):
         for words, settings in jobs:
-            with _at(f"{key}.algorithms"):
+            with at_key(f"{key}.algorithms"):
                 for setting, source in product(settings, sources):
                     _vet_run(algorithm, setting, source, markets.full_information)
             # The hybrid's fallback is rare where it is meant to run; a retry asks for more.

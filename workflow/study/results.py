@@ -32,9 +32,17 @@ def write_csv(frame: pl.DataFrame, path: str | Path) -> None:
 
 def read_summary(path: str | Path) -> pl.DataFrame:
     """With a column more for each model parameter and scheduler option that any row sets."""
+    return _with_settings(_read_cells(path))
+
+
+def _read_cells(path: str | Path) -> pl.DataFrame:
     schema = dict.fromkeys(CELL, pl.String()) | {"n": pl.Int64(), "m": pl.Int64()}
     numbers = {name + end: pl.Float64() for name in MEASURES for end in ("", "_ci")}
-    summary = pl.read_csv(Path(path).read_bytes(), schema_overrides=schema | numbers)
+    content = Path(path).read_bytes()
+    return pl.read_csv(content, schema_overrides=schema | numbers, infer_schema_length=None)
+
+
+def _with_settings(summary: pl.DataFrame) -> pl.DataFrame:
     settings = [
         json.loads(parameters) | json.loads(options)
         for parameters, options in summary.select("parameters", "options").rows()
@@ -49,8 +57,16 @@ def read_summary(path: str | Path) -> pl.DataFrame:
 
 
 def read_experiments(output: str | Path, *experiments: str) -> pl.DataFrame:
-    """The summary's rows for these experiments, from a study's folder."""
-    return rows_of(read_summary(Path(output, "data", "summary.csv")), *experiments)
+    """The summary's rows for these experiments, from a study's folder.
+
+    An experiment that the study lacks gives no rows. A fresh clone has only the committed summary
+    of the whole study, which is then read instead.
+    """
+    data = Path(output, "data")
+    own = [data / "summaries" / f"{name}.csv" for name in sorted(set(experiments))]
+    files = [path for path in own if path.exists()] or [data / "summary.csv"]
+    cells = pl.concat(map(_read_cells, files), how="diagonal_relaxed")
+    return _with_settings(rows_of(cells, *experiments))
 
 
 def rows_of(summary: pl.DataFrame, *experiments: str, **equal: object) -> pl.DataFrame:

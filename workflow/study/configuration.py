@@ -1,0 +1,81 @@
+"""Check a configuration against its schema, and merge in the files that it includes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from interim import InputError
+from interim.errors import require_choice
+
+DEFAULT = Path(__file__).parents[1] / "config" / "config.yaml"
+_SCHEMA = Path(__file__).parents[1] / "schemas" / "config.schema.yaml"
+
+
+@contextmanager
+def at_key(key: str) -> Iterator[None]:
+    """Name the part of the configuration that an error is about."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None
+
+
+def read_configuration(given: dict[str, Any], file: Path | None = None) -> dict[str, Any]:
+    """With defaults and inclusions. `given` came from `file`, or else from the default study's."""
+    merged = _with_inclusions(given, [Path(file or DEFAULT).resolve()])
+    properties = _schema()["properties"]
+    defaults = {key: about["default"] for key, about in properties.items() if "default" in about}
+    return defaults | merged
+
+
+def _with_inclusions(given: dict[str, Any], chain: list[Path]) -> dict[str, Any]:
+    _validate(given)
+    merged = {key: value for key, value in given.items() if key != "include"}
+    for name in given.get("include", []):
+        path = (chain[-1].parent / name).resolve()
+        with at_key(f"include: {name}"):
+            if path in chain:
+                raise InputError("it includes itself")
+            included = _with_inclusions(_read_yaml(path), [*chain, path])
+            trials = {"trials": included["trials"]} if "trials" in included else {}
+            for section in "experiments", "tables":
+                entries = {key: trials | entry for key, entry in included.get(section, {}).items()}
+                if twice := entries.keys() & merged.get(section, {}).keys():
+                    raise InputError(f"{section}.{min(twice)} is defined twice")
+                merged[section] = merged.get(section, {}) | entries
+    return merged
+
+
+def _read_yaml(path: Path) -> Any:
+    try:
+        return yaml.safe_load(path.read_bytes()) or {}
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    except yaml.YAMLError as error:
+        raise InputError(f"is not YAML: {error}") from None
+
+
+@cache
+def _schema() -> Any:
+    return yaml.safe_load(_SCHEMA.read_bytes())
+
+
+def _validate(given: Any) -> None:
+    for error in jsonschema.Draft202012Validator(_schema()).iter_errors(given):
+        with at_key(".".join(map(str, error.absolute_path)) or "top level"):
+            if error.validator == "additionalProperties":
+                for key in error.instance:
+                    require_choice("key", key, error.schema["properties"])
+            if error.validator != "required" or not _has_unknown_key(error):
+                raise InputError(error.message)
+
+
+def _has_unknown_key(error: Any) -> bool:
+    """A misspelt key is also a missing one, and the misspelling is the better message."""
+    closed = error.schema.get("additionalProperties") is False
+    return closed and bool(error.instance.keys() - error.schema["properties"].keys())
