@@ -21,7 +21,7 @@ for notebook in NOTEBOOKS:
             ENVIRONMENT
         params:
             parameters=lambda wildcards, notebook=notebook: json.dumps(notebook.parameters),
-            code=of_scripts("render", "plotting"),
+            code=of_scripts("render", "study.plotting"),
         shell:
             "python -m render {input.notebook:q} {output.notebook:q} {params.parameters:q}"
             " 2> {log:q}"

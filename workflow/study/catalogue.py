@@ -82,6 +82,8 @@ def _experiment_notebook(grid: Grid, name: str, experiment: dict[str, Any]) -> N
     caption = experiment.get("title", f"The experiment '{name}'.")
     figure = Figure(f"experiment_{name}", "Further experiments", caption)
     parameters = {"output": str(grid.output), "experiment": name, **experiment.get("plot", {})}
+    if "title" in experiment:
+        parameters["title"] = experiment["title"]
     return Notebook(figure.name, NOTEBOOKS / "experiment.ipynb", [figure], [name], parameters)
 
 
