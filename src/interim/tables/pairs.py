@@ -1,9 +1,12 @@
 """The pairs table and the seats table."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+import polars as pl
+from numpy.typing import NDArray
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import (
@@ -17,11 +20,14 @@ from interim.market.priors import (
 )
 from interim.market.values import Market, stored_values
 from interim.tables.cells import NO, names_in, number_names, numbers_in
-from interim.tables.sheet import Sheet, Source, read_columns
+from interim.tables.sheet import Sheet, Source, read_columns, read_groups
 
 NAMES = ("applicant", "position")
 PRIORS = ("applicant_prior", "position_prior")
 VALUES = ("applicant_value", "position_value")
+RANKS = ("applicant_rank", "position_rank")
+STATUS, MET, BOOKED = "status", "met", "booked"
+TIE_ORDER = "tie_order"
 NamedPair = tuple[str, str]
 
 
@@ -35,6 +41,11 @@ class Table:
     market: Market
     rows: Offsets
     her_interim: Floats  # as she stated it, even where the position ruled the pair out
+    ranked: bool  # given in ranks, which are held negated
+    booked: NDArray[np.bool_]
+    cells: pl.DataFrame  # the source's rows, with the user's own columns
+    places: Offsets  # each pair's row of `cells`
+    book: Source
 
     def named(self, applicants: Iterable[int], positions: Iterable[int]) -> list[NamedPair]:
         pairs = zip(applicants, positions, strict=True)
@@ -45,13 +56,55 @@ class Table:
         return self.named(matched, matching[matched])
 
 
-def read_table(pairs: Source, seats: Source | None = None, encoding: str | None = None) -> Table:
-    sheet = read_columns(pairs, "pairs table", NAMES + PRIORS, VALUES, encoding=encoding)
+def read_companion(
+    table: Table, source: Source | None, title: str, *groups: tuple[str, ...], encoding: str | None
+) -> Sheet | None:
+    """A table that has a column from each group, from `source` or else from the pairs' workbook."""
+    if source is not None:
+        return read_groups(source, f"{title} table", groups, encoding)[0]
+    if str(table.book).endswith(".xlsx"):
+        try:
+            return read_groups(table.book, f"{title} table", groups, encoding)[0]
+        except InputError:
+            pass
+    return None
+
+
+def read_table(
+    pairs: Source,
+    seats: Source | None = None,
+    encoding: str | None = None,
+    *,
+    ranks: bool = False,
+    sheet: str | None = None,
+) -> Table:
+    groups = [*zip(NAMES), *zip(PRIORS, VALUES, RANKS, strict=True)]
+    try:
+        whole = read_groups(pairs, "pairs table", groups, encoding, sheet)[1]
+    except InputError:
+        read_columns(pairs, "pairs table", NAMES + PRIORS, VALUES, encoding=encoding)
+        raise
+    return _table(pairs, whole, seats, encoding, ranks)
+
+
+def _table(
+    pairs: Source, whole: Sheet, seats: Source | None, encoding: str | None, ranks: bool
+) -> Table:
+    by_rank = RANKS[0] in whole.header and PRIORS[0] not in whole.header
+    columns = (NAMES + RANKS, ()) if by_rank else (NAMES + PRIORS, VALUES)
+    sheet = read_columns(pairs, "pairs table", *columns, encoding=encoding)
+    cells = whole.cells.filter(whole.rows.is_in(sheet.rows.implode()))
+    status = cells.get_column(STATUS, default=pl.Series([""] * cells.height))
+    status = status.cast(pl.String).fill_null("").str.strip_chars().str.to_lowercase()
     if sheet.cells.is_empty():
         raise InputError(f"{sheet.label}: no pairs below the header. Add a row for each pair.")
     applicants, applicant = number_names(sheet, "applicant")
     positions, position = number_names(sheet, "position")
     numbers = numbers_in(sheet, sheet.header[2:])
+    if ranks or by_rank:
+        numbers = [np.where(column == RULED_OUT, column, -column) for column in numbers]
+    if by_rank:
+        numbers += [np.where((status == MET).to_numpy(), column, np.nan) for column in numbers]
     numbers += [np.full(len(applicant), np.nan) for _ in range(4 - len(numbers))]
     blank = np.isnan(numbers[:2]) & ~np.any(np.equal(numbers, RULED_OUT), axis=0)
     if blank.any():
@@ -69,14 +122,28 @@ def read_table(pairs: Source, seats: Source | None = None, encoding: str | None 
     her_value[refused] = its_value[refused] = RULED_OUT
 
     room = np.ones(len(positions), np.int32)
-    if seats is not None:
+    if seats is None and str(pairs).endswith(".xlsx"):
+        with suppress(InputError):
+            _read_seats(pairs, encoding, positions, room)
+    elif seats is not None:
         _read_seats(seats, encoding, positions, room)
     priors = listed_priors(
         len(applicants), applicant[order], position[order], her_prior, its_prior, room
     )
     market = Market(priors, stored_values(her_value, its_value))
+    rows, booked = sheet.rows.to_numpy()[order], (status == BOOKED).to_numpy()[order]
     return Table(
-        sheet.label, applicants, positions, market, sheet.rows.to_numpy()[order], her_interim
+        sheet.label,
+        applicants,
+        positions,
+        market,
+        rows,
+        her_interim,
+        ranks or by_rank,
+        booked,
+        cells,
+        order,
+        pairs,
     )
 
 

@@ -31,13 +31,19 @@ class Sheet:
         return InputError(f"{self.label}, row {self.rows[place]}, column {column}: {problem}")
 
 
-def read_sheet(source: Source, what: str, find_header: HeaderFinder, encoding: str | None) -> Sheet:
+def read_sheet(
+    source: Source,
+    what: str,
+    find_header: HeaderFinder,
+    encoding: str | None,
+    title: str | None = None,
+) -> Sheet:
     """If no header shows, the first rows come back as `cells`, under an empty `header`."""
     if isinstance(source, str | os.PathLike):
         label = os.fspath(source)
         raw = _read_bytes(Path(source))
         if raw.startswith(b"PK\x03\x04"):
-            return _from_workbook(raw, label, find_header)
+            return _from_workbook(raw, label, find_header, title or what.split()[0])
         if raw.startswith(b"\xd0\xcf\x11\xe0"):
             raise InputError(
                 f"{label}: an old or encrypted workbook. Save it as plain xlsx or CSV."
@@ -104,10 +110,13 @@ def _from_text(raw: bytes, label: str, find_header: HeaderFinder) -> Sheet:
     return sheet
 
 
-def _from_workbook(raw: bytes, label: str, find_header: HeaderFinder) -> Sheet:
+def _from_workbook(raw: bytes, label: str, find_header: HeaderFinder, wanted: str) -> Sheet:
     from interim.tables.workbook import read_sheets  # slow to import, and seldom needed
 
     sheets = read_sheets(raw, label)
+    sheets = {
+        title: rows for title, rows in sheets.items() if _key(title) == _key(wanted)
+    } or sheets
     found = {title: find_header(rows[: text.HEAD_ROWS]) for title, rows in sheets.items()}
     best = max(((place is not None, score) for place, score in found.values()), default=None)
     titles = [title for title, (at, score) in found.items() if (at is not None, score) == best]
@@ -204,3 +213,33 @@ def read_columns(
             )
     cells = pl.DataFrame({name: sheet.cells.to_series(found.index(name)) for name in wanted})
     return drop_empty_rows(replace(sheet, header=wanted, cells=cells))
+
+
+def read_groups(
+    source: Source,
+    what: str,
+    groups: Sequence[Sequence[str]],
+    encoding: str | None,
+    title: str | None = None,
+) -> tuple[Sheet, Sheet]:
+    """A table with a column from each group: those columns, blank if absent, and all of its own."""
+    names = {_key(name): name for group in groups for name in group}
+
+    def find_header(rows: list[Row]) -> tuple[int | None, int]:
+        found = [{names.get(_key(cell)) for cell in row} for row in rows]
+        scores = [sum(not row.isdisjoint(group) for group in groups) for row in found]
+        best = max(scores, default=0)
+        return scores.index(best) if best == len(groups) else None, best
+
+    sheet = read_sheet(source, what, find_header, encoding, title)
+    if find_header([sheet.header])[0] is None:
+        needs = "; ".join(" or ".join(group) for group in groups)
+        raise InputError(f"{sheet.label}: the {what} needs the columns {needs}")
+    header = [
+        names.get(_key(cell), cell) or f"column {k + 1}" for k, cell in enumerate(sheet.header)
+    ]
+    own = {name: sheet.cells.to_series(k) for k, name in enumerate(header)}
+    whole = drop_empty_rows(replace(sheet, header=list(own), cells=pl.DataFrame(own)))
+    blank = [pl.lit(None, pl.String).alias(name) for name in names.values() if name not in own]
+    cells = whole.cells.with_columns(blank).select(names.values())
+    return replace(whole, header=cells.columns, cells=cells), whole

@@ -8,12 +8,14 @@ from typing import Any
 import openpyxl
 import polars as pl
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.packaging.custom import StringProperty
 from openpyxl.utils.exceptions import IllegalCharacterError
 
 from interim.errors import InputError
 from interim.tables.text import Row
 
 MAX_ROWS = 1_048_576
+OUR_SHEETS = "interim sheets"
 
 
 def read_sheets(raw: bytes, label: str) -> dict[str, list[Row]]:
@@ -74,6 +76,12 @@ def workbook_bytes(frame: pl.DataFrame) -> bytes:
         raise InputError("a name has a control character, which xlsx forbids. Write CSV.") from None
     for row in rows:
         sheet.append(row)
+    return save_as_ours(book)
+
+
+def save_as_ours(book: Any) -> bytes:
+    """An openpyxl workbook's bytes, with a property that records which sheets we wrote."""
+    book.custom_doc_props.append(StringProperty(OUR_SHEETS, "/".join(book.sheetnames)))
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()

@@ -47,6 +47,10 @@ def write_table(frame: pl.DataFrame, path: Path) -> None:
     content = table_bytes(frame, suffix)
     if suffix in (".csv", ".tsv") and not content.isascii():
         content = "\ufeff".encode() + content  # without it Excel garbles accents
+    write_file(path, content)
+
+
+def write_file(path: Path, content: bytes) -> None:
     try:
         write_atomically(path, content)
     except OSError as error:
