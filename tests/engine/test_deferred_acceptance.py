@@ -5,6 +5,8 @@ from hypothesis import strategies as st
 from matching.games import HospitalResident, StableMarriage
 
 import interim
+from interim.engine import gale_shapley
+from interim.engine.gale_shapley import deferred_acceptance_on_scores
 
 
 @given(st.integers(0, 10**6))
@@ -64,3 +66,44 @@ def test_it_agrees_with_the_matching_package_given_seats_and_partial_lists(seed)
 def test_bad_arrays(arguments, cause):
     with pytest.raises(interim.InputError, match=cause):
         interim.deferred_acceptance(*arguments)
+
+
+def on_sorted_lists(wanted, offered, seats):
+    """The same market with ties broken by index, through the function that takes lists."""
+    lists = np.argsort(-wanted, axis=1, kind="stable")
+    lists[~(np.take_along_axis(wanted, lists, axis=1) > -np.inf)] = -1
+    strict = -np.argsort(np.argsort(-offered, axis=1, kind="stable"), axis=1)
+    return interim.deferred_acceptance(lists, np.where(offered > -np.inf, strict, np.nan), seats)
+
+
+@given(st.integers(0, 10**6), st.sampled_from([0, 1, 10]), st.sampled_from([1, 3, 1000]))
+def test_scores_give_what_sorted_lists_give(seed, agreement, levels):
+    rng = np.random.default_rng(seed)
+    n, m = rng.integers(1, 90, 2)
+    sides = []
+    for shape in (n, m), (m, n):
+        scores = np.round(levels * (rng.random(shape) + agreement * rng.random(shape[1])))
+        scores[rng.random(shape) < 0.1] = rng.choice([np.nan, -np.inf])
+        sides.append(scores)
+    seats = rng.integers(0, 3, m)
+    expected = on_sorted_lists(*sides, seats)
+    assert deferred_acceptance_on_scores(*sides, seats).tolist() == expected.tolist()
+
+
+def test_scores_fall_back_on_sorting_if_searches_are_many(monkeypatch):
+    finished, propose = [], gale_shapley._propose_on_demand
+
+    def recorded(*arguments):
+        finished.append(propose(*arguments))
+        return finished[-1]
+
+    monkeypatch.setattr(gale_shapley, "_propose_on_demand", recorded)
+    monkeypatch.setattr(gale_shapley, "_most_liked_first", lambda _: np.arange(600, dtype=np.int32))
+    worst_first = np.tile(np.arange(600.0), (600, 1))
+    assert deferred_acceptance_on_scores(worst_first, worst_first).tolist() == list(range(600))
+    assert finished == [False, False, True]
+
+
+def test_scores_of_the_wrong_shape():
+    with pytest.raises(interim.InputError, match="shapes"):
+        deferred_acceptance_on_scores(np.ones((2, 3)), np.ones((2, 3)))
