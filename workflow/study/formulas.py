@@ -9,7 +9,15 @@ from simpleeval import InvalidExpression, simple_eval
 from interim import InputError
 
 _FUNCTIONS = {"ceil": math.ceil, "floor": math.floor, "log2": math.log2, "min": min, "max": max}
-_COUNTS = ("slots", "max_rounds", "max_interviews", "reserve", "trials")
+_COUNTS = (
+    "slots",
+    "max_rounds",
+    "max_interviews",
+    "reserve",
+    "position_slots",
+    "last_wave",
+    "trials",
+)
 START_FILES = ("start_interviews", "start_matching")
 
 
