@@ -24,7 +24,7 @@ def trial(family: Family, algorithm: str, seed: int) -> tuple[float, float, floa
     require_valid_schedule(market.priors, outcome.interviews, 1)
     verdict = verify(market.priors, outcome.interviews, outcome.matching)
     checking = clock() - start
-    assert measure(market, outcome, verdict, False)["stable"]
+    assert measure(market, Options(), outcome, verdict, False)["stable"]
     return outcome.seconds, user, checking
 
 

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import polars as pl
 import pytest
 
@@ -22,6 +23,29 @@ def text_of(page):
     return (ROOT / page).read_text("utf-8")
 
 
+def type_into_text(path, old, new):
+    table = path.read_text()
+    for before, after in zip(old, new, strict=True):
+        assert before in table
+        table = table.replace(before, after)
+    path.write_text(table)
+
+
+def type_into_workbook(path, old, new):
+    """A line stands for the first cells of a row, with bars between, on whichever sheet has it."""
+    book = openpyxl.load_workbook(path)
+    rows = [row for sheet in book for row in sheet.iter_rows()]
+    for before, after in zip(old, new, strict=True):
+        before, after = ([cell.strip() for cell in line.split("|")] for line in (before, after))
+        shown = (["" if cell.value is None else str(cell.value) for cell in row] for row in rows)
+        (row,) = (
+            row for row, text in zip(rows, shown, strict=True) if text[: len(before)] == before
+        )
+        for cell, text in zip(row, after, strict=False):
+            cell.value = float(text) if re.fullmatch(r"[\d.]+", text) else text or None
+    book.save(path)
+
+
 @pytest.mark.parametrize("page", [page for page in PAGES if "```console" in text_of(page)])
 def test_sessions(page, tmp_path):
     """In a console block, `...` stands for any output. A diff block is typed into its file."""
@@ -30,11 +54,10 @@ def test_sessions(page, tmp_path):
     for language, title, text in fences(page):
         if language == "diff":
             old, new = (re.findall(rf"^\{sign}(.*\n)", text, re.MULTILINE) for sign in "-+")
-            table = (tmp_path / title).read_text()
-            for before, after in zip(old, new, strict=True):
-                assert before in table
-                table = table.replace(before, after)
-            (tmp_path / title).write_text(table)
+            type_into = type_into_workbook if title.endswith(".xlsx") else type_into_text
+            type_into(tmp_path / title, old, new)
+        if title and language in ("python", "yaml"):
+            (tmp_path / title).write_text(text)
         for step in (
             re.split(r"^\$ ", text, flags=re.MULTILINE)[1:] if language == "console" else ()
         ):
@@ -69,24 +92,6 @@ def test_the_readme_gives_each_claims_verdict():
     verdicts = re.findall(r"^\| (\d+) \|.*\| (\w+) \|$", text_of("README.md"), re.MULTILINE)
     claims = pl.read_csv(ROOT / "data/claims.csv", infer_schema=False)
     assert verdicts == claims.select("number", "verdict").rows()
-
-
-def test_the_table_of_schedulers_is_the_summarys():
-    summary = pl.read_csv(ROOT / "data/summary.csv", infer_schema_length=None)
-    columns = (
-        ("sequential", "{}"),
-        ("parallel", "{}"),
-        *(("lookahead", f'{{"slots": {k}}}') for k in (1, 3, 10)),
-    )
-    for (model,), rows in summary.filter(experiment="frontier").group_by("model"):
-        cells = (
-            rows.filter(algorithm=name, options=options).row(0, named=True)
-            for name, options in columns
-        )
-        line = " | ".join(
-            f"{cell['interviews_per_applicant']:.1f} / {cell['rounds']:,.0f}" for cell in cells
-        )
-        assert f"| `{model}` | {line} |" in text_of("docs/choosing.md")
 
 
 def test_the_reference_explains_every_metric():

@@ -3,12 +3,14 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from interim import old_paths
 from interim.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from interim.engine.gale_shapley import deferred_acceptance
     from interim.runs.replay import Replay, replay
     from interim.runs.simulate import generate, simulate
+    from interim.runs.visible_market import VisibleMarket
     from interim.season.audit import Audit, check
     from interim.season.next_round import NextRound, next_round
     from interim.tables.matrices import pairs_from_matrices
@@ -20,6 +22,7 @@ __all__ = [
     "InputWarning",
     "NextRound",
     "Replay",
+    "VisibleMarket",
     "check",
     "deferred_acceptance",
     "generate",
@@ -29,10 +32,13 @@ __all__ = [
     "simulate",
 ]
 
+old_paths.install()
+
 # Loaded on first use, so that `interim --help` waits for neither Numba nor Polars.
 _HOMES = {
     "engine.gale_shapley": ("deferred_acceptance",),
     "runs.replay": ("Replay", "replay"),
+    "runs.visible_market": ("VisibleMarket",),
     "runs.simulate": ("generate", "simulate"),
     "season.audit": ("Audit", "check"),
     "season.next_round": ("NextRound", "next_round"),

@@ -7,6 +7,7 @@ from interim.errors import InputError, require_choice, require_count
 
 TIE_BREAKS = ("lowest-bar", "relaxed")
 RULES = ("standard", "almost-equivalent")
+DECOUPLE_TIES = ("index", "matching")
 SIDES = ("applicants", "positions")
 MAX_SLOTS = 1000
 
@@ -22,9 +23,14 @@ class Options:
     rule: str = RULES[0]
     proposing: str = SIDES[0]
     decouple: bool = False
+    decouple_ties: str = DECOUPLE_TIES[0]
+    reserve: int | None = None
+    position_slots: int | None = None
 
     def __post_init__(self) -> None:
         require_count("slots", self.slots, 1, MAX_SLOTS)
+        if self.position_slots is not None:
+            require_count("position_slots", self.position_slots, 1, MAX_SLOTS)
         for name in ("max_rounds", "max_interviews"):
             if getattr(self, name) is not None:
                 require_count(name, getattr(self, name), 0, 10**9)
@@ -33,6 +39,15 @@ class Options:
         require_choice("proposing", self.proposing, SIDES)
         if not isinstance(self.decouple, bool):
             raise InputError(f"decouple must be true or false, not {self.decouple!r}")
+        require_choice("decouple_ties", self.decouple_ties, DECOUPLE_TIES)
+        if self.decouple_ties != DECOUPLE_TIES[0] and not self.decouple:
+            raise InputError("decouple_ties has no effect without decouple")
+        if self.reserve is not None:
+            require_count("reserve", self.reserve, 1, 10**9)
+
+    @property
+    def slots_per_seat(self) -> int:
+        return self.position_slots or self.slots
 
     @classmethod
     def parse(cls, given: dict[str, Any]) -> "Options":
@@ -42,8 +57,7 @@ class Options:
 
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults."""
-        return {
-            field.name: getattr(self, field.name)
-            for field in fields(self)
-            if getattr(self, field.name) != field.default
-        }
+        return {name: value for name, value in vars(self).items() if value != _DEFAULTS[name]}
+
+
+_DEFAULTS = vars(Options())

@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import interim
+from interim.market.blocking import MAX_NAMED
 from interim.market.priors import INTERVIEW, NOBODY, shared_priors
 from interim.market.schedule_check import require_valid_schedule
-from interim.market.stability import MAX_NAMED, verify
+from interim.market.stability import verify
 from interim.models.family import Family
 from interim.options import Options
 from interim.runs.schedule import schedule

@@ -14,9 +14,9 @@ from interim.market.priors import pair_count
 from interim.models.family import Family
 from interim.options import Options
 from interim.runs.replay import read_table_start
-from interim.runs.schedule import require_seats_allowed, vet
 from interim.runs.simulate import read_family_start
-from interim.runs.trial import MAX_TRIALS, vet_family
+from interim.runs.trial import MAX_TRIALS
+from interim.runs.vetting import require_seats_allowed, vet, vet_family
 from interim.tables.pairs import Table, read_table
 from study.batches import TABLE, Markets, Run, file_name
 from study.configuration import at_key, read_configuration

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from interim import models, schedulers
-from interim.options import RULES, SIDES, TIE_BREAKS
+from interim.options import DECOUPLE_TIES, RULES, SIDES, TIE_BREAKS
 
 ABOUT_TABLES = """A pairs table (CSV, TSV, xlsx or Parquet) has the columns applicant, position,
 applicant_prior, position_prior, applicant_value and position_value. A higher number is better.
@@ -33,7 +33,7 @@ def add_json(parser: ArgumentParser) -> None:
 def add_model(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("model", metavar="MODEL", help=f"{', '.join(models.NAMES)}, or your FILE.py:FUNCTION")
-    add("-n", type=int, required=True, help="number of applicants")
+    add("-n", type=int, help="number of applicants (only residency has a default)")
     add("-m", type=int, help="number of positions (default: n)")
     add("--seed", type=int, metavar="S", help="default: 0")
     add(
@@ -50,6 +50,7 @@ def add_table(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("pairs", type=Path, metavar="PAIRS", help="the pairs table")
     add("--seats", type=Path, metavar="FILE", help="a table of position, seats (default: 1 each)")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook that holds the pairs")
     add_encoding(parser)
     parser.epilog = ABOUT_TABLES
 
@@ -75,5 +76,7 @@ def add_scheduler(parser: ArgumentParser) -> None:
     add("--rule", choices=RULES, help="almost-equivalent counts all unmet positions as equal")
     add("--proposing", choices=SIDES, help="the side that proposes, which the result favours")
     add("--decouple", action="store_true", help="match by a separate DA after the interviews")
+    add("--decouple-ties", choices=DECOUPLE_TIES, help="what breaks that DA's ties")
+    add("--reserve", type=int, metavar="K", help="positions that hybrid keeps free: the paper's k")
     add("--start-interviews", type=Path, metavar="FILE", help="pairs that have already met")
     add("--start-matching", type=Path, metavar="FILE", help="a matching to start from")

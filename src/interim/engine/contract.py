@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from interim.engine.state import State
+from interim.market.priors import Priors
 from interim.market.values import Oracle
 from interim.options import Options
 
@@ -13,12 +14,26 @@ Phases = dict[str, int]  # rounds by phase, for a scheduler that has phases
 
 
 @dataclass(frozen=True)
+class Preview:
+    """What can be told of a model's markets before a large one is built."""
+
+    model: str
+    n: int
+    m: int
+    sample: Callable[[], Priors]  # builds one of 100 a side
+
+
+@dataclass(frozen=True)
 class Scheduler:
     # Holds interviews, and leaves its matching in the state. It may draw lots from the generator.
     run: Callable[[State, Oracle, Options, np.random.Generator], Phases | None]
-    # What it honours beyond deadlines, `proposing` and `decouple`, which work for all.
+    # What it honours beyond deadlines, `proposing` and decoupling, which work for all.
     takes: tuple[str, ...] = ()
     always_stable: bool = True
     allows_seats: bool = True
     short_side_proposes: bool = False
     meets_all_pairs: bool = False
+    draws_lots: bool = True  # if not, a trial is spared the seeding of a generator
+    # Raises InputError if a run on this model would pass a limit, so that none is begun.
+    vet_model: Callable[[Preview, Options], None] | None = None
+    runs_once: bool = False  # give it a log so long that it need not start again

@@ -72,9 +72,11 @@ def _defer(state: State, order: Indices, status: Indices) -> None:
 
 
 @kernel
-def _record_all(state: State, pairs: Pairs, hers: Floats, its: Floats) -> None:
-    for k in range(len(hers)):
-        record(state, pairs.applicant[k], pairs.position[k], hers[k], its[k])
+def _record_all(
+    state: State, pairs: Pairs, applicant_value: Floats, position_value: Floats
+) -> None:
+    for k in range(len(applicant_value)):
+        record(state, pairs.applicant[k], pairs.position[k], applicant_value[k], position_value[k])
 
 
 def _best_first(prior: Floats) -> Indices:
@@ -136,8 +138,8 @@ class InterimDA:
         match = self._state.applicants["match"][self._inner.applicant]
         return indices(np.where(match == NOBODY, NOBODY, self._outer.position[match]))
 
-    def _record(self, pairs: Pairs, hers: Floats, its: Floats) -> None:
-        _record_all(self._state, pairs, floats(hers), floats(its))
+    def _record(self, pairs: Pairs, applicant_value: Floats, position_value: Floats) -> None:
+        _record_all(self._state, pairs, floats(applicant_value), floats(position_value))
 
 
 def _renumber(pairs: Pairs, numbers: Pairs) -> Pairs:

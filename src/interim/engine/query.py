@@ -1,7 +1,8 @@
 """The one question that schedulers ask: which is this applicant's best available position?
 
 A position is available to her if its interim value for her is above its bar. She ranks those by
-her interim value, then by the lowest bar, then by the lowest index.
+her interim value, then by the lowest bar, then by the lowest index. The queries may be called in
+any order.
 """
 
 from typing import NamedTuple
@@ -10,8 +11,9 @@ import numpy as np
 
 from interim.compiled import inline, unsigned
 from interim.engine import min_tree
-from interim.engine.state import State, bar
+from interim.engine.state import State, bar, interview
 from interim.market.priors import NOBODY, RULED_OUT
+from interim.market.values import Oracle
 
 _ONLY_FREE = float(np.finfo(np.float64).min)  # no bar but a free position's is below this
 
@@ -31,23 +33,34 @@ def best_available(state: State, applicant: int) -> Choice:
 
 
 @inline
+def interview_best(state: State, oracle: Oracle, applicant: int, best: Choice) -> Choice:
+    """Hold her interview at her best available position. Returns which is her best now."""
+    value, position_value = interview(state, oracle, applicant, best.position)
+    if value > best.value and position_value > bar(state, best.position):
+        return Choice(best.position, value, position_value, True)  # it has only got better
+    return best_available(state, applicant)
+
+
+@inline
 def best_met(state: State, applicant: int) -> Choice:
-    """Her best among those that she has met. It marks them all, for the queries below."""
+    """Her best among those that she has met."""
     best = _nothing()
     latest = state.applicants[applicant].latest
     while latest != NOBODY:
         entry = state.log[unsigned(latest)]
         position, latest = unsigned(entry.position), entry.previous
-        state.positions[position].met_by = applicant
+        state.positions[position].met_by = applicant  # spares `_mark_met` the same walk
         available = entry.position_value > bar(state, position)
         if available and _beats(state, position, entry.applicant_value, best):
             best = Choice(position, entry.applicant_value, entry.position_value, True)
+    state.tally.marked = applicant
     return best
 
 
 @inline
 def best_unmet(state: State, applicant: int, at_least: float) -> Choice:
-    """Her best among the others, if it is worth `at_least`. Call `best_met` first."""
+    """Her best among the others, if it is worth `at_least`."""
+    _mark_met(state, applicant)
     if state.priors.shared:
         return _search_tree(state, applicant, at_least)
     return _scan_list(state, applicant, at_least)
@@ -55,7 +68,8 @@ def best_unmet(state: State, applicant: int, at_least: float) -> Choice:
 
 @inline
 def top_unmet_value(state: State, applicant: int) -> float:
-    """Her value for the best position not yet met, available or not. Call `best_met` first."""
+    """Her value for the best position not yet met, available or not."""
+    _mark_met(state, applicant)
     priors = state.priors
     start = 0 if priors.shared else priors.start[applicant]
     stop = priors.m if priors.shared else priors.start[applicant + 1]
@@ -65,8 +79,19 @@ def top_unmet_value(state: State, applicant: int) -> float:
         if state.positions[position].met_by != applicant and priors.seats[position]:
             if priors.applicant_prior[pair] == RULED_OUT:
                 break
-            return _worth(state, place)
+            return _unmet_value(state, place)
     return RULED_OUT
+
+
+@inline
+def _mark_met(state: State, applicant: int) -> None:
+    """Make `met_by` equal the applicant at just those positions that she has met."""
+    if state.tally.marked != applicant:
+        latest = state.applicants[applicant].latest
+        while latest != NOBODY:
+            entry = state.log[unsigned(latest)]
+            state.positions[unsigned(entry.position)].met_by, latest = applicant, entry.previous
+        state.tally.marked = applicant
 
 
 @inline
@@ -80,14 +105,14 @@ def _ranked(state: State, place: int) -> int:
 
 
 @inline
-def _worth(state: State, place: int) -> float:
+def _unmet_value(state: State, place: int) -> float:
     return max(float(state.priors.applicant_prior[_ranked(state, place)]), state.unmet_floor)
 
 
 @inline
 def _tie_key(state: State, position: int) -> float:
-    height = bar(state, position)
-    return 0.0 if state.relaxed and height > -np.inf else height
+    position_bar = bar(state, position)
+    return 0.0 if state.relaxed and position_bar > -np.inf else position_bar
 
 
 @inline
@@ -104,11 +129,11 @@ def _beats(state: State, position: int, value: float, best: Choice) -> bool:
 
 @inline
 def _scan_list(state: State, applicant: int, at_least: float) -> Choice:
-    priors, her = state.priors, state.applicants[applicant]
+    priors, proposer = state.priors, state.applicants[applicant]
     best, best_key = _nothing(), np.inf
-    for place in range(priors.start[applicant] + her.passed, priors.start[applicant + 1]):
-        worth = _worth(state, place)
-        if worth < max(at_least, best.value) or best_key == -np.inf:
+    for place in range(priors.start[applicant] + proposer.passed, priors.start[applicant + 1]):
+        value = _unmet_value(state, place)
+        if value < max(at_least, best.value) or best_key == -np.inf:
             break
         pair = _ranked(state, place)
         position = unsigned(priors.position[pair])
@@ -116,10 +141,10 @@ def _scan_list(state: State, applicant: int, at_least: float) -> Choice:
         if unmet and priors.position_prior[pair] > bar(state, position):
             key = _tie_key(state, position)
             if key < best_key:
-                best = Choice(position, worth, priors.position_prior[pair], False)
+                best = Choice(position, value, priors.position_prior[pair], False)
                 best_key = key
         elif best.position == NOBODY and not state.tally.closed:
-            her.passed += 1
+            proposer.passed += 1
     return best
 
 
@@ -135,33 +160,35 @@ def _first_unmet(state: State, applicant: int, place: int, threshold: float) -> 
 
 @inline
 def _search_tree(state: State, applicant: int, at_least: float) -> Choice:
-    m, her, tally = state.priors.m, state.applicants[applicant], state.tally
-    if her.passed >= m or _worth(state, her.passed) < at_least:
+    m, proposer, tally = state.priors.m, state.applicants[applicant], state.tally
+    if proposer.passed >= m or _unmet_value(state, proposer.passed) < at_least:
         return _nothing()
-    worth = _worth(state, her.passed)
-    standing = state.priors.position_prior[applicant]
+    value = _unmet_value(state, proposer.passed)
+    position_prior = state.priors.position_prior[applicant]
 
     # Nothing beats a free position at the best prior left: the usual case if priors are equal.
-    if worth == _worth(state, m - 1):
+    if value == _unmet_value(state, m - 1):
         place = tally.first_free = min_tree.first_below(state.bars, tally.first_free, _ONLY_FREE)
         if place < m and state.positions[_ranked(state, place)].met_by == applicant:
             place = _first_unmet(state, applicant, place + 1, _ONLY_FREE)
         if place < m:
-            return Choice(_ranked(state, place), worth, standing, False)
+            return Choice(_ranked(state, place), value, position_prior, False)
 
-    place = _first_unmet(state, applicant, her.passed, standing)
+    place = _first_unmet(state, applicant, proposer.passed, position_prior)
     if not tally.closed:
-        her.passed = place
-    if place >= m or _worth(state, place) < at_least:
+        proposer.passed = place
+    if place >= m or _unmet_value(state, place) < at_least:
         return _nothing()
-    worth = _worth(state, place)
+    value = _unmet_value(state, place)
     # Among equal priors, hop to ever lower bars.
-    while place + 1 < m and _worth(state, place + 1) == worth:
-        height = bar(state, _ranked(state, place))
-        if height == -np.inf:
+    while place + 1 < m and _unmet_value(state, place + 1) == value:
+        position_bar = bar(state, _ranked(state, place))
+        if position_bar == -np.inf:
             break
-        lower = _first_unmet(state, applicant, place + 1, _ONLY_FREE if state.relaxed else height)
-        if lower >= m or _worth(state, lower) != worth:
+        lower = _first_unmet(
+            state, applicant, place + 1, _ONLY_FREE if state.relaxed else position_bar
+        )
+        if lower >= m or _unmet_value(state, lower) != value:
             break
         place = lower
-    return Choice(_ranked(state, place), worth, standing, False)
+    return Choice(_ranked(state, place), value, position_prior, False)

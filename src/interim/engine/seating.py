@@ -34,10 +34,10 @@ def _lay_out(positions: Records, seats: Indices) -> int:
 @inline
 def bar_of(seating: Seating, position: int) -> float:
     """The value that an applicant must beat to get a seat."""
-    room = seating.positions[position]
-    if room.held < room.seats:
+    capacity = seating.positions[position]
+    if capacity.held < capacity.seats:
         return -np.inf
-    return float(seating.seats[room.first].value) if room.seats else np.inf
+    return float(seating.seats[capacity.first].value) if capacity.seats else np.inf
 
 
 @inline
@@ -49,11 +49,11 @@ def _leaves_before(value: float, turn: int, other_value: float, other_turn: int)
 @inline
 def admit(seating: Seating, position: int, applicant: int, value: float, turn: int) -> int:
     """Seat an applicant who beats the bar, and return whom she displaces, or NOBODY."""
-    room, seats = seating.positions[position], seating.seats
-    first, displaced = room.first, NOBODY
-    if room.held < room.seats:
-        hole = room.held
-        room.held += 1
+    capacity, seats = seating.positions[position], seating.seats
+    first, displaced = capacity.first, NOBODY
+    if capacity.held < capacity.seats:
+        hole = capacity.held
+        capacity.held += 1
         while hole > 0:
             parent = seats[first + (hole - 1) // 2]
             if not _leaves_before(value, turn, parent.value, parent.turn):
@@ -62,9 +62,9 @@ def admit(seating: Seating, position: int, applicant: int, value: float, turn: i
             hole = (hole - 1) // 2
     else:
         hole, displaced = 0, seats[first].applicant
-        while 2 * hole + 1 < room.seats:
+        while 2 * hole + 1 < capacity.seats:
             child = 2 * hole + 1
-            if child + 1 < room.seats:
+            if child + 1 < capacity.seats:
                 left, right = seats[first + child], seats[first + child + 1]
                 child += _leaves_before(right.value, right.turn, left.value, left.turn)
             worst = seats[first + child]

@@ -11,6 +11,7 @@ import numpy as np
 from interim.compiled import inline, kernel, unsigned
 from interim.engine import min_tree
 from interim.engine.seating import Seating, admit, bar_of, empty_seating
+from interim.errors import InputError
 from interim.market.priors import (
     INTERVIEW,
     NOBODY,
@@ -25,6 +26,8 @@ from interim.market.priors import (
 from interim.market.values import Oracle, reveal
 
 UNLIMITED = 2**31 - 1
+MAX_INTERVIEWS = 200_000_000
+_NO_LABELS = indices([])
 
 _APPLICANT = np.dtype(
     [
@@ -37,20 +40,21 @@ _APPLICANT = np.dtype(
 _POSITION = np.dtype(
     [
         ("place", np.uint32),  # its leaf in the tree of bars
-        ("met_by", np.int32),  # one applicant whom it has met: see `query.best_met`
+        ("met_by", np.int32),  # one applicant whom it has met: see `query._mark_met`
     ],
     align=True,
 )
-_TALLY = np.dtype(
-    [
-        (name, np.int64)
-        for name in (
-            *("interviews", "rounds", "max_interviews", "max_rounds"),
-            *("acceptances", "closed", "first_free"),
-        )
-    ],
-    align=True,
-)
+_TALLY_FIELDS = [
+    "interviews",
+    "rounds",
+    "max_interviews",
+    "max_rounds",
+    "acceptances",
+    "closed",  # how many positions are hidden from queries
+    "first_free",  # no place before this one is free
+    "marked",  # the applicant for whom `met_by` is complete, or NOBODY
+]
+_TALLY = np.dtype((np.record, [(name, np.int64) for name in _TALLY_FIELDS]))
 
 
 class DeadlineError(Exception):
@@ -79,6 +83,12 @@ class State(NamedTuple):
     labels: Indices  # if positions were renumbered, their first numbers, which break ties
 
 
+def require_holdable(interviews: int, purpose: str) -> None:
+    if interviews > MAX_INTERVIEWS:
+        limit = f"the limit is {MAX_INTERVIEWS:,}"
+        raise InputError(f"{purpose} needs {interviews:,} interviews, and {limit}")
+
+
 def new_state(
     priors: Priors,
     log_length: int,
@@ -88,24 +98,21 @@ def new_state(
     lottery: Indices | None = None,
 ) -> State:
     """No interviews and no matches. Equal priors rank by the positions' `lottery`, or index."""
-    suitors = priors.n if priors.shared else np.bincount(priors.position, minlength=priors.m)
-    tally = np.zeros(1, _TALLY).view(np.recarray)[0]
-    tally.max_interviews = tally.max_rounds = UNLIMITED
+    listed_by = priors.n if priors.shared else np.bincount(priors.position, minlength=priors.m)
     state = State(
         priors,
         _rank(priors, lottery),
         np.empty(priors.n, _APPLICANT),
         np.empty(priors.m, _POSITION),
-        empty_seating(indices(np.minimum(priors.seats, suitors))),
+        empty_seating(indices(np.minimum(priors.seats, listed_by))),
         min_tree.empty_tree(priors.m),
         np.empty(log_length, INTERVIEW),
-        tally,
+        np.zeros(1, _TALLY)[0],
         float(unmet_floor),
         relaxed,
-        indices([]),
+        _NO_LABELS,
     )
     _initialise(state)
-    unmatch_all(state)
     return state
 
 
@@ -116,9 +123,9 @@ def _rank(priors: Priors, lottery: Indices | None) -> Indices:
             return indices(np.lexsort((lottery, -prior)))
         return indices(np.lexsort((lottery[priors.position], -prior, listed_pairs(priors)[0])))
     if priors.shared:
-        if np.all(prior[:-1] >= prior[1:]):
+        if priors.m > 100 and np.all(prior[:-1] >= prior[1:]):
             return np.arange(priors.m, dtype=np.int32)
-        return indices(np.argsort(-prior, kind="stable"))
+        return indices((-prior).argsort(kind="stable"))
     return best_first(priors.start, prior)
 
 
@@ -129,6 +136,9 @@ def _initialise(state: State) -> None:
     for place in range(state.priors.m):
         position = state.positions[state.ranking[place] if state.priors.shared else place]
         position.place, position.met_by = place, NOBODY
+    state.tally.max_interviews = state.tally.max_rounds = UNLIMITED
+    state.tally.marked = NOBODY
+    unmatch_all(state)
 
 
 @kernel
@@ -147,7 +157,7 @@ def unmatch_all(state: State) -> None:
 
 def interviews_held(state: State) -> Records:
     """The interviews so far, in order."""
-    return state.log[: state.tally.interviews]
+    return state.log[: state.tally["interviews"]]
 
 
 @inline
@@ -200,6 +210,7 @@ def record(
     entry.previous = state.applicants[applicant].latest
     state.applicants[applicant].latest = tally.interviews
     tally.interviews += 1
+    tally.marked = NOBODY
 
 
 @kernel
@@ -210,12 +221,13 @@ def forget_since(state: State, interviews: int) -> None:
         entry = state.log[state.tally.interviews]
         state.applicants[entry.applicant].latest = entry.previous
         state.positions[entry.position].met_by = NOBODY
+    state.tally.marked = NOBODY
 
 
 @inline
 def begin_round(state: State) -> None:
     tally = state.tally
-    if tally.rounds == tally.max_rounds or tally.interviews == tally.max_interviews:
+    if tally.rounds >= tally.max_rounds or tally.interviews == tally.max_interviews:
         raise DeadlineError
     tally.rounds += 1
 

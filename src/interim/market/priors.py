@@ -52,18 +52,24 @@ class Priors(NamedTuple):
 
 def floats(numbers: Any) -> Floats:
     """The one layout that kernels are compiled for."""
-    return np.require(numbers, np.float64, ["C", "W"])
+    return _writable(np.asarray(numbers, np.float64, order="C"))
 
 
 def indices(numbers: Any) -> Indices:
-    return np.require(numbers, np.int32, ["C", "W"])
+    return _writable(np.asarray(numbers, np.int32, order="C"))
+
+
+def _writable(array: NDArray[Any]) -> NDArray[Any]:
+    return array if array.flags.writeable and array.flags.aligned else array.copy()
 
 
 def shared_priors(applicant_prior: Floats, position_prior: Floats) -> Priors:
     """A table-free market, from a prior for each position and one for each applicant."""
     n, m = len(position_prior), len(applicant_prior)
     priors = floats(applicant_prior), floats(position_prior)
-    return Priors(n, m, True, np.empty(0, np.int64), indices([]), *priors, np.ones(m, np.int32))
+    return Priors(
+        n, m, True, np.empty(0, np.int64), np.empty(0, np.int32), *priors, np.ones(m, np.int32)
+    )
 
 
 def listed_priors(

@@ -1,5 +1,6 @@
 """The hidden values. Schedulers hand an `Oracle` to `state.interview` and never look inside."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,7 +20,15 @@ from interim.market.priors import (
 )
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
-_UNIFORM = 1  # in place of a quantile's address: most models' noise, so worth sparing the call
+_NONE = floats([])
+
+# These two stand in place of a quantile function's address.
+_UNIFORM = 1  # most models' noise, so worth sparing the call
+_INTERPOLATED = 2
+
+# The log odds of the chances at which `interpolated_noise` is given its quantiles.
+_WIDEST_LOG_ODDS = 30.0
+LOG_ODDS = np.linspace(-_WIDEST_LOG_ODDS, _WIDEST_LOG_ODDS, 8193)
 
 
 class Oracle(NamedTuple):
@@ -31,6 +40,7 @@ class Oracle(NamedTuple):
     swapped: bool
     applicant_value: Floats
     position_value: Floats
+    noise: Floats = _NONE  # its quantiles, if they are interpolated
 
 
 @dataclass(frozen=True)
@@ -41,8 +51,8 @@ class Market:
 
 
 def _drawn(rng: np.random.Generator, quantile: int, spread: float) -> Oracle:
-    key = rng.integers(2**64, dtype=np.uint64)
-    return Oracle(quantile, float(spread), key, False, floats([]), floats([]))
+    key = np.uint64(rng.bit_generator.random_raw())
+    return Oracle(quantile, float(spread), key, False, _NONE, _NONE)
 
 
 def drawn_values(rng: np.random.Generator, quantile: Quantile, spread: float = 0.0) -> Oracle:
@@ -51,10 +61,15 @@ def drawn_values(rng: np.random.Generator, quantile: Quantile, spread: float = 0
 
 
 def uniform_noise(rng: np.random.Generator, sigma: float) -> Oracle:
-    """Each value is its prior plus U[-sigma, sigma]."""
+    """Each value is position_entry prior plus U[-sigma, sigma]."""
     if sigma < 0:
         raise InputError(f"sigma must be 0 or more, not {sigma}")
     return _drawn(rng, _UNIFORM, sigma)
+
+
+def interpolated_noise(rng: np.random.Generator, quantiles: Floats) -> Oracle:
+    """Each value is its prior plus a noise that has these quantiles at `LOG_ODDS`."""
+    return _drawn(rng, _INTERPOLATED, 0.0)._replace(noise=floats(quantiles))
 
 
 def stored_values(applicant_value: Floats, position_value: Floats) -> Oracle:
@@ -76,26 +91,36 @@ def _chance(word: np.uint64) -> float:
 
 
 @inline
+def _interpolate(quantiles: Floats, chance: float) -> float:
+    share = (math.log(chance / (1 - chance)) / _WIDEST_LOG_ODDS + 1) / 2
+    place = min(max(share, 0.0), 1.0) * (len(quantiles) - 1)
+    below = min(int(place), len(quantiles) - 2)
+    return float(quantiles[below] + (place - below) * (quantiles[below + 1] - quantiles[below]))
+
+
+@inline
 def _value(oracle: Oracle, prior: float, chance: float) -> float:
     if oracle.quantile == _UNIFORM:
         return prior + oracle.spread * (2 * chance - 1)
+    if oracle.quantile == _INTERPOLATED:
+        return prior + _interpolate(oracle.noise, chance)
     return call_quantile(oracle.quantile, prior, chance, oracle.spread)
 
 
 @inline
 def reveal(oracle: Oracle, priors: Priors, applicant: int, position: int) -> tuple[float, float]:
     """The applicant's value and the position's: a pure function of the key and the pair."""
-    hers, its = position, applicant
+    applicant_entry, position_entry = position, applicant
     if not priors.shared:
-        hers = its = find_pair(priors, applicant, position)
+        applicant_entry = position_entry = find_pair(priors, applicant, position)
         if not oracle.quantile:
-            return oracle.applicant_value[hers], oracle.position_value[its]
+            return oracle.applicant_value[applicant_entry], oracle.position_value[position_entry]
     row, column = (position, applicant) if oracle.swapped else (applicant, position)
     pair = _mix((np.uint64(row) << np.uint64(32) | np.uint64(column)) * _GOLDEN + oracle.key)
     step = np.uint64(0) - _GOLDEN if oracle.swapped else _GOLDEN
     return (
-        _value(oracle, priors.applicant_prior[hers], _chance(pair + step)),
-        _value(oracle, priors.position_prior[its], _chance(pair - step)),
+        _value(oracle, priors.applicant_prior[applicant_entry], _chance(pair + step)),
+        _value(oracle, priors.position_prior[position_entry], _chance(pair - step)),
     )
 
 
@@ -108,7 +133,7 @@ def _reveal_many(
 
 
 def all_values(market: Market) -> tuple[Floats, Floats]:
-    """Both values of every pair in `listed_pairs`. For tables and yardsticks, not schedulers."""
+    """Both values of every pair in `listed_pairs`. For tables and comparisons, not schedulers."""
     applicant, position = listed_pairs(market.priors)
     values = np.empty((2, len(applicant)))
     _reveal_many(market.oracle, market.priors, applicant, position, values)

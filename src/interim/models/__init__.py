@@ -1,7 +1,8 @@
 """The random markets, one to a file. Register a new one by adding its name to `NAMES`.
 
 A model's file defines `build(n, m, rng, *, parameter=default, ...)`, which returns a `Market`.
-It sets `STORES_PAIRS = True` if that takes memory for every pair.
+It sets `STORES_PAIRS = True` if that takes memory for every pair, and `SIZES = n, m` if it has
+usual sizes. Their ratio then gives m from n.
 """
 
 from importlib import import_module

@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Any
@@ -11,9 +11,14 @@ import numpy as np
 
 from interim import models
 from interim.errors import InputError, require_choice, require_count
-from interim.market.priors import MAX_AGENTS, require_listable
+from interim.market.priors import MAX_AGENTS, Priors, pair_count, require_listable
 from interim.market.values import Market
+from interim.models.plain import market_from
 from interim.models.seeds import trial_seed
+from interim.models.user_file import file_of, load_from_file, short_name
+
+Model = str | Callable[..., Any]  # a name, FILE.py:FUNCTION, or the function itself
+_KINDS = {bool: "true or false", int: "a whole number", float: "a finite number", str: "text"}
 
 
 @dataclass(frozen=True)
@@ -24,25 +29,48 @@ class Family:
     n: int
     m: int
     parameters: dict[str, Any]
+    builder: Callable[..., Any]
+    stores_pairs: bool
+    built_in: bool
 
     @classmethod
     def parse(
-        cls, model: str, n: int, m: int | None = None, parameters: Mapping[str, Any] | None = None
+        cls,
+        model: Model,
+        n: int | None,
+        m: int | None = None,
+        parameters: Mapping[str, Any] | None = None,
     ) -> "Family":
-        module, m = models.load(model), n if m is None else m
+        name, built_in = short_name(model), not callable(model) and not file_of(model)
+        module = models.load(str(model)) if built_in else None
+        builder = module.build if module else _users_builder(model)
+        stores_pairs = getattr(module, "STORES_PAIRS", not built_in)
+        usual_n, usual_m = getattr(module, "SIZES", (1, 1))
+        if n is None:
+            if usual_n == 1:
+                raise InputError(f"model {name} needs n, the number of applicants")
+            n = int(usual_n)
         require_count("n", n, 1, MAX_AGENTS)
+        if m is None:
+            m = max(1, round(n * usual_m / usual_n))
         require_count("m", m, 1, MAX_AGENTS)
-        if getattr(module, "STORES_PAIRS", False):
-            require_listable(int(n) * int(m), f"model {model}")
-        defaults = inspect.getfullargspec(module.build).kwonlydefaults or {}
-        changed = {}
-        for name, value in (parameters or {}).items():
-            require_choice(f"{model} parameter", name, defaults)
-            if _like(defaults[name], name, value) != defaults[name]:
-                changed[name] = type(defaults[name])(value)
-        family = cls(model, int(n), int(m), changed)
-        replace(family, n=1, m=1).build(0)  # lets the model refuse its parameters now
+        if stores_pairs:
+            require_listable(int(n) * int(m), f"model {name}")
+        changed = _changed_parameters(name, builder, parameters or {})
+        family = cls(name, int(n), int(m), changed, builder, stores_pairs, built_in)
+        if built_in:
+            replace(family, n=1, m=1).build(0)  # lets the model refuse its parameters now
         return family
+
+    def sample(self) -> Priors:
+        """A small market of the same model, to tell what a large one would be like."""
+        return replace(self, n=100, m=100).build(0).priors
+
+    def pairs(self) -> int:
+        """About how many pairs a market lists."""
+        if self.stores_pairs or (sample := self.sample()).shared:
+            return self.n * self.m
+        return self.n * min(self.m, pair_count(sample) // sample.n)
 
     def identity(self, base: int) -> list[Any]:
         """All that a trial's seed depends on, but for the trial's number."""
@@ -53,19 +81,50 @@ class Family:
         return trial_seed(*self.identity(base), trial)
 
     def build(self, seed: int) -> Market:
-        build = models.load(self.model).build
-        market: Market = build(self.n, self.m, np.random.default_rng(seed), **self.parameters)
-        return market
+        rng = np.random.Generator(np.random.PCG64(seed))
+        built = self.builder(self.n, self.m, rng, **self.parameters)
+        return market_from(built, self.n, self.m, self.model)
 
 
-def _like(default: Any, name: str, value: Any) -> Any:
-    """The value, if it is of the default's kind."""
-    if isinstance(default, bool | str):
-        fits = isinstance(value, type(default))
+def _users_builder(model: Model) -> Callable[..., Any]:
+    builder: Callable[..., Any] = load_from_file(model) if isinstance(model, str) else model
+    try:
+        inspect.signature(builder).bind(1, 1, None)
+    except TypeError:
+        raise InputError(
+            f"model {short_name(model)} must be a function of n, m and rng, with a default for "
+            "each further parameter"
+        ) from None
+    return builder
+
+
+def _changed_parameters(
+    model: str, builder: Callable[..., Any], given: Mapping[str, Any]
+) -> dict[str, Any]:
+    if not given:
+        return {}
+    declared = list(inspect.signature(builder).parameters.values())[3:]
+    defaults = {each.name: each.default for each in declared if each.default is not each.empty}
+    changed = {}
+    for name, value in given.items():
+        require_choice(f"{model} parameter", name, defaults)
+        value = _as_kind_of(defaults[name], name, value)
+        if value != defaults[name]:
+            changed[name] = value
+    return changed
+
+
+def _as_kind_of(default: Any, name: str, value: Any) -> Any:
+    kind = type(default)
+    if kind not in _KINDS:  # such as None. The seed is a hash of the value, so it must be plain
+        if not isinstance(value, tuple(_KINDS)):
+            raise InputError(f"{name} must be a number, text, true or false, not {value!r}")
+        return value
+    if kind in (bool, str):
+        fits = isinstance(value, kind)
     else:
-        fits = isinstance(value, Integral if isinstance(default, int) else Real)
+        fits = isinstance(value, Integral if kind is int else Real)
         fits = fits and not isinstance(value, bool) and math.isfinite(value)
     if not fits:
-        kind = {bool: "true or false", int: "a whole number", float: "a finite number", str: "text"}
-        raise InputError(f"{name} must be {kind[type(default)]}, not {value!r}")
-    return value
+        raise InputError(f"{name} must be {_KINDS[kind]}, not {value!r}")
+    return kind(value)

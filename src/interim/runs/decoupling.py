@@ -1,11 +1,36 @@
 """The paper's decoupled procedure: once a scheduler is done, match by a separate DA."""
 
+import numpy as np
+
 from interim.compiled import kernel
-from interim.engine.query import best_met, top_unmet_value
-from interim.engine.state import State
-from interim.market.priors import NOBODY, find_pair
+from interim.engine.all_interviews import meet_everyone
+from interim.engine.gale_shapley import match_met
+from interim.engine.query import top_unmet_value
+from interim.engine.state import State, interviews_held
+from interim.market.priors import NOBODY, RULED_OUT, Indices, Records, find_pair
 from interim.market.values import Oracle
-from interim.schedulers.all_pairs import meet_everyone, rematch
+
+
+def decouple(state: State, oracle: Oracle, ties: str) -> bool:
+    """Returns whether it had to hold all remaining interviews first."""
+    falls_back = not _all_like_their_match(state)
+    if falls_back:
+        meet_everyone(state, oracle, "decoupling's fallback to all interviews")
+    interviews = interviews_held(state)
+    if ties == "matching":
+        interviews = _break_ties_toward(state.applicants["match"], interviews)
+    state.applicants["match"] = match_met(state.priors, interviews)
+    return falls_back
+
+
+def _break_ties_toward(matching: Indices, interviews: Records) -> Records:
+    """A copy with ranks for values, in which a matched pair beats each pair that it tied with."""
+    ranked = interviews.copy()
+    matched = matching[interviews["applicant"]] == interviews["position"]
+    for side in "applicant_value", "position_value":
+        _, rank = np.unique(interviews[side], return_inverse=True)
+        ranked[side] = np.where(interviews[side] == RULED_OUT, RULED_OUT, 2 * rank + matched)
+    return ranked
 
 
 @kernel
@@ -16,25 +41,16 @@ def _all_like_their_match(state: State) -> bool:
     """
     priors = state.priors
     for applicant in range(priors.n):
-        her = state.applicants[applicant]
-        if her.match == NOBODY:
+        position = state.applicants[applicant].match
+        if position == NOBODY:
             return False
-        entry = state.log[her.latest]
-        while entry.position != her.match:
-            entry = state.log[entry.previous]
-        pair = her.match if priors.shared else find_pair(priors, applicant, her.match)
-        best_met(state, applicant)
-        if entry.applicant_value <= max(
-            priors.applicant_prior[pair], top_unmet_value(state, applicant)
-        ):
+        latest = state.applicants[applicant].latest
+        while latest != NOBODY and state.log[latest].position != position:
+            latest = state.log[latest].previous
+        if latest == NOBODY:
+            return False
+        pair = position if priors.shared else find_pair(priors, applicant, position)
+        to_beat = max(priors.applicant_prior[pair], top_unmet_value(state, applicant))
+        if state.log[latest].applicant_value <= to_beat:
             return False
     return True
-
-
-def decouple(state: State, oracle: Oracle) -> bool:
-    """Returns whether it had to hold all remaining interviews first."""
-    falls_back = not _all_like_their_match(state)
-    if falls_back:
-        meet_everyone(state, oracle, "decoupling's fallback to all interviews")
-    rematch(state)
-    return falls_back

@@ -11,12 +11,13 @@ from interim.market.start import Start
 from interim.market.values import Market
 from interim.models.family import Family
 from interim.models.seeds import trial_seed
+from interim.models.user_file import file_of, short_name
 from interim.options import Options
 from interim.runs.metrics import METRICS, full_information_values
 from interim.runs.replay import read_table_start
-from interim.runs.schedule import require_seats_allowed, vet
 from interim.runs.simulate import read_family_start
-from interim.runs.trial import MAX_TRIALS, fill_blanks, run_checked, run_trial, vet_family
+from interim.runs.trial import MAX_TRIALS, fill_blanks, run_checked, run_trial
+from interim.runs.vetting import load_scheduler, require_seats_allowed, vet, vet_family
 from interim.schedulers.sequential import finish_sequentially
 from interim.tables.cells import tidy
 from interim.tables.files import write_atomically
@@ -49,6 +50,9 @@ __all__ = [
     "schedulers",
     "tidy",
     "trial_seed",
+    "file_of",
+    "load_scheduler",
+    "short_name",
     "vet",
     "vet_family",
     "write_atomically",

@@ -1,13 +1,16 @@
 """Run one scheduler on one market: options, swapped sides, a given start, deadlines."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from interim import schedulers
 from interim.compiled import clock, kernel
+from interim.engine.all_interviews import rematch
 from interim.engine.contract import Phases, Scheduler
 from interim.engine.state import (
+    MAX_INTERVIEWS,
     UNLIMITED,
     BlankValueError,
     DeadlineError,
@@ -19,120 +22,107 @@ from interim.engine.state import (
     resume,
 )
 from interim.errors import InputError
-from interim.market.priors import (
-    NOBODY,
-    Indices,
-    Priors,
-    Records,
-    indices,
-    pair_count,
-    require_listable,
-)
+from interim.market.priors import NOBODY, Indices, Records, indices, pair_count
 from interim.market.start import Start
 from interim.market.values import Market, swap_sides
+from interim.models.seeds import trial_seed
 from interim.options import Options
 from interim.runs.decoupling import decouple
-from interim.schedulers.all_pairs import rematch
+from interim.runs.vetting import Algorithm, require_seats_allowed, vet
 
-MAX_INTERVIEWS = 200_000_000
-_OPTIONS_FOR_ALL = ("max_rounds", "max_interviews", "proposing", "decouple")
+_LONG_LOG = 2**25
+_NO_LOTS = np.random.default_rng(0)
 
 
 class MissingValueError(Exception):
     """A scheduler asked for a blank value. The arguments are the applicant and the position."""
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     interviews: Records  # in order; those of the start come first, in round 0
     matching: Indices
     rounds: int
     finished: bool  # false if a deadline cut it short
     fell_back: bool
     seconds: float
-    phases: Phases = field(default_factory=dict)
+    phases: Phases
 
 
-def vet(algorithm: str, options: Options, pairs: int, start: Start | None = None) -> Scheduler:
-    """The scheduler, if it can do what is asked."""
-    scheduler = schedulers.load(algorithm)
-    asked = [name for name in options.changed() if name not in _OPTIONS_FOR_ALL]
-    if start and len(start.applicant) > start.matched:
-        asked.append("start_interviews")
-    if start and start.matched:
-        asked.append("start_matching")
-    for name in asked:
-        if name not in scheduler.takes:
-            able = [other for other in schedulers.NAMES if name in schedulers.load(other).takes]
-            raise InputError(f"{algorithm} does not take {name}, but these do: {', '.join(able)}")
-    if scheduler.meets_all_pairs:
-        require_listable(pairs, algorithm)
-    return scheduler
-
-
-def require_seats_allowed(algorithm: str, options: Options, priors: Priors) -> None:
-    allowed = schedulers.load(algorithm).allows_seats
-    if (options.proposing == "positions" or not allowed) and np.any(priors.seats > 1):
-        who = "proposing by positions" if allowed else algorithm
-        raise InputError(f"{who} needs at most one seat a position. Try lookahead as it comes.")
+class _Run(NamedTuple):
+    scheduler: Scheduler
+    options: Options
+    seed: int
+    start: Start | None
+    on_state: Callable[[State], object] | None
 
 
 def schedule(
-    market: Market, algorithm: str, options: Options, seed: int = 0, start: Start | None = None
+    market: Market,
+    algorithm: Algorithm,
+    options: Options,
+    seed: int = 0,
+    start: Start | None = None,
+    on_state: Callable[[State], object] | None = None,
 ) -> Outcome:
+    """`on_state` is shown the run's state before it begins, so that another thread can stop it."""
     priors = market.priors
     scheduler = vet(algorithm, options, pair_count(priors), start)
-    swap = options.proposing == "positions"
-    require_seats_allowed(algorithm, options, priors)
-    if not (swap or (scheduler.short_side_proposes and priors.n > priors.m)):
-        return _run(market, scheduler, options, seed, start)
+    run, swap = _Run(scheduler, options, seed, start, on_state), options.proposing == "positions"
+    if swap or not scheduler.allows_seats:
+        require_seats_allowed(algorithm, options, priors)
+    if swap or (scheduler.short_side_proposes and priors.n > priors.m):
+        return _run_swapped(market, run)
+    return _run(market, run)
 
-    if start:
-        seated = priors.seats[start.position] > 0  # the swapped market drops the other pairs
-        start = Start(start.position[seated], start.applicant[seated], start.matched)
+
+def _run_swapped(market: Market, run: _Run) -> Outcome:
+    if per_seat := run.options.position_slots:
+        options = replace(run.options, slots=per_seat, position_slots=run.options.slots)
+        run = run._replace(options=options)
+    if start := run.start:
+        seated = market.priors.seats[start.position] > 0  # the swapped market drops other pairs
+        swapped = Start(start.position[seated], start.applicant[seated], start.matched)
+        run = run._replace(start=swapped)
     try:
-        outcome = _run(swap_sides(market), scheduler, options, seed, start)
+        outcome = _run(swap_sides(market), run)
     except MissingValueError as error:
         raise MissingValueError(*error.args[::-1]) from None
     log = outcome.interviews
     for one, other in (("applicant", "position"), ("applicant_value", "position_value")):
         log[one], log[other] = log[other], log[one].copy()
-    matching = np.full(priors.n, NOBODY, np.int32)
+    matching = np.full(market.priors.n, NOBODY, np.int32)
     matched = np.flatnonzero(outcome.matching != NOBODY)
     matching[outcome.matching[matched]] = matched
-    return replace(outcome, matching=matching)
+    return outcome._replace(matching=matching)
 
 
-def _run(
-    market: Market, scheduler: Scheduler, options: Options, seed: int, start: Start | None
-) -> Outcome:
+def _run(market: Market, run: _Run) -> Outcome:
     """Run with a log that is nearly always long enough. Pages that it never fills cost nothing."""
     priors, began = market.priors, clock()
-    usual = max(6 * priors.n, min(64 * (priors.n + priors.m) * options.slots, 2**25))
-    length = pair_count(priors) if scheduler.meets_all_pairs else usual
+    usual = _LONG_LOG if run.scheduler.runs_once else 64 * (priors.n + priors.m) * run.options.slots
+    pairs = pair_count(priors)
+    length = pairs if run.scheduler.meets_all_pairs else max(6 * priors.n, min(usual, _LONG_LOG))
     while True:
-        state = _prepare(market, options, min(length, pair_count(priors), MAX_INTERVIEWS))
+        state = _prepare(market, run, min(length, pairs, MAX_INTERVIEWS))
         try:
-            outcome = _attempt(state, market, scheduler, options, seed, start)
+            return _attempt(state, market, run, began)
         except BlankValueError:
             blank = interviews_held(state)[-1]
             raise MissingValueError(int(blank["applicant"]), int(blank["position"])) from None
         except LogFullError:
-            if len(state.log) == pair_count(priors):
+            if len(state.log) == pairs:
                 raise RuntimeError("the scheduler asked for an interview twice") from None
             if len(state.log) == MAX_INTERVIEWS:
-                raise InputError(
-                    f"the run passed {MAX_INTERVIEWS:,} interviews, the limit"
-                ) from None
+                limit = f"{MAX_INTERVIEWS:,} interviews"
+                raise InputError(f"the run passed {limit}, the limit") from None
             length *= 8
-        else:
-            return replace(outcome, seconds=clock() - began)
 
 
-def _prepare(market: Market, options: Options, log_length: int) -> State:
-    floor = -np.inf
+def _prepare(market: Market, run: _Run, log_length: int) -> State:
+    options, floor = run.options, -np.inf
     if options.rule == "almost-equivalent":
-        floor = market.prior_ceiling or market.priors.applicant_prior.max(initial=-np.inf)
+        highest = market.priors.applicant_prior.max(initial=-np.inf)
+        floor = highest if market.prior_ceiling is None else market.prior_ceiling
     relaxed = options.tie_break == "relaxed"
     return new_state(market.priors, log_length, unmet_floor=floor, relaxed=relaxed)
 
@@ -143,32 +133,31 @@ def _match_latest(state: State, count: int) -> None:
         accept(state, entry.applicant, entry.position, entry.position_value)
 
 
-def _attempt(
-    state: State,
-    market: Market,
-    scheduler: Scheduler,
-    options: Options,
-    seed: int,
-    start: Start | None,
-) -> Outcome:
-    if start:
-        resume(state, market.oracle, start.applicant, start.position)
-        _match_latest(state, start.matched)
+def _attempt(state: State, market: Market, run: _Run, began: float) -> Outcome:
+    options, tally = run.options, state.tally
+    if run.start:
+        resume(state, market.oracle, run.start.applicant, run.start.position)
+        _match_latest(state, run.start.matched)
     if options.max_rounds is not None:
-        state.tally.max_rounds = options.max_rounds
+        tally.max_rounds = options.max_rounds
     if options.max_interviews is not None:
-        state.tally.max_interviews = min(state.tally.interviews + options.max_interviews, UNLIMITED)
+        tally.max_interviews = min(tally.interviews + options.max_interviews, UNLIMITED)
+    if run.on_state:
+        run.on_state(state)
+    rng = _NO_LOTS
+    if run.scheduler.draws_lots:  # they must not repeat the draws that made the market
+        rng = np.random.default_rng(trial_seed("lottery", run.seed))
     phases: Phases = {}
     finished, fell_back = True, False
     try:
-        phases = scheduler.run(state, market.oracle, options, np.random.default_rng(seed)) or {}
+        phases = run.scheduler.run(state, market.oracle, options, rng) or {}
         fell_back = phases.get("fallback", 0) > 0
         if options.decouple:
-            fell_back |= decouple(state, market.oracle)
+            fell_back |= decouple(state, market.oracle, options.decouple_ties)
     except DeadlineError:
         finished = False
         rematch(state)
-    matching = indices(state.applicants["match"])
+    matching, rounds = indices(state.applicants["match"]), int(tally["rounds"])
     return Outcome(
-        interviews_held(state), matching, int(state.tally.rounds), finished, fell_back, 0.0, phases
+        interviews_held(state), matching, rounds, finished, fell_back, clock() - began, phases
     )

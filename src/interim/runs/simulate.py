@@ -3,27 +3,30 @@
 import os
 import re
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
 import numpy as np
 import polars as pl
 
+from interim import schedulers
 from interim.errors import require_count
 from interim.market.priors import (
     MAX_AGENTS,
     listed_pairs,
+    pair_count,
     priors_of,
     require_listable,
     shared_priors,
 )
 from interim.market.start import Start
 from interim.market.values import all_values
-from interim.models.family import Family
+from interim.models.family import Family, Model
 from interim.options import Options
 from interim.runs.metrics import METRICS
-from interim.runs.trial import MAX_TRIALS, run_trial, vet_family
+from interim.runs.threads import OnState, run_in_threads
+from interim.runs.trial import MAX_TRIALS, run_trial
+from interim.runs.vetting import Algorithm, vet_family
 from interim.tables.matchings import read_start
 from interim.tables.pairs import NAMES, PRIORS, VALUES
 from interim.tables.sheet import Source
@@ -32,11 +35,11 @@ _CHEAP_PAIRS = 10**6
 
 
 def simulate(
-    model: str,
-    n: int,
+    model: Model,
+    n: int | None = None,
     m: int | None = None,
     *,
-    algorithm: str = "sequential",
+    algorithm: Algorithm = "sequential",
     trials: int = 10,
     seed: int = 0,
     parameters: Mapping[str, Any] | None = None,
@@ -47,12 +50,50 @@ def simulate(
     on_trial: Callable[[], object] | None = None,
     **options: Any,
 ) -> pl.DataFrame:
-    """Run checked trials with n applicants and m positions, and return a row for each.
+    """Run a scheduler on random markets, and check each result.
 
-    `parameters` are the model's, and `options` the scheduler's, such as `slots=3`. DA with full
-    information is run as a yardstick if `full_information`, by default up to a million pairs.
-    Only the column `seconds` depends on the machine or on `cores`.
+    Parameters
+    ----------
+    model : str or callable
+        A model's name, "FILE.py:FUNCTION", or a function `f(n, m, rng)` that returns four matrices:
+        the applicants' priors, the positions' priors, and the two sides' values.
+    n, m : int
+        The numbers of applicants and positions. By default m = n; `residency` has its own sizes.
+    algorithm : str or callable
+        A scheduler's name, "FILE.py:FUNCTION", or a function of a `VisibleMarket`.
+    trials : int
+        How many markets to draw.
+    seed : int
+        With the model and the trial's number, it fixes each market.
+    parameters : mapping, optional
+        The model's, such as `{"sigma": 0.2}`.
+    start_interviews, start_matching : path or table, optional
+        Pairs that have already met, and a matching to start from. Agents are a1, ... and p1, ...
+    full_information : bool, optional
+        Also run deferred acceptance with every value known. By default, up to a million pairs.
+    cores : int, optional
+        Threads to use. By default all cores, but one for your own scheduler or model.
+    on_trial : callable, optional
+        Called after each trial, as for a progress bar.
+    **options
+        The scheduler's, such as `slots=3` or `max_rounds=5`. docs/reference.md lists them.
 
+    Returns
+    -------
+    polars.DataFrame
+        A row for each trial. Only the column `seconds` depends on the machine or on `cores`.
+
+    Raises
+    ------
+    InputError
+        If a name, size or option is wrong, or past a limit.
+
+    References
+    ----------
+    Babaioff, Gil and Romm, Efficient Interview Scheduling for Stable Matching, arXiv:2602.20358.
+
+    Examples
+    --------
     >>> trials = simulate("uniform", 1000, trials=5)
     >>> trials["stable"].all(), round(trials["interviews"].mean() / 1000)
     (True, 2)
@@ -60,32 +101,28 @@ def simulate(
     family, chosen = Family.parse(model, n, m, parameters), Options.parse(options)
     require_count("trials", trials, 1, MAX_TRIALS)
     if full_information is None:
-        full_information = family.n * family.m <= _CHEAP_PAIRS
+        full_information = family.pairs() <= _CHEAP_PAIRS
     vet_family(family, algorithm, chosen, full_information)
     start = read_family_start(family, start_interviews, start_matching)
 
-    def run(trial: int) -> dict[str, Any]:
-        its_seed = family.seed(seed, trial)
-        row = run_trial(
-            family.build(its_seed), algorithm, chosen, its_seed, start, full_information
-        )
+    def run(trial: int, on_state: OnState) -> dict[str, Any]:
+        trial_seed = family.seed(seed, trial)
+        market = family.build(trial_seed)
+        row = run_trial(market, algorithm, chosen, trial_seed, start, full_information, on_state)
         if on_trial:
             on_trial()
         return {"trial": trial, **row}
 
-    # Kernels release the interpreter's lock, so threads are enough.
-    pool = ThreadPoolExecutor(_workers(family, cores))
-    try:
-        rows = list(pool.map(run, range(trials)))
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+    rows = run_in_threads(run, trials, _workers(family, algorithm, cores))
     return pl.DataFrame(rows, schema={"trial": int, **METRICS, "seconds": float})
 
 
-def _workers(family: Family, cores: int | None) -> int:
+def _workers(family: Family, algorithm: Algorithm, cores: int | None) -> int:
     if cores is not None:
         require_count("cores", cores, 1, 4096)
         return cores
+    if not family.built_in or algorithm not in schedulers.NAMES:
+        return 1  # plain Python gains nothing from threads, and may not be safe in them
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Many cores must not multiply a large market's memory without bound.
     return max(1, min(usable or 1, MAX_AGENTS // max(family.n, family.m)))
@@ -108,8 +145,8 @@ def read_family_start(
 
 
 def generate(
-    model: str,
-    n: int,
+    model: Model,
+    n: int | None = None,
     m: int | None = None,
     *,
     seed: int = 0,
@@ -117,12 +154,25 @@ def generate(
 ) -> pl.DataFrame:
     """The pairs table, values included, of the first trial that `simulate` runs with this seed.
 
+    Parameters
+    ----------
+    model, n, m, seed, parameters
+        As for `simulate`.
+
+    Returns
+    -------
+    polars.DataFrame
+        A row for each listed pair, with both sides' priors and values, and a column `seats` if
+        some position has other than one.
+
+    Examples
+    --------
     >>> generate("two-point", 2, 3).row(5)[:4]
     ('a2', 'p3', 0.5, 0.5)
     """
     family = Family.parse(model, n, m, parameters)
-    require_listable(family.n * family.m, "a table of this market")
     market = family.build(family.seed(seed, 0))
+    require_listable(pair_count(market.priors), "a table of this market")
     applicant, position = listed_pairs(market.priors)
     columns = (
         "a" + pl.Series(applicant + 1).cast(pl.String),
@@ -130,4 +180,6 @@ def generate(
         *priors_of(market.priors, applicant, position),
         *all_values(market),
     )
-    return pl.DataFrame(dict(zip(NAMES + PRIORS + VALUES, columns, strict=True)))
+    table = pl.DataFrame(dict(zip(NAMES + PRIORS + VALUES, columns, strict=True)))
+    seats = market.priors.seats
+    return table if np.all(seats == 1) else table.with_columns(seats=seats[position])

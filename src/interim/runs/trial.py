@@ -1,36 +1,21 @@
 """Checked trials of a scheduler."""
 
-from dataclasses import replace
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from interim.market.priors import require_listable
+from interim.engine.state import State
 from interim.market.schedule_check import require_valid_schedule
 from interim.market.stability import Verdict, verify
 from interim.market.start import Start
 from interim.market.values import Market, stored_values
-from interim.models.family import Family
-from interim.models.seeds import trial_seed
 from interim.options import Options
 from interim.runs.metrics import measure
-from interim.runs.schedule import Outcome, schedule, vet
+from interim.runs.schedule import Outcome, schedule
+from interim.runs.vetting import Algorithm
 
 MAX_TRIALS = 10**6
-
-
-def vet_family(family: Family, algorithm: str, options: Options, full_information: bool) -> None:
-    """Refuse now what would be refused in the middle of a run."""
-    n, m = family.n, family.m
-    vet(algorithm, options, n * m)
-    if full_information:
-        require_listable(n * m, "full_information")
-    if algorithm == "hybrid" and options.rule == "standard" and min(n, m) > 1:
-        sample = replace(family, n=100, m=100).build(0).priors
-        swapped = n > m or options.proposing == "positions"
-        if len(np.unique(sample.position_prior if swapped else sample.applicant_prior)) > 50:
-            purpose = f"hybrid falls back to all interviews on {family.model}, and that"
-            require_listable(n * m, purpose)
 
 
 def fill_blanks(market: Market, noise: float, seed: int) -> Market:
@@ -47,22 +32,29 @@ def fill_blanks(market: Market, noise: float, seed: int) -> Market:
 
 
 def run_checked(
-    market: Market, algorithm: str, options: Options, seed: int, start: Start | None = None
+    market: Market,
+    algorithm: Algorithm,
+    options: Options,
+    seed: int,
+    start: Start | None = None,
+    on_state: Callable[[State], object] | None = None,
 ) -> tuple[Outcome, Verdict]:
-    # The scheduler's lots must not repeat the draws that made the market.
-    outcome = schedule(market, algorithm, options, trial_seed("lottery", seed), start)
-    require_valid_schedule(market.priors, outcome.interviews, options.slots)
+    outcome = schedule(market, algorithm, options, seed, start, on_state)
+    require_valid_schedule(market.priors, outcome.interviews, options.slots, options.slots_per_seat)
     return outcome, verify(market.priors, outcome.interviews, outcome.matching)
 
 
 def run_trial(
     market: Market,
-    algorithm: str,
+    algorithm: Algorithm,
     options: Options,
     seed: int,
     start: Start | None = None,
     full_information: bool = False,
+    on_state: Callable[[State], object] | None = None,
 ) -> dict[str, Any]:
     """One row of `METRICS`, and the scheduler's own `seconds`."""
-    outcome, verdict = run_checked(market, algorithm, options, seed, start)
-    return measure(market, outcome, verdict, full_information) | {"seconds": outcome.seconds}
+    outcome, verdict = run_checked(market, algorithm, options, seed, start, on_state)
+    row = measure(market, options, outcome, verdict, full_information)
+    row["seconds"] = outcome.seconds
+    return row

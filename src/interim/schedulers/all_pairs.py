@@ -1,39 +1,16 @@
-"""A baseline, and the paper's fallback: everyone meets everyone, then deferred acceptance."""
+"""The paper's All Interviews Algorithm (Babaioff, Gil and Romm), as a baseline.
+
+1. Everyone meets everyone, round robin.
+2. Deferred acceptance on the values gives the matching.
+"""
 
 import numpy as np
 
+from interim.engine.all_interviews import meet_everyone, rematch
 from interim.engine.contract import Scheduler
-from interim.engine.gale_shapley import match_met
-from interim.engine.state import State, hold_round, interviews_held
-from interim.market.priors import RULED_OUT, find_pairs, listed_pairs, pair_count, require_listable
+from interim.engine.state import State
 from interim.market.values import Oracle
 from interim.options import Options
-
-
-def meet_everyone(state: State, oracle: Oracle, purpose: str, slots: int = 1) -> None:
-    """Hold all remaining interviews, round robin: at shift s, applicant i meets position i + s."""
-    priors = state.priors
-    require_listable(pair_count(priors), purpose)
-    applicant, position = listed_pairs(priors)
-    due = priors.seats[position] > 0
-    if not priors.shared:
-        due &= priors.applicant_prior > RULED_OUT
-    due[
-        find_pairs(priors, interviews_held(state)["applicant"], interviews_held(state)["position"])
-    ] = False
-    applicant, position = applicant[due], position[due]
-    if len(applicant):
-        # A cycle this long never sends a position more applicants than it has seats.
-        cycle = max(priors.m, -(-priors.n // int(priors.seats[position].min())))
-        turn = (position - applicant) % cycle // slots
-        order = np.argsort(turn, kind="stable")
-        for pairs in np.split(order, np.flatnonzero(np.diff(turn[order])) + 1):
-            hold_round(state, oracle, applicant[pairs], position[pairs])
-
-
-def rematch(state: State) -> None:
-    """End a run with deferred acceptance on the met pairs, from the empty matching."""
-    state.applicants["match"] = match_met(state.priors, interviews_held(state))
 
 
 def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> None:
@@ -41,4 +18,4 @@ def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator
     rematch(state)
 
 
-SCHEDULER = Scheduler(run, takes=("slots",), meets_all_pairs=True)
+SCHEDULER = Scheduler(run, takes=("slots",), meets_all_pairs=True, draws_lots=False)

@@ -18,21 +18,23 @@ from interim.options import Options
 
 
 @kernel
-def _take_slots(pairs: Pairs, hers: Indices, its: Indices, booked: NDArray[np.bool_]) -> None:
+def _take_slots(
+    pairs: Pairs, applicant_slots: Indices, position_slots: Indices, booked: NDArray[np.bool_]
+) -> None:
     for k in range(len(booked)):
         applicant, position = pairs.applicant[k], pairs.position[k]
-        booked[k] = booked[k] and hers[applicant] > 0 and its[position] > 0
-        hers[applicant] -= booked[k]
-        its[position] -= booked[k]
+        booked[k] = booked[k] and applicant_slots[applicant] > 0 and position_slots[position] > 0
+        applicant_slots[applicant] -= booked[k]
+        position_slots[position] -= booked[k]
 
 
 def fill_slots(da: InterimDA, priors: Priors, needed: Pairs, slots: int) -> Pairs:
     """The needed pairs, then those that would be needed next if all before them failed."""
     if slots == 1:
         return needed
-    her_slots = indices(slots - np.bincount(needed.applicant, minlength=priors.n))
-    its_slots = np.minimum(priors.seats.astype(np.int64) * slots, priors.n)
-    its_slots = indices(its_slots - np.bincount(needed.position, minlength=priors.m))
+    applicant_slots = indices(slots - np.bincount(needed.applicant, minlength=priors.n))
+    position_slots = np.minimum(priors.seats.astype(np.int64) * slots, priors.n)
+    position_slots = indices(position_slots - np.bincount(needed.position, minlength=priors.m))
     layers, guess = [needed], needed
     for _ in range(slots - 1):
         da.suppose_failed(guess)
@@ -42,7 +44,7 @@ def fill_slots(da: InterimDA, priors: Priors, needed: Pairs, slots: int) -> Pair
         # Leave the others alone: an interview that went well would only unsettle them.
         booked = np.isin(guess.applicant, needed.applicant)
         booked |= np.isin(guess.position, needed.position)
-        _take_slots(guess, her_slots, its_slots, booked)
+        _take_slots(guess, applicant_slots, position_slots, booked)
         layers.append(Pairs(guess.applicant[booked], guess.position[booked]))
     return Pairs(*(np.concatenate(side) for side in zip(*layers, strict=True)))
 
@@ -58,4 +60,4 @@ def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator
     state.applicants["match"] = da.matching()
 
 
-SCHEDULER = Scheduler(run, takes=("slots", "start_interviews"))
+SCHEDULER = Scheduler(run, takes=("slots", "start_interviews"), draws_lots=False)

@@ -3,9 +3,10 @@
 import numpy as np
 
 from interim.compiled import kernel
-from interim.engine.contract import Scheduler
-from interim.engine.query import best_met, best_unmet
-from interim.engine.state import State, accept, hold_round, new_state, record
+from interim.engine.all_interviews import rematch
+from interim.engine.contract import Preview, Scheduler
+from interim.engine.query import best_unmet
+from interim.engine.state import State, accept, hold_round, new_state, record, require_holdable
 from interim.market.priors import (
     NOBODY,
     RULED_OUT,
@@ -17,7 +18,6 @@ from interim.market.priors import (
 )
 from interim.market.values import Oracle
 from interim.options import Options
-from interim.schedulers.all_pairs import rematch
 
 
 @kernel
@@ -26,7 +26,6 @@ def _many_to_many_da(plan: State, order: Indices, slots: int) -> None:
         for _ in range(slots):
             applicant = newcomer
             while applicant != NOBODY:
-                best_met(plan, applicant)
                 best = best_unmet(plan, applicant, RULED_OUT)
                 if best.position == NOBODY:
                     break
@@ -46,9 +45,9 @@ def _invitations(priors: Priors, slots: int, rng: np.random.Generator) -> tuple[
     plan = new_state(priors._replace(seats=seats), proposals, lottery=lottery)
     _many_to_many_da(plan, indices(order), slots)
 
-    rooms = plan.seating.positions
-    position = np.repeat(np.arange(priors.m, dtype=np.int32), rooms["seats"])
-    taken = np.arange(len(position)) < (rooms["first"] + rooms["held"])[position]
+    capacity = plan.seating.positions
+    position = np.repeat(np.arange(priors.m, dtype=np.int32), capacity["seats"])
+    taken = np.arange(len(position)) < (capacity["first"] + capacity["held"])[position]
     applicant, position = plan.seating.seats["applicant"][taken], position[taken]
     by_applicant = np.argsort(applicant, kind="stable")
     return applicant[by_applicant], position[by_applicant]
@@ -59,4 +58,9 @@ def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator
     rematch(state)
 
 
-SCHEDULER = Scheduler(run, takes=("slots",), always_stable=False)
+def _vet_model(market: Preview, options: Options) -> None:
+    if market.sample().shared:
+        require_holdable(market.n * min(options.slots, market.m), "one-shot")
+
+
+SCHEDULER = Scheduler(run, takes=("slots",), always_stable=False, vet_model=_vet_model)

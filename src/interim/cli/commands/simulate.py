@@ -28,12 +28,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(as_json: bool = False, parameters: Any = (), **arguments: Any) -> int:
+    from interim.models.family import Family
+
     with progress_bar("simulating", arguments["trials"]) as advance:
         trials = interim.simulate(parameters=dict(parameters), on_trial=advance, **arguments)
     if as_json:
         print(json.dumps({"trials": trials.to_dicts()}))
     else:
-        print("\n".join(describe(trials, arguments["n"])))
+        n = Family.parse(arguments["model"], arguments.get("n"), arguments.get("m")).n
+        print("\n".join(describe(trials, n)))
     return 0
 
 
@@ -49,6 +52,7 @@ def describe(trials: "pl.DataFrame", n: int) -> Iterator[str]:
         ("share of applicants matched", trials["share_matched"]),
         ("blocking pairs", trials["blocking_pairs"]),
         ("share of agents who block", trials["share_blocking"]),
+        ("agents to remove for stability", trials["agents_to_remove"]),
         ("applicants' value", trials["applicant_value"]),
         ("  with full information", trials["full_applicant_value"]),
         ("positions' value", trials["position_value"]),

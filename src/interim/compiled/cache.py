@@ -1,0 +1,87 @@
+"""Keep compiled code between runs.
+
+Numba's own cache is keyed on one file, so it serves stale code when a callee changes. Its folder
+is a setting of the whole process, and a damaged file or a full disk stops the program.
+"""
+
+import hashlib
+import logging
+import os
+import pickle
+import sys
+import uuid
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core.compiler import CompileResult
+from platformdirs import user_cache_path
+
+_PACKAGE = Path(__file__).parents[1]
+_CALLED_FROM_ANYWHERE = ("compiled", "market", "engine", "schedulers")
+_CHECKSUM_BYTES = 32
+
+
+@cache
+def _digest(folder: Path) -> bytes:
+    digest = hashlib.sha256()
+    for path in sorted(folder.rglob("*.py")):
+        digest.update(path.name.encode() + path.read_bytes())
+    return digest.digest()
+
+
+@cache
+def _announce_once() -> None:
+    message = "compiling, which takes some seconds; later runs reuse the result if it can be saved"
+    logging.getLogger("interim").info(message)
+
+
+class _Cache:
+    """A file for each signature, written whole, so processes need no lock. Numba calls this."""
+
+    def __init__(self, function: Any, source: Path) -> None:
+        shared = b"".join(_digest(_PACKAGE / name) for name in _CALLED_FROM_ANYWHERE)
+        version = hashlib.sha256(shared + f"{numba.__version__} {sys.version}".encode())
+        root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("interim"))
+        self.cache_path = root / version.hexdigest()[:16]
+        self._name = f"{function.__module__}.{function.__qualname__}"
+        self._own_folder = _digest(source.parent)
+
+    def _path(self, signature: Any, context: Any) -> Path:
+        key = repr((self._own_folder, signature, context.codegen().magic_tuple()))
+        return self.cache_path / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with suppress(Exception):  # whatever is wrong with the file, compiling mends it
+            content = self._path(signature, context).read_bytes()
+            checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+            if hashlib.sha256(payload).digest() == checksum:
+                return CompileResult._rebuild(context, *pickle.loads(payload))
+        _announce_once()
+        context.refresh()
+        return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        if result.library.has_dynamic_globals:  # addresses that hold only in this process
+            return
+        payload = numba.core.serialize.dumps(result._reduce())
+        draft = self.cache_path / f".{uuid.uuid4().hex}.part"
+        with suppress(OSError):
+            self.cache_path.mkdir(parents=True, exist_ok=True)
+            try:
+                draft.write_bytes(hashlib.sha256(payload).digest() + payload)
+                os.replace(draft, self._path(signature, result.target_context))
+            finally:
+                draft.unlink(missing_ok=True)
+
+
+def attach_cache(dispatcher: Any) -> Any:
+    """Cache one of the package's functions. We cannot tell what anyone else's depends on."""
+    function = getattr(dispatcher, "py_func", None)  # it has none if NUMBA_DISABLE_JIT is set
+    if function and not function.__closure__:
+        source = Path(function.__code__.co_filename)
+        if source.is_relative_to(_PACKAGE):
+            dispatcher._cache = _Cache(function, source)
+    return dispatcher

@@ -1,0 +1,33 @@
+"""The decorators that compile a function."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from interim.compiled.cache import attach_cache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _compile(function: Function, **flags: bool) -> Function:
+    # Without Numba's runtime a kernel cannot allocate, but it also counts no references,
+    # which would cost more than the work itself on a state of a dozen arrays.
+    decorate: Any = numba.njit(nogil=True, _nrt=False, no_cfunc_wrapper=True, **flags)
+    return cast(Function, attach_cache(decorate(function)))
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It works on arrays that the caller allocates."""
+    return _compile(function)
+
+
+def inline(function: Function) -> Function:
+    """Compile a function that only kernels call. With no Python wrapper it compiles sooner."""
+    return _compile(function, forceinline=True, no_cpython_wrapper=True)
+
+
+@inline
+def unsigned(index: int) -> int:
+    """Tell the compiler that an index is not negative, which spares its test for wrapping."""
+    return index & 0x7FFFFFFFFFFFFFFF

@@ -1,0 +1,47 @@
+"""Spread trials over threads, in a way that Ctrl-C can stop. Kernels release Python's lock."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from interim.engine.state import State
+
+Row = TypeVar("Row")
+OnState = Callable[[State], None]
+
+
+class _StoppedError(Exception):
+    pass
+
+
+def run_in_threads(trial: Callable[[int, OnState], Row], trials: int, workers: int) -> list[Row]:
+    """Each trial's result, in order. A trial passes its second argument on to `schedule`."""
+    rows: dict[int, Row] = {}
+    running: dict[int, State] = {}  # by thread
+    stopped = threading.Event()
+
+    def on_state(state: State) -> None:
+        running[threading.get_ident()] = state
+        if stopped.is_set():
+            raise _StoppedError
+
+    def work(first: int) -> None:
+        for number in range(first, trials, workers):
+            rows[number] = trial(number, on_state)
+            running.pop(threading.get_ident(), None)  # frees its memory before the next is made
+
+    pool = ThreadPoolExecutor(workers)
+    try:
+        pending = {pool.submit(work, first) for first in range(min(workers, trials))}
+        while pending:
+            # Once Polars is imported, a wait with no timeout does not notice Ctrl-C.
+            done, pending = wait(pending, 0.1, FIRST_EXCEPTION)
+            for future in done:
+                future.result()
+    finally:
+        stopped.set()
+        for state in list(running.values()):
+            state.tally.max_rounds = 0
+        pool.shutdown(wait=False)
+    return [rows[number] for number in range(trials)]

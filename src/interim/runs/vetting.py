@@ -1,0 +1,78 @@
+"""Find the scheduler that is meant, and refuse at once what it cannot do."""
+
+from functools import cache
+from inspect import signature
+
+import numpy as np
+
+from interim import schedulers
+from interim.engine.contract import Preview, Scheduler
+from interim.errors import InputError
+from interim.market.priors import Priors, require_listable
+from interim.market.start import Start
+from interim.models.family import Family
+from interim.models.user_file import file_of, load_from_file, short_name
+from interim.options import Options
+from interim.runs.plain_scheduler import PlainScheduler, as_scheduler
+
+Algorithm = str | PlainScheduler | Scheduler  # a string is a name, or FILE.py:FUNCTION
+_OPTIONS_FOR_ALL = ("max_rounds", "max_interviews", "proposing", "decouple", "decouple_ties")
+_built_in = cache(schedulers.load)
+
+
+def load_scheduler(algorithm: Algorithm) -> Scheduler:
+    if isinstance(algorithm, str) and not file_of(algorithm):
+        return _built_in(algorithm)
+    found = load_from_file(algorithm) if isinstance(algorithm, str) else algorithm
+    if isinstance(found, Scheduler):
+        return found
+    try:
+        signature(found).bind(None)
+    except TypeError:
+        raise InputError(
+            f"algorithm must be a name, or a function of one market, not {algorithm!r}"
+        ) from None
+    return as_scheduler(found, short_name(algorithm))
+
+
+def vet(
+    algorithm: Algorithm, options: Options, pairs: int, start: Start | None = None
+) -> Scheduler:
+    """The scheduler, if it can do what is asked."""
+    scheduler = load_scheduler(algorithm)
+    asked = [name for name in options.changed() if name not in _OPTIONS_FOR_ALL]
+    if start and len(start.applicant) > start.matched:
+        asked.append("start_interviews")
+    if start and start.matched:
+        asked.append("start_matching")
+    for name in asked:
+        if name not in scheduler.takes:
+            able = ", ".join(other for other in schedulers.NAMES if name in _built_in(other).takes)
+            raise InputError(f"{short_name(algorithm)} does not take {name}, but these do: {able}")
+    if scheduler.meets_all_pairs:
+        require_listable(pairs, short_name(algorithm))
+    return scheduler
+
+
+def require_seats_allowed(algorithm: Algorithm, options: Options, priors: Priors) -> None:
+    allowed = load_scheduler(algorithm).allows_seats
+    if (options.proposing == "positions" or not allowed) and np.any(priors.seats > 1):
+        who = "proposing by positions" if allowed else short_name(algorithm)
+        raise InputError(
+            f"{who} needs at most one seat a position. `interim match` and `interim next` let "
+            "positions with seats propose, and lookahead takes seats as it comes."
+        )
+
+
+def vet_family(
+    family: Family, algorithm: Algorithm, options: Options, full_information: bool
+) -> None:
+    """Refuse now what would be refused in the middle of a run."""
+    pairs = family.pairs()
+    scheduler = vet(algorithm, options, pairs)
+    if full_information:
+        require_listable(pairs, "full_information")
+    if not family.stores_pairs:  # or it is small enough for anything
+        require_seats_allowed(algorithm, options, family.sample())
+        if scheduler.vet_model:
+            scheduler.vet_model(Preview(family.model, family.n, family.m, family.sample), options)
