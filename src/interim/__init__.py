@@ -1,4 +1,23 @@
-"""Stable matching with interviews. The names in `__all__` are the whole public interface."""
+"""Stable matching with interviews, after Babaioff, Gil and Romm (arXiv:2602.20358).
+
+For a researcher
+    simulate, generate    run a scheduler on random markets, or get one as a table
+    replay                run a scheduler on a table; returns a Replay
+    VisibleMarket         what a scheduler of your own is given
+    check_scheduler, check_model    the contract tests, for your own
+
+For a coordinator
+    pairs_from_lists, pairs_from_matrices    make a pairs table
+    next_round            who should meet next; returns a NextRound
+    match                 the stable matching for final lists; returns a Match
+    check                 audit any matching; returns an Audit
+
+On arrays
+    deferred_acceptance, deferred_acceptance_on_scores
+
+Bad input raises InputError, and doubtful input warns with InputWarning. These names are the whole
+public interface, and `help()` on each gives its parameters and an example.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -8,21 +27,27 @@ from interim.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from interim.engine.gale_shapley import deferred_acceptance
+    from interim.engine.gale_shapley import (
+        deferred_acceptance_on_scores as deferred_acceptance_on_scores,
+    )
+    from interim.runs.contract_tests import check_model as check_model
+    from interim.runs.contract_tests import check_scheduler as check_scheduler
     from interim.runs.replay import Replay, replay
     from interim.runs.simulate import generate, simulate
-    from interim.runs.visible_market import VisibleMarket
+    from interim.runs.visible_market import VisibleMarket as VisibleMarket
     from interim.season.audit import Audit, check
     from interim.season.next_round import NextRound, next_round
     from interim.tables.matrices import pairs_from_matrices
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
+
+# A star import brings no more than it ever did: `match` could hide a name of the user's own.
 __all__ = [
     "Audit",
     "InputError",
     "InputWarning",
     "NextRound",
     "Replay",
-    "VisibleMarket",
     "check",
     "deferred_acceptance",
     "generate",
@@ -32,18 +57,19 @@ __all__ = [
     "simulate",
 ]
 
-old_paths.install()
-
 # Loaded on first use, so that `interim --help` waits for neither Numba nor Polars.
 _HOMES = {
-    "engine.gale_shapley": ("deferred_acceptance",),
+    "engine.gale_shapley": ("deferred_acceptance", "deferred_acceptance_on_scores"),
+    "runs.contract_tests": ("check_model", "check_scheduler"),
     "runs.replay": ("Replay", "replay"),
-    "runs.visible_market": ("VisibleMarket",),
     "runs.simulate": ("generate", "simulate"),
+    "runs.visible_market": ("VisibleMarket",),
     "season.audit": ("Audit", "check"),
     "season.next_round": ("NextRound", "next_round"),
     "tables.matrices": ("pairs_from_matrices",),
 }
+
+old_paths.install()
 
 
 def __getattr__(name: str) -> Any:
@@ -54,4 +80,5 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    lazy = [name for names in _HOMES.values() for name in names]
+    return [*lazy, "InputError", "InputWarning", "__version__"]

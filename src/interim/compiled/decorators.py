@@ -13,7 +13,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def _compile(function: Function, **flags: bool) -> Function:
     # Without Numba's runtime a kernel cannot allocate, but it also counts no references,
     # which would cost more than the work itself on a state of a dozen arrays.
-    decorate: Any = numba.njit(nogil=True, _nrt=False, no_cfunc_wrapper=True, **flags)
+    njit: Any = numba.njit
+    decorate = njit(nogil=True, _nrt=False, no_cfunc_wrapper=True, **flags)
     return cast(Function, attach_cache(decorate(function)))
 
 

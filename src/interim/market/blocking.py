@@ -27,8 +27,7 @@ def find_blocking(
             return NO_PAIRS, 0, 0
         pairs = np.empty((count, 2), np.int64)
         _scan(priors, interviews, match_value, bar, everyone, pairs)
-        agents = sum(np.count_nonzero(np.bincount(side)) for side in pairs.T)
-        return pairs, count, int(agents)
+        return pairs, count, sum(int(np.count_nonzero(np.bincount(side))) for side in pairs.T)
 
     count, applicants, agents = count_blocking(priors, interviews, match_value, bar)
     if not count:
