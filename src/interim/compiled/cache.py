@@ -17,6 +17,7 @@ from typing import Any
 
 import numba
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).parents[1]
@@ -58,6 +59,7 @@ class _Cache:
             content = self._path(signature, context).read_bytes()
             checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
             if hashlib.sha256(payload).digest() == checksum:
+                rtsys.initialize(context)  # all that loading needs, and far less than `refresh`
                 return CompileResult._rebuild(context, *pickle.loads(payload))
         _announce_once()
         context.refresh()
