@@ -1,11 +1,14 @@
-"""Closed forms to hold the simulations against. docs/predictions.md derives each.
+"""Formulas to hold the simulations against. docs/predictions.md derives each.
 
 They are ours unless a docstring says that they are the paper's. `rho` is the chance of liking.
 """
 
 import math
+from functools import cache
 
 import numpy as np
+
+from study.chains import ordered, parallel, relaxed
 
 _NEGLIGIBLE = 1e-17
 
@@ -74,6 +77,43 @@ def rounds_floor(n: int) -> float:
     26.5
     """
     return rounds_until_all_succeed(n, 0.25)
+
+
+@cache
+def relaxed_excess() -> float:
+    """Heuristic: `excess` at m = n with the relaxed tie-break, from a chain solved to about 0.02.
+
+    >>> round(relaxed_excess(), 1)
+    4.6
+    """
+    return relaxed.excess(unlikely=3e-5)
+
+
+def parallel_rounds(n: int) -> float:
+    """Heuristic: `parallel`'s mean rounds on `uniform` at m = n, for n from about 30.
+
+    It is H(n) + c - a/n, with c and a from a chain solved at two sizes. c is good to about 0.05.
+
+    >>> round(parallel_rounds(2**20) - 20, 1)
+    5.4
+    """
+    at_16, at_32 = _parallel_delay(16), _parallel_delay(32)
+    return rounds_until_all_succeed(n) + at_32 + (at_32 - at_16) * (1 - 32 / n)
+
+
+@cache
+def _parallel_delay(n: int) -> float:
+    return parallel.mean_rounds(n, unlikely=2e-4) - rounds_until_all_succeed(n)
+
+
+@cache
+def ordered_per_applicant() -> float:
+    """Heuristic: the limit of `sequential`'s interviews per applicant on `ordered`, to 0.0003.
+
+    >>> round(ordered_per_applicant(), 3)
+    4.383
+    """
+    return ordered.mean_interviews(rank=32, negligible=1e-10)
 
 
 def almost_equivalent_per_applicant(phi: float) -> float:
