@@ -46,8 +46,8 @@ def test_hybrids_rounds(m, within):
 
 
 def test_parallels_rounds():
-    trials = simulate("uniform", 128, trials=1000, algorithm="parallel")
-    assert_mean(trials["rounds"], predictions.parallel_rounds(128), within=0.7)
+    trials = simulate("uniform", 1000, trials=1000, algorithm="parallel")
+    assert_mean(trials["rounds"], predictions.parallel_rounds(1000), within=0.7)
 
 
 def test_interviews_on_ordered():

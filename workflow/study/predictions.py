@@ -90,15 +90,15 @@ def relaxed_excess() -> float:
 
 
 def parallel_rounds(n: int) -> float:
-    """Heuristic: `parallel`'s mean rounds on `uniform` at m = n, for n from about 30.
+    """Heuristic: `parallel`'s mean rounds on `uniform` at m = n, as n grows.
 
-    It is H(n) + c - a/n, with c and a from a chain solved at two sizes. c is good to about 0.05.
+    It is H(n) plus a delay, extrapolated in 1/n from a chain solved at two sizes, to about 0.05.
+    Markets below 1,000 take a little longer, since their lowest bars are not so low.
 
     >>> round(parallel_rounds(2**20) - 20, 1)
     5.4
     """
-    at_16, at_32 = _parallel_delay(16), _parallel_delay(32)
-    return rounds_until_all_succeed(n) + at_32 + (at_32 - at_16) * (1 - 32 / n)
+    return rounds_until_all_succeed(n) + 2 * _parallel_delay(32) - _parallel_delay(16)
 
 
 @cache
