@@ -1,6 +1,7 @@
 """The choices that a run of a scheduler takes."""
 
 from dataclasses import dataclass, fields
+from numbers import Real
 from typing import Any
 
 from interim.errors import InputError, require_choice, require_count
@@ -10,6 +11,7 @@ RULES = ("standard", "almost-equivalent")
 DECOUPLE_TIES = ("index", "matching")
 SIDES = ("applicants", "positions")
 MAX_SLOTS = 1000
+MAX_OPTIMISM = 1e100  # far from overflow when it is added to a prior
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,11 +28,18 @@ class Options:
     decouple_ties: str = DECOUPLE_TIES[0]
     reserve: int | None = None
     position_slots: int | None = None
+    optimism: float = 0.0
+    last_wave: int | None = None
 
     def __post_init__(self) -> None:
         require_count("slots", self.slots, 1, MAX_SLOTS)
         if self.position_slots is not None:
             require_count("position_slots", self.position_slots, 1, MAX_SLOTS)
+        is_number = isinstance(self.optimism, Real) and not isinstance(self.optimism, bool)
+        if not (is_number and 0 <= self.optimism <= MAX_OPTIMISM):
+            raise InputError(f"optimism must be a finite number, 0 or more, not {self.optimism!r}")
+        if self.last_wave is not None:
+            require_count("last_wave", self.last_wave, 1, 10**9)
         for name in ("max_rounds", "max_interviews"):
             if getattr(self, name) is not None:
                 require_count(name, getattr(self, name), 0, 10**9)

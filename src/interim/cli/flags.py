@@ -65,11 +65,19 @@ def add_slots(parser: ArgumentParser) -> None:
     parser.add_argument("--slots", type=int, metavar="K", help=about)
 
 
+def add_optimism(parser: ArgumentParser) -> None:
+    about = "plan as if unmet pairs' priors were X higher: more interviews, better matches"
+    parser.add_argument("--optimism", type=float, metavar="X", help=about)
+
+
 def add_scheduler(parser: ArgumentParser) -> None:
     add = parser.add_argument
     names = f"{', '.join(schedulers.NAMES)}, or your FILE.py:FUNCTION (default: the first)"
     add("--algorithm", metavar="A", help=names)
     add_slots(parser)
+    add("--position-slots", type=int, metavar="K", help="another number of slots for each seat")
+    add_optimism(parser)
+    add("--last-wave", type=int, metavar="W", help="end at wave W, and spend it on the unmatched")
     add("--max-rounds", type=int, metavar="R", help="stop after R rounds and match those who met")
     add("--max-interviews", type=int, metavar="N", help="likewise, after N interviews")
     add("--tie-break", choices=TIE_BREAKS, help="how she picks among equally good positions")

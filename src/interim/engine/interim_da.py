@@ -4,11 +4,10 @@ Its time goes to cache misses. So it keeps a state of its own in which agents ar
 first and each applicant's interviews lie together, and carries that from one run to the next.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from interim.compiled import kernel
+from interim.engine.planning import Pairs
 from interim.engine.query import best_met, best_unmet
 from interim.engine.state import (
     State,
@@ -26,6 +25,7 @@ from interim.market.priors import (
     Indices,
     Priors,
     Records,
+    best_first,
     floats,
     indices,
     shared_priors,
@@ -33,11 +33,6 @@ from interim.market.priors import (
 )
 
 _PROPOSING, _HELD_MET, _HELD_UNMET, _REJECTED = range(4)
-
-
-class Pairs(NamedTuple):
-    applicant: Indices
-    position: Indices
 
 
 @kernel
@@ -83,10 +78,24 @@ def _best_first(prior: Floats) -> Indices:
     return indices(np.argsort(-prior, kind="stable"))
 
 
-class InterimDA:
-    """Takes and returns agents by the market's own numbers."""
+def _lists_best_first(priors: Priors, ranking: Indices | None) -> Priors:
+    """Each list in the order in which DA scans it. `find_pair` does not work on the result."""
+    if ranking is None:
+        ranking = best_first(priors.start, priors.applicant_prior)
+    return priors._replace(
+        position=priors.position.take(ranking),
+        applicant_prior=priors.applicant_prior.take(ranking),
+        position_prior=priors.position_prior.take(ranking),
+    )
 
-    def __init__(self, priors: Priors, log_length: int) -> None:
+
+class InterimDA:
+    """Takes and returns agents by the market's own numbers.
+
+    Pass the `ranking` of a state of the same market, if there is one, to spare a second sort.
+    """
+
+    def __init__(self, priors: Priors, log_length: int, ranking: Indices | None = None) -> None:
         # Those whom positions expect most of propose first, so that few are displaced.
         if priors.shared:
             self._outer = Pairs(
@@ -101,8 +110,11 @@ class InterimDA:
             self._outer = Pairs(*(np.arange(size, dtype=np.int32) for size in (priors.n, priors.m)))
             # Short lists go earlier still: the order settles ties, and they have fewer fallbacks.
             self._order = indices(np.lexsort((-top_position_priors(priors), np.diff(priors.start))))
+            priors = _lists_best_first(priors, ranking)
         self._inner = Pairs(*(indices(np.argsort(side)) for side in self._outer))
-        self._state = new_state(priors, log_length)._replace(labels=self._outer.position)
+        in_order = np.arange(len(priors.applicant_prior), dtype=np.int32)
+        state = new_state(priors, log_length, ranking=in_order)
+        self._state = state._replace(labels=self._outer.position)
         self._status = np.empty(priors.n, np.int32)
         self._known = self._grouped = 0
 

@@ -21,7 +21,6 @@ from interim.market.priors import (
     Records,
     best_first,
     indices,
-    listed_pairs,
 )
 from interim.market.values import Oracle, reveal
 
@@ -95,13 +94,13 @@ def new_state(
     *,
     unmet_floor: float = -np.inf,
     relaxed: bool = False,
-    lottery: Indices | None = None,
+    ranking: Indices | None = None,
 ) -> State:
-    """No interviews and no matches. Equal priors rank by the positions' `lottery`, or index."""
+    """No interviews and no matches. Equal priors rank by index, unless a `ranking` is given."""
     listed_by = priors.n if priors.shared else np.bincount(priors.position, minlength=priors.m)
     state = State(
         priors,
-        _rank(priors, lottery),
+        _rank(priors) if ranking is None else ranking,
         np.empty(priors.n, _APPLICANT),
         np.empty(priors.m, _POSITION),
         empty_seating(indices(np.minimum(priors.seats, listed_by))),
@@ -116,12 +115,8 @@ def new_state(
     return state
 
 
-def _rank(priors: Priors, lottery: Indices | None) -> Indices:
+def _rank(priors: Priors) -> Indices:
     prior = priors.applicant_prior
-    if lottery is not None:
-        if priors.shared:
-            return indices(np.lexsort((lottery, -prior)))
-        return indices(np.lexsort((lottery[priors.position], -prior, listed_pairs(priors)[0])))
     if priors.shared:
         if priors.m > 100 and np.all(prior[:-1] >= prior[1:]):
             return np.arange(priors.m, dtype=np.int32)

@@ -104,14 +104,31 @@ def offsets(counts: NDArray[Any]) -> Offsets:
 
 def best_first(start: Offsets, value: Floats) -> Indices:
     """The order that sorts each run by falling value, and keeps ties as they stand."""
-    order = np.arange(len(value), dtype=np.int32)
     lengths = np.diff(start)
     # Runs of one length sort as a matrix, several times faster than one long sort.
+    if len(value) and lengths.min() == lengths.max():
+        return indices(start[:-1, None] + _argsort_rows(-value.reshape(len(lengths), -1))).ravel()
+    order = np.arange(len(value), dtype=np.int32)
     for length in np.unique(lengths[lengths > 1]):
         first = start[:-1][lengths == length, None]
         places = first + np.arange(length)
-        order[places] = first + np.argsort(-value[places], axis=1, kind="stable")
+        order[places] = first + _argsort_rows(-value[places])
     return order
+
+
+def _argsort_rows(rows: Floats) -> Offsets:
+    """A stable argsort of each row, by a plain sort where that is several times faster."""
+    if rows.size > 10_000:
+        # Whole numbers that compare as the floats do, with the column in their last bits.
+        column_bits = (1 << rows.shape[1].bit_length()) - 1
+        keys = (np.abs(rows).view(np.int64) & ~column_bits) * np.where(rows < 0, -1, 1)
+        keys |= np.arange(rows.shape[1])
+        keys.sort(axis=1)
+        keys &= column_bits
+        ordered = np.take_along_axis(rows, keys, axis=1)
+        if np.all(ordered[:, :-1] <= ordered[:, 1:]):  # false if those bits told two apart
+            return keys
+    return np.argsort(rows, axis=1, kind="stable")
 
 
 def pair_count(priors: Priors) -> int:

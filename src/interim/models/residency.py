@@ -1,8 +1,8 @@
 """A residency market: programmes with several seats, and applicants who apply to only some.
 
-Every agent has a quality, U[0, 1], and agents are numbered best first. A prior is a blend of the
-partner's quality and a private taste, U[0, 1]. An applicant applies to programmes spread over the
-half of the market around the one that her rank would earn her.
+Each side's qualities fall evenly from 1 to 0, so agents are numbered best first. A prior is a blend
+of the partner's quality and a private taste, U[0, 1]. An applicant applies to programmes spread
+over the half of the market around the one that her rank would earn her.
 
 The default sizes are like one specialty's. docs/choosing.md says which numbers have a source:
 the form of the model, `applications`, `taste` and `sigma` are assumptions.
@@ -13,7 +13,6 @@ import numpy as np
 from interim.errors import InputError, require_count
 from interim.market.priors import MAX_AGENTS, Indices, indices, listed_priors, require_listable
 from interim.market.values import Market, uniform_noise
-from interim.models.parts import qualities
 
 SIZES = 2150, 295  # applicants and programmes
 
@@ -39,8 +38,8 @@ def build(
     seats = 1 + rng.multinomial(round(mean_seats * m) - m, np.full(m, 1 / m))
     applicant = np.repeat(np.arange(n, dtype=np.int32), applications)
     position = _apply(n, indices(seats), applications, rng)
-    applicant_prior = (1 - taste) * qualities(m, rng, best_first=True)[position]
-    position_prior = (1 - taste) * qualities(n, rng, best_first=True)[applicant]
+    applicant_prior = (1 - taste) * (1 - (position + 0.5) / m)
+    position_prior = (1 - taste) * (1 - (applicant + 0.5) / n)
     applicant_prior += taste * rng.random(len(position))
     position_prior += taste * rng.random(len(position))
     priors = listed_priors(n, applicant, position, applicant_prior, position_prior, indices(seats))

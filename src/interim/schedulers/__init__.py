@@ -15,6 +15,8 @@ NAMES = (
     "lookahead",
     "one-shot",
     "all-pairs",
+    "invitations",
+    "signals",
 )
 
 

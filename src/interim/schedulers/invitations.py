@@ -1,0 +1,30 @@
+"""A baseline: one wave of invitations that nobody coordinates.
+
+1. Each position invites the applicants that it expects most of, `position_slots` for each seat.
+2. Each applicant accepts the invitations that she expects most of, up to `slots`.
+3. Those pairs meet, and DA on them gives the matching.
+
+An invitation that is declined is not passed on. With waiting lists, step 2 repeats until it is a
+many-to-many DA, as in `one-shot`. This is our own sketch of a market with no clearing house.
+"""
+
+import numpy as np
+
+from interim.engine.all_interviews import rematch
+from interim.engine.contract import Scheduler
+from interim.engine.planning import all_candidates, applicants_keep, position_caps, positions_keep
+from interim.engine.state import State, hold_round
+from interim.market.values import Oracle
+from interim.options import Options
+
+
+def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> None:
+    priors = state.priors
+    pairs = all_candidates(priors, "invitations")
+    invited = positions_keep(pairs, position_caps(priors, options.slots_per_seat), rng)  # step 1
+    accepted = applicants_keep(invited, np.full(priors.n, options.slots), rng)  # step 2
+    hold_round(state, oracle, accepted.applicant, accepted.position)  # step 3
+    rematch(state)
+
+
+SCHEDULER = Scheduler(run, takes=("slots", "position_slots"), always_stable=False)

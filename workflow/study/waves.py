@@ -1,0 +1,88 @@
+"""What a further wave of interviews buys: each number of waves at its best, at equal match value.
+
+A plan is a scheduler with its settings. Of all the plans that take so many waves, the efficient
+ones are those that no other, and no mix of two, beats on both interviews and match value.
+"""
+
+import json
+from typing import Any
+
+import numpy as np
+import polars as pl
+from numpy.typing import ArrayLike
+
+EACH, VALUE = "interviews_per_applicant", "match_value"
+SEASON_WAVES = (1, 2, 3, 4, 5)
+
+_SLOTS = [[1, 2, 3, 4, 6, 10, 15, 25]]
+# What is tried on a user's table, in the syntax of a configuration.
+TABLE_ALGORITHMS: list[dict[str, Any]] = [
+    {"name": "one-shot", "slots": _SLOTS},
+    {"name": "invitations", "slots": _SLOTS},
+    {"name": "signals", "slots": _SLOTS},
+    {"name": "lookahead", "slots": [[1, 3]]},
+    {"name": "lookahead", "slots": [[1, 2, 3, 4, 6, 10]], "max_rounds": [list(SEASON_WAVES)]},
+]
+
+
+def planned_waves(algorithm: str, options: str) -> int | None:
+    """The most waves that a plan can take, or None if it runs until it is stable."""
+    if algorithm in ("one-shot", "invitations", "signals"):
+        return 1
+    settings = json.loads(options)
+    limits = [settings[name] for name in ("max_rounds", "last_wave") if name in settings]
+    return min((limit for limit in limits if limit is not None), default=None)
+
+
+def with_waves(rows: pl.DataFrame) -> pl.DataFrame:
+    """A summary or trials with the column `waves`."""
+    waves = [planned_waves(*plan) for plan in rows.select("algorithm", "options").rows()]
+    return rows.with_columns(waves=pl.Series(waves, dtype=pl.Int64))
+
+
+def efficient(interviews: ArrayLike, value: ArrayLike) -> list[int]:
+    """The places of the efficient plans, from the fewest interviews to the most.
+
+    >>> efficient([1, 2, 3, 4, 5], [0.1, 0.5, 0.55, 0.7, 0.6])
+    [0, 1, 3]
+    """
+    x, y = np.asarray(interviews, float), np.asarray(value, float)
+    kept: list[int] = []
+    for new in np.lexsort((-y, x)).tolist():
+        if kept and y[new] <= y[kept[-1]]:
+            continue
+        while len(kept) > 1:
+            first, middle = kept[-2:]
+            mixed = np.interp(x[middle], x[[first, new]], y[[first, new]])
+            if y[middle] >= mixed:
+                break
+            kept.pop()
+        kept.append(new)
+    return kept
+
+
+def efficient_rows(rows: pl.DataFrame) -> pl.DataFrame:
+    rows = rows.drop_nulls(VALUE).filter(pl.col(EACH) > 0)
+    return rows[efficient(rows[EACH], rows[VALUE])]
+
+
+def value_at(interviews: ArrayLike, value: ArrayLike, budget: float) -> float:
+    """The best match value for so many interviews, or NaN outside the plans tried."""
+    x, y = _front(interviews, value)
+    return float(np.interp(np.log(budget), x, y, np.nan, np.nan)) if len(x) else np.nan
+
+
+def interviews_for(interviews: ArrayLike, value: ArrayLike, target: float) -> float:
+    """The fewest interviews that reach a match value, or NaN outside the plans tried.
+
+    >>> round(interviews_for([2, 8], [0.6, 0.8], 0.7), 6)
+    4.0
+    """
+    x, y = _front(interviews, value)
+    return float(np.exp(np.interp(target, y, x, np.nan, np.nan))) if len(x) else np.nan
+
+
+def _front(interviews: ArrayLike, value: ArrayLike) -> tuple[Any, Any]:
+    """Value is nearly a straight line in the logarithm of interviews, so we interpolate there."""
+    kept = efficient(interviews, value)
+    return np.log(np.asarray(interviews, float)[kept]), np.asarray(value, float)[kept]
