@@ -1,6 +1,7 @@
 """The manual's commands run as printed, and its figures are the committed ones."""
 
 import doctest
+import inspect
 import os
 import re
 import shutil
@@ -12,11 +13,16 @@ import openpyxl
 import polars as pl
 import pytest
 
+import interim
 from interim.runs.metrics import METRICS
 from manual import fences
 from markets import ROOT
 
-PAGES = ["README.md", *(f"docs/{path.name}" for path in sorted(ROOT.glob("docs/*.md")))]
+PAGES = [
+    "README.md",
+    "CONTRIBUTING.md",
+    *(f"docs/{path.name}" for path in sorted(ROOT.glob("docs/*.md"))),
+]
 
 
 def text_of(page):
@@ -96,3 +102,14 @@ def test_the_readme_gives_each_claims_verdict():
 
 def test_the_reference_explains_every_metric():
     assert [name for name in METRICS if f"`{name}`" not in text_of("docs/reference.md")] == []
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in dir(interim) if not name.startswith(("_", "Input"))]
+)
+def test_a_public_name_is_in_the_reference_with_its_parameters_and_an_example(name):
+    public = getattr(interim, name)
+    assert f"`{name}`" in text_of("docs/reference.md")
+    assert ">>> " in public.__doc__
+    parameters = inspect.signature(public).parameters if inspect.isfunction(public) else []
+    assert [each for each in parameters if not re.search(rf"\b{each}\b", public.__doc__)] == []

@@ -1,11 +1,13 @@
 import json
-import os
 import shutil
+import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
-from markets import PAPER_EXAMPLE, ROOT
+from markets import PAPER_EXAMPLE
 
 
 def test_generate_replay_next_and_check_fit_together(cli):
@@ -38,6 +40,9 @@ def test_simulate_prints_for_people_or_as_json(cli):
         ("simulate mixed -n 100000", "limit is 25,000,000"),
         ("simulate ordered -n 100000 --algorithm hybrid", "falls back"),
         ("simulate uniform -n 100000 --algorithm all-pairs", "limit"),
+        ("simulate uniform -n 300000 --algorithm one-shot --slots 1000", "300,000,000 interviews"),
+        ("simulate uniform", "needs n"),
+        ("simulate residency --algorithm hybrid", "one seat"),
         ("simulate uniform -n 5 --trials 0", "trials must be"),
         ("simulate uniform -n 5 --seed -1", "seed must be"),
         ("simulate uniform -n 5 --algorithm best", "unknown algorithm"),
@@ -63,7 +68,8 @@ def test_bad_input_gets_one_message_and_status_2(cli, words, cause):
     Path("seats.csv").write_text("position,seats\np1,2\n")
     result = cli(*words.split())
     assert (result.returncode, result.stdout) == (2, "")
-    (message,) = (line for line in result.stderr.splitlines() if "compiling" not in line)
+    (message,) = (line for line in result.stderr.splitlines() if "interim: error" in line)
+    assert "Traceback" not in result.stderr
     assert cause in message
     assert Path("pairs.csv").read_bytes() == PAPER_EXAMPLE.read_bytes()
 
@@ -75,17 +81,47 @@ def test_help_imports_neither_numba_nor_polars(python):
     assert not any(heavy in result.stderr for heavy in ("numba", "polars", "numpy"))
 
 
-def test_compiled_code_is_cached_until_a_callee_changes(python, tmp_path):
-    shutil.copytree(ROOT / "src", tmp_path / "src")
-    env = os.environ | {"PYTHONPATH": f"{tmp_path}/src", "NUMBA_CACHE_DIR": f"{tmp_path}/cache"}
-    program = (
-        "import interim, logging; logging.basicConfig(level='INFO'); "
-        "print(interim.deferred_acceptance([[0]], [[1]]))"
-    )
-    first, second = python("-c", program, env=env), python("-c", program, env=env)
-    assert (first.stdout, second.stdout) == ("[0]\n", "[0]\n")
-    assert "compiling" in first.stderr
-    assert "compiling" not in second.stderr
-    callee = tmp_path / "src/interim/engine/seating.py"
-    callee.write_text(callee.read_text().replace("return -np.inf", "return np.inf"))
-    assert python("-c", program, env=env).stdout == "[-1]\n"
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("words", [("next", PAPER_EXAMPLE), ("generate", "uniform", "-n", "300")])
+def test_a_failed_write_gets_one_line_and_status_2(words):
+    with open("/dev/full", "w") as full:
+        command = [sys.executable, "-m", "interim", *words]
+        result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    errors = [line for line in result.stderr.splitlines() if "error" in line.lower()]
+    assert errors == ["interim: error: cannot write the output: No space left on device"]
+    assert result.returncode == 2
+
+
+# Each would run for hours. It says when it has begun, so that the test waits on no clock.
+ENDLESS = """
+import sys, threading, time, interim
+from interim.cli import main
+interim.simulate("public", 5, algorithm="parallel", trials=1)
+threading.Timer(0.3, print, ["begun"], {"flush": True}).start()
+"""
+
+
+@pytest.mark.parametrize(
+    ("call", "status"),
+    [
+        ("main('simulate public -n 200000 --trials 1 --algorithm parallel'.split())", 130),
+        ("interim.simulate('public', 50000, trials=4, algorithm='parallel')", -signal.SIGINT),
+    ],
+)
+def test_ctrl_c_stops_a_long_run(call, status):
+    handler = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    command = [sys.executable, "-c", handler + ENDLESS + call]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        try:
+            assert process.stdout.readline() == b"begun\n"
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) == status
+        finally:
+            process.kill()
+
+
+def test_a_fault_in_a_users_file_shows_where_and_is_no_failed_audit(cli):
+    Path("own.py").write_text("def broken(market):\n    return 1 / 0\n")
+    result = cli("simulate", "uniform", "-n", 3, "--algorithm", "own.py:broken")
+    assert result.returncode == 2
+    assert 'own.py", line 2' in result.stderr

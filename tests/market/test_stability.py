@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import interim
+from interim.market import blocking as blocking_module
 from interim.market.blocking import MAX_NAMED
 from interim.market.priors import INTERVIEW, NOBODY, shared_priors
 from interim.market.schedule_check import require_valid_schedule
@@ -41,7 +42,9 @@ def test_on_a_table(toy, rng):
 
 
 @given(toys(n=(1, 9), m=(1, 9), shared=True, partial=False), st.randoms(use_true_random=True))
-def test_without_a_table(toy, rng):
+@pytest.mark.parametrize("scanned_up_to", [0, 100])
+def test_without_a_table(scanned_up_to, monkeypatch, toy, rng):
+    monkeypatch.setattr(blocking_module, "_QUICKER_TO_SCAN", scanned_up_to)
     met, matching = {pair for pair in toy.pairs if rng.random() < 0.6}, any_matching(toy, rng)
     priors = shared_priors(
         [toy.pairs[0, j][0] for j in range(toy.m)], [toy.pairs[i, 0][1] for i in range(toy.n)]

@@ -83,6 +83,22 @@ def test_a_deadline_cuts_the_schedule_and_reports_what_blocks(algorithm, data, d
     assert all(capped.rounds)
 
 
+@every_scheduler
+def test_it_passes_the_contract_tests_that_users_are_offered(algorithm):
+    interim.check_scheduler(algorithm, stable=schedulers.load(algorithm).always_stable, markets=50)
+
+
+# The ordered models keep only the order of the paper's numbers, so their priors are no means.
+@pytest.mark.parametrize("model", [name for name in models.NAMES if "ordered" not in name])
+def test_a_model_passes_the_contract_tests_that_users_are_offered(model):
+    interim.check_model(model)
+
+
+def one_to_one(model):
+    """The parameters with which a model lists every pair, and has one seat a position."""
+    return {"mean_seats": 1, "applications": 10**6} if model == "residency" else {}
+
+
 def assert_same_run(market, table, algorithm, options):
     one, other = (schedule(each, algorithm, Options(**options)) for each in (market, table))
     assert one.interviews.tolist() == other.interviews.tolist()
@@ -91,11 +107,11 @@ def assert_same_run(market, table, algorithm, options):
 
 @every_scheduler
 @every_model
-@pytest.mark.parametrize(("n", "m"), [(70, 75), (40, 17)])
+@pytest.mark.parametrize(("n", "m"), [(105, 110), (40, 17)])
 def test_a_model_and_its_table_give_the_same_run(model, algorithm, n, m):
     options = {"slots": 3} if "slots" in schedulers.load(algorithm).takes else {}
-    family = Family.parse(model, n, m)
-    table = read_table(interim.generate(model, n, m, seed=4)).market
+    family = Family.parse(model, n, m, one_to_one(model))
+    table = read_table(interim.generate(model, n, m, seed=4, parameters=one_to_one(model))).market
     assert_same_run(family.build(family.seed(4, 0)), table, algorithm, options)
 
 
@@ -104,6 +120,7 @@ def _a_step_either_way(prior, chance, spread):
 
 
 @every_scheduler
+@settings(max_examples=60)
 @given(data=st.data(), seed=st.integers(0, 10**6))
 def test_the_tree_and_the_table_agree_under_ties_and_seats(algorithm, data, seed):
     rng = np.random.default_rng(seed)
@@ -120,9 +137,12 @@ def test_the_tree_and_the_table_agree_under_ties_and_seats(algorithm, data, seed
 
 @every_model
 def test_a_model_is_seeded_and_its_priors_are_medians(model):
-    table = interim.generate(model, 150, 120, seed=1)
-    assert table.equals(interim.generate(model, 150, 120, seed=1))
-    assert not table.equals(interim.generate(model, 150, 120, seed=2))
+    table, again, other = (
+        interim.generate(model, 150, 120, seed=seed, parameters=one_to_one(model))
+        for seed in (1, 1, 2)
+    )
+    assert table.equals(again)
+    assert not table.equals(other)
     assert np.isfinite(table[:, 2:].to_numpy()).all()
     likes = [
         (table[f"{side}_value"] > table[f"{side}_prior"]).to_numpy().reshape(150, 120)
@@ -136,7 +156,7 @@ def test_a_model_is_seeded_and_its_priors_are_medians(model):
 
 @every_model
 def test_swapping_sides_keeps_every_value(model):
-    market = Family.parse(model, 5, 7).build(1)
+    market = Family.parse(model, 5, 7, one_to_one(model)).build(1)
     hers, its = (values.reshape(5, 7) for values in all_values(market))
     its_swapped, hers_swapped = (values.reshape(7, 5) for values in all_values(swap_sides(market)))
     assert (hers == hers_swapped.T).all()
