@@ -15,8 +15,9 @@ import polars as pl
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from interim.tables.files import write_atomically
 from study.measures import MEASURES
@@ -25,7 +26,7 @@ from study.measures import MEASURES
 BLUE, ORANGE, GREEN, RED, PINK = "#0173b2", "#de8f05", "#029e73", "#d55e00", "#cc78bc"
 SKY, PURPLE, BROWN, GREY, INK = "#56b4e9", "#5d3a9b", "#ca9161", "#949494", "#333333"
 # For series that are not schedulers.
-PALETTE = [INK, SKY, PINK, BROWN, PURPLE, GREY]
+PALETTE = [PURPLE, SKY, BROWN, INK, PINK, GREY]
 MARKERS = "osD^vPX*"
 LINES = ["-", "--", ":", "-."]
 
@@ -39,7 +40,8 @@ _SCHEDULERS = {
     "signals": (PURPLE, "X"),
     "all-pairs": (GREY, "*"),
 }
-_SPARE_COLOURS = [BROWN, INK, "#8c1d4f", "#7a7a00"]
+_SPARE_COLOURS = [BROWN, INK, "#8c1d4f", "#c9b400"]
+_FORMULAS = {"n+1": "n + 1", "n+ceil(10*log2(n))": "n + ⌈10 log₂ n⌉", "2*n": "2n", "n//2": "n/2"}
 _AXIS_LABELS = {"n": "applicants, n", "m": "positions, m"}
 
 plt.style.use("seaborn-v0_8-whitegrid")
@@ -53,6 +55,8 @@ plt.rcParams.update(
         "figure.titlesize": 12.5,
         "figure.titleweight": "bold",
         "figure.constrained_layout.use": True,
+        "figure.constrained_layout.h_pad": 0.07,
+        "figure.constrained_layout.w_pad": 0.07,
         "grid.color": "0.92",
         "lines.markersize": 4.5,
         "lines.linewidth": 1.4,
@@ -73,6 +77,40 @@ def marker(algorithm: str) -> str:
     return _SCHEDULERS[algorithm][1] if algorithm in _SCHEDULERS else "h"
 
 
+def variant(number: int) -> dict[str, Any]:
+    """A colour, marker and line for one of several series that are not schedulers."""
+    return {
+        "color": PALETTE[number % len(PALETTE)],
+        "marker": MARKERS[number % len(MARKERS)],
+        "linestyle": LINES[number // len(PALETTE) % len(LINES)],
+    }
+
+
+def positions_label(m_rule: str) -> str:
+    """The grid's formula for m, as a reader would write it."""
+    return f"m = {_FORMULAS.get(m_rule, m_rule)}"
+
+
+def at_largest(rows: pl.DataFrame, measure: str, digits: int = 2) -> str:
+    """For a title: the mean at the largest n, with its interval unless that rounds to zero."""
+    rows = rows.drop_nulls(measure).sort("n", maintain_order=True)
+    if rows.is_empty():
+        return "?"
+    mean, width = rows[measure][-1], round(rows[f"{measure}_ci"][-1] or 0, digits)
+    return f"{mean:,.{digits}f}" + (f" ± {width:.{digits}f}" if width else "")
+
+
+def largest(rows: pl.DataFrame) -> str:
+    """For a title: the largest size, as "n = 1,000"."""
+    return f"n = {max(rows['n']):,}" if rows.height else "n = ?"
+
+
+def sizes(rows: pl.DataFrame, smallest: int = 1) -> NDArray[np.float64]:
+    """Enough values of n, over the range of these rows, to draw a smooth line."""
+    n = rows["n"].filter(rows["n"] >= smallest).to_numpy()
+    return np.geomspace(n.min(), n.max()) if n.size else np.array([])
+
+
 def panels(rows: int = 1, columns: int = 1, **layout: Any) -> tuple[Figure, list[Axes]]:
     """A figure that is legible at a README's width, and its panels, row by row."""
     layout.setdefault("figsize", (7.5 if columns == 1 else 9.5, 1.3 + 2.9 * rows))
@@ -82,10 +120,18 @@ def panels(rows: int = 1, columns: int = 1, **layout: Any) -> tuple[Figure, list
 
 def save(figure: Figure, output: str | Path, name: str) -> None:
     """Write figures/NAME.png and figures/NAME.pdf in a study's folder."""
+    if not any(axes.has_data() for axes in figure.axes):
+        figure.suptitle("")  # which keeps it out of the report
+    for axes in figure.axes:
+        if axes.axison and not axes.has_data():
+            axes.text(0.5, 0.5, "not in this study", ha="center", transform=axes.transAxes)
+            axes.set_axis_off()
     Path(output, "figures").mkdir(exist_ok=True)
-    for suffix, metadata in ("png", {"Software": None}), ("pdf", {"CreationDate": None}):
+    # The report lists the figures by title. A date or a version would change the bytes.
+    title = {"Title": figure.get_suptitle().replace("\n", " ")}
+    for suffix, left_out in ("png", "Software"), ("pdf", "CreationDate"):
         buffer = io.BytesIO()
-        figure.savefig(buffer, format=suffix, dpi=140, metadata=metadata)
+        figure.savefig(buffer, format=suffix, dpi=140, metadata=title | {left_out: None})
         write_atomically(Path(output, "figures", f"{name}.{suffix}"), buffer.getvalue())
         # Laying out is half the cost of drawing, and once is enough.
         figure.set_layout_engine("none")
@@ -131,9 +177,31 @@ def wilson(count: ArrayLike, trials: ArrayLike) -> Any:
 
 
 def bound(axes: Axes, x: ArrayLike, y: ArrayLike, label: str | None, **style: Any) -> None:
-    """A bound or a prediction, in dark dashes. `y` may be a single number."""
-    style = {"color": INK, "linestyle": "--", "linewidth": 1, "zorder": 1.9} | style
-    axes.plot(x, np.broadcast_to(np.asarray(y), np.shape(x)), label=label, **style)
+    """A bound or a reference, in dark dashes. `y` may be a single number."""
+    xs = np.asarray(x)
+    if xs.size:
+        order, ys = xs.argsort(), np.broadcast_to(np.asarray(y), xs.shape)
+        style = {"color": INK, "linestyle": "--", "linewidth": 1, "zorder": 1.9} | style
+        axes.plot(xs[order], ys[order], label=label, **style)
+
+
+def prediction(axes: Axes, x: ArrayLike, y: ArrayLike, label: str | None, **style: Any) -> None:
+    """A prediction of ours, as a broad pale line for the measurements to lie on."""
+    style = {"color": "0.78", "linestyle": "-", "linewidth": 3.5, "zorder": 1.8} | style
+    bound(axes, x, y, label, **style)
+
+
+def label_right(axes: Axes, y: float, text: str) -> None:
+    """Name a level line in the right margin."""
+    place = axes.get_yaxis_transform()
+    axes.annotate(text, (1, y), (5, 0), place, "offset points", va="center", size=9.5)
+
+
+def legend(axes: Axes, **layout: Any) -> None:
+    """The measurements first, then the lines that they are held against."""
+    entries = _legend_entries([axes])
+    if entries:
+        axes.legend(entries.values(), entries, **layout)
 
 
 def log_axis(axes: Axes, which: str = "x", steps: Sequence[float] = (1,)) -> None:
@@ -147,13 +215,18 @@ def log_axis(axes: Axes, which: str = "x", steps: Sequence[float] = (1,)) -> Non
 
 def legend_below(figure: Figure, columns: int = 4) -> None:
     """One legend for all the panels, with each label once."""
-    entries = {
-        label: handle
-        for axes in figure.axes
-        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
+    entries = _legend_entries(figure.axes)
     if entries:
         figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+
+
+def _legend_entries(all_axes: Sequence[Axes]) -> dict[str, Any]:
+    entries = {
+        label: handle
+        for axes in all_axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    return dict(sorted(entries.items(), key=lambda entry: isinstance(entry[1], Line2D)))
 
 
 def _style_of(rows: pl.DataFrame) -> dict[str, Any]:
