@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 
 import interim
-from interim.tables import sheet
+from interim.tables import sources
 from interim.tables.matchings import read_named_pairs
 from interim.tables.pairs import read_table
 from interim.tables.writing import SUFFIXES, write_table
@@ -28,7 +28,12 @@ def assert_is_clean(path, **keywords):
     priors, oracle = table.market.priors, table.market.oracle
     assert (table.applicants, table.positions) == (["Zoë", "NA"], ["007", "NA"])
     np.testing.assert_array_equal(
-        [priors.applicant_prior, priors.position_prior, *oracle[-2:]],
+        [
+            priors.applicant_prior,
+            priors.position_prior,
+            oracle.applicant_value,
+            oracle.position_value,
+        ],
         [[0.5, 1500, 1], [1.25, 0.75, 1], [2, np.nan, 0.125], [-3, np.nan, np.nan]],
     )
 
@@ -176,10 +181,10 @@ def test_a_stop_inside_a_number_makes_no_lookalike(file):
 
 
 def test_the_size_limits(file, monkeypatch):
-    monkeypatch.setattr(sheet, "MAX_PAIRS", 2)
+    monkeypatch.setattr(sources, "MAX_PAIRS", 2)
     with pytest.raises(interim.InputError, match="3 rows, and the limit is 2"):
         read_table(file(CLEAN))
-    monkeypatch.setattr(sheet, "MAX_BYTES", 10)
+    monkeypatch.setattr(sources, "MAX_BYTES", 10)
     with pytest.raises(interim.InputError, match="larger than the limit"):
         read_table(file(CLEAN))
 
@@ -201,7 +206,7 @@ def test_published_matrices(file):
     ("content", "message"),
     [
         (",x,y\na,1,2\nc,3,4\n", "no row 'b'"),
-        (",x,y\na,1,2\nb,3,\n", "row of b, column y: the cell is blank"),
+        (",x,y\na,1,2\nb,3,\n", "row 3, column y: the cell is blank"),
         (",x,y\na,1,2\nb,3,?\n", "row 3, column y: '.' is not"),
         (",x,x\na,1,2\nb,3,4\n", "2 columns are named 'x'"),
         ("words\n", "not a matrix"),

@@ -12,7 +12,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from interim.errors import require_count
-from interim.market.priors import RULED_OUT, Floats, Indices, indices, listed_pairs
+from interim.market.priors import MAX_PAIRS, RULED_OUT, Floats, Indices, indices, listed_pairs
 from interim.tables.pairs import Table
 
 
@@ -54,7 +54,10 @@ def break_ties(
 
 def _strict(scores: Floats, places: Indices, favoured: NDArray[np.bool_] | None) -> Floats:
     # Whole numbers below 2 ** 53, given the limits on pairs and agents, and so exact.
-    level = 2.0 * pl.Series(scores + 0.0).rank("dense").to_numpy()
+    level = np.where(scores > RULED_OUT, scores + 0.0, 0.0)
+    if np.any(level != np.floor(level)) or np.abs(level).max(initial=0) > MAX_PAIRS:
+        level = pl.Series(level).rank("dense").to_numpy()
+    level = 2.0 * level
     if favoured is not None:
         level += favoured
     return np.where(scores > RULED_OUT, level * (places.max(initial=0) + 1) - places, RULED_OUT)

@@ -2,19 +2,23 @@
 
 import re
 import unicodedata
-import warnings
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import polars as pl
 
-from interim.errors import InputError, InputWarning
+from interim.errors import InputError
 from interim.market.priors import RULED_OUT, Floats, Indices, floats, indices
-from interim.tables.sheet import Sheet
+from interim.tables.pages import as_text
+from interim.tables.sheet import BROKEN, Sheet, quoted, warn
 
 NO = "no"
+ERRORS = frozenset("#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL! #ERROR!".split())
 FORMULA_START = r"[=+\-@]"
+_COUNTS = ("seats", "slots", "budget")
 _PADDING = " \t\n\r\u00a0\u202f\u2007\u3000\u200b\ufeff"
 _PLAIN_SIGNS = {"\u2212": "-"} | {chr(ord(sign) + 0xFEE0): sign for sign in "0123456789+-.,"}
 _DOUBTFUL = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"  # 1,234 or 1.234
@@ -24,11 +28,10 @@ _EASILY_MISSED = re.compile(r"[\s\u0300-\u036f]|(?<=\d)\.0+$|[.,](?!\d)")
 
 def _as_text(sheet: Sheet, column: str) -> pl.Series:
     cells = sheet.cells[column]
-    try:
-        text = cells.cast(pl.String)
-    except pl.exceptions.PolarsError:
-        raise InputError(f"{sheet.label}, column {column}: cannot read {cells.dtype}") from None
-    return (text.str.strip_suffix(".0") if cells.dtype.is_float() else text).fill_null("")
+    if not cells.dtype.is_nested():
+        with suppress(pl.exceptions.PolarsError):
+            return as_text(cells)
+    raise InputError(f"{sheet.label}, column {column}: cannot read {cells.dtype}")
 
 
 def tidy(names: pl.Series) -> pl.Series:
@@ -37,33 +40,70 @@ def tidy(names: pl.Series) -> pl.Series:
     return names.str.replace(f"^'('*{FORMULA_START})", "$1")
 
 
+def as_ids(names: pl.Series) -> pl.Series:
+    """Programs that export matrices and lists often turn the id 1 into 1.0."""
+    return names.str.replace(r"^(\d+)\.0+$", "$1")
+
+
+def numbered(
+    cells: pl.Series, clean: Callable[[pl.Series], pl.Series]
+) -> tuple[list[str], Indices]:
+    """The distinct texts once cleaned, in order of first appearance, and each cell's place."""
+    spellings = cells.unique(maintain_order=True)
+    return _numbered(cells, spellings, clean(spellings).to_list())
+
+
+def _numbered(
+    cells: pl.Series, spellings: pl.Series, names: list[str]
+) -> tuple[list[str], Indices]:
+    places: dict[str, int] = {}
+    place_of_spelling = indices([places.setdefault(name, len(places)) for name in names])
+    spelling = cells.cast(pl.Enum(spellings)).to_physical().to_numpy()
+    return list(places), place_of_spelling[spelling]
+
+
 def names_in(sheet: Sheet, column: str, *, allow_blank: bool = False) -> list[str]:
-    names = tidy(_as_text(sheet, column))
-    if not allow_blank:
-        _require_names(sheet, column, names == "")
-    return names.to_list()
-
-
-def _require_names(sheet: Sheet, column: str, blank: pl.Series) -> None:
-    if blank.any():
-        raise sheet.error(blank.arg_true()[0], column, "no name. Fill it in, or delete the row.")
+    names, place = numbered(_as_text(sheet, column), tidy)
+    _check_names(sheet, column, names, place, allow_blank)
+    return [names[k] for k in place]
 
 
 def number_names(sheet: Sheet, column: str) -> tuple[list[str], Indices]:
     """The distinct names in order of first appearance, and each row's place among them."""
     cells = _as_text(sheet, column)
     spellings = cells.unique(maintain_order=True)
-    names = tidy(spellings)
-    places: dict[str, int] = {}
-    place_of_spelling = [places.setdefault(name, len(places)) for name in names]
-    place = cells.replace_strict(spellings, place_of_spelling, return_dtype=pl.Int32)
-    if "" in places:
-        _require_names(sheet, column, place == places[""])
-    _warn_of_lookalikes(sheet.label, column, spellings.to_list(), names.to_list())
-    return list(places), indices(place.to_numpy())
+    tidied = tidy(spellings).to_list()
+    names, place = _numbered(cells, spellings, tidied)
+    _check_names(sheet, column, names, place, allow_blank=False)
+    warn_of_lookalikes(f"{sheet.label}, column {column}", spellings.to_list(), tidied)
+    return names, place
 
 
-def _warn_of_lookalikes(label: str, column: str, spellings: list[str], names: list[str]) -> None:
+def broken_cell(cell: str) -> str:
+    """What is wrong with a cell that starts with BROKEN."""
+    if cell.startswith(f"{BROKEN}="):
+        remedy = "Open the workbook in a spreadsheet, recalculate it and save it."
+        return f"the formula {quoted(cell)} was never computed. {remedy}"
+    return f"{quoted(cell)} is a spreadsheet's error. Mend the formula, or type the cell in."
+
+
+def _check_names(
+    sheet: Sheet, column: str, names: list[str], place: Indices, allow_blank: bool
+) -> None:
+    def problem(row: int) -> str:
+        name = names[place[row]]
+        return broken_cell(name) if name else "no name. Fill it in, or delete the row."
+
+    bad = [k for k, name in enumerate(names) if name[:1] == BROKEN or not (name or allow_blank)]
+    if bad:
+        sheet.refuse_where(np.isin(place, bad), column, problem)
+    for k, name in enumerate(names):
+        if name in ERRORS:
+            doubt = f"{quoted(name)} looks like a spreadsheet's error, but counts as a name"
+            sheet.warn(int(np.argmax(place == k)), column, doubt)
+
+
+def warn_of_lookalikes(where: str, spellings: list[str], names: list[str]) -> None:
     groups: defaultdict[str, dict[str, str]] = defaultdict(dict)
     for spelling, name in zip(spellings, names, strict=True):
         plain = unicodedata.normalize("NFKD", name).casefold()
@@ -73,23 +113,27 @@ def _warn_of_lookalikes(label: str, column: str, spellings: list[str], names: li
     for group in alike[:5]:
         fate = "one name" if len(set(group.values())) == 1 else "different names"
         more = f" ({len(alike)} such groups in all)" if len(alike) > 5 else ""
-        listed = " and ".join(map(repr, group))
-        message = f"{label}, column {column}: {listed} look alike, and count as {fate}{more}"
-        warnings.warn(message, InputWarning, stacklevel=1)
+        warn(f"{where}: {' and '.join(map(repr, group))} look alike, and count as {fate}{more}")
 
 
 def numbers_in(sheet: Sheet, columns: Sequence[str]) -> list[Floats]:
-    """Each column, with NaN for a blank and RULED_OUT for `no`. They share one decimal mark."""
+    """Each column, with NaN for a blank and RULED_OUT for `no`. They share one decimal mark.
+
+    While the sheet is gathering faults, a bad cell comes back as infinity.
+    """
     numbers, written = {}, {}
     for column in columns:
         cells = sheet.cells[column]
         if cells.dtype.is_numeric():
-            numbers[column] = floats(cells.cast(pl.Float64).to_numpy())
-            _refuse(sheet, column, pl.Series(np.isinf(numbers[column])))
+            numbers[column] = np.array(cells.cast(pl.Float64).to_numpy())
+            numbers[column][np.isinf(numbers[column])] = np.inf
         else:
             written[column] = _as_text(sheet, column)
     if written:
         numbers |= _parse(sheet, written)
+    with sheet.gathering_faults():
+        for column in columns:
+            sheet.refuse_where(numbers[column] == np.inf, column, partial(_problem, sheet, column))
     return [numbers[column] for column in columns]
 
 
@@ -104,10 +148,9 @@ def _parse(sheet: Sheet, written: dict[str, pl.Series]) -> dict[str, Floats]:
         ruled_out = cells == NO
         number = _with_decimal_point(sheet, list(written), cells).cast(pl.Float64, strict=False)
     bad = (cells != "") & ~ruled_out & ~number.is_finite().fill_null(False)
-    for place, column in enumerate(written):
-        _refuse(sheet, column, bad.slice(place * len(sheet.rows), len(sheet.rows)))
     values = floats(number.to_numpy())
     values[ruled_out.to_numpy()] = RULED_OUT
+    values[bad.to_numpy()] = np.inf
     return dict(zip(written, np.split(values, len(written)), strict=True))
 
 
@@ -148,11 +191,11 @@ def _with_decimal_point(sheet: Sheet, columns: list[str], cells: pl.Series) -> p
     return (plain + "e-2").zip_with(cells.str.ends_with("%"), plain)
 
 
-def _refuse(sheet: Sheet, column: str, bad: pl.Series) -> None:
-    if bad.any():
-        place = bad.arg_true()[0]
-        remedy = f"Write a number, leave it blank if unknown, or write '{NO}' to rule a pair out."
-        if column == "seats":
-            remedy = "Write a whole number."
-        cell = str(sheet.cells[column][place])[:40]
-        raise sheet.error(place, column, f"'{cell}' is not a finite number. {remedy}")
+def _problem(sheet: Sheet, column: str, place: int) -> str:
+    cell = str(sheet.cells[column][place])
+    if cell.startswith(BROKEN):
+        return broken_cell(cell)
+    remedy = f"Write a number, leave it blank if unknown, or write '{NO}' to rule a pair out."
+    if column in _COUNTS:
+        remedy = "Write a whole number."
+    return f"{quoted(cell)} is not a finite number. {remedy}"

@@ -1,15 +1,19 @@
 """Tables that only name pairs: a matching, or interviews already held."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import numpy as np
 
 from interim.market.priors import NOBODY, Priors, find_pairs, indices
 from interim.market.start import Start
 from interim.tables.cells import names_in
-from interim.tables.pairs import NAMES, NamedPair
-from interim.tables.sheet import Sheet, Source, read_columns
+from interim.tables.columns import read_columns
+from interim.tables.headings import NAMES, key
+from interim.tables.objects import is_list
+from interim.tables.sheet import Sheet, Source, quoted
+from interim.tables.sources import Book, open_source
+from interim.tables.table import NamedPair
 
 Lookup = Callable[[str], int | None]
 
@@ -18,9 +22,28 @@ def read_named_pairs(
     source: Source, what: str, encoding: str | None
 ) -> tuple[Sheet, list[NamedPair]]:
     """A blank name means that the other agent is unmatched."""
-    sheet = read_columns(source, what, NAMES, encoding=encoding)
+    sheet = read_columns(_headed(open_source(source, what, encoding)), what, list(zip(NAMES)))
     applicants, positions = (names_in(sheet, column, allow_blank=True) for column in NAMES)
     return sheet, list(zip(applicants, positions, strict=True))
+
+
+def _headed(book: Book) -> Book:
+    """A list of pairs, as results hold, or a dict of each applicant's position, needs no header."""
+    pairs = book.thing
+    if isinstance(pairs, Mapping) and not any(map(is_list, pairs.values())):
+        if not _is_header(pairs):
+            pairs = list(pairs.items())
+    if isinstance(pairs, list | tuple | set) and all(
+        is_list(pair) and len(pair) == 2 for pair in pairs
+    ):
+        if not any(map(_is_header, pairs)):
+            columns = {name: [pair[side] for pair in pairs] for side, name in enumerate(NAMES)}
+            return Book(book.label, thing=columns)
+    return book
+
+
+def _is_header(cells: Iterable[object]) -> bool:
+    return {key(str(cell)) for cell in cells} >= set(NAMES)
 
 
 def read_start(
@@ -63,7 +86,9 @@ def _known_pairs(
         i, j = (lookup(name) for lookup, name in zip(lookups, names, strict=True))
         if i is None or j is None:
             side = int(i is not None)
-            raise sheet.error(place, NAMES[side], f"'{names[side]}' is not in the market. Fix it.")
+            raise sheet.error(
+                place, NAMES[side], f"{quoted(names[side])} is not in the market. Fix it."
+            )
         if find_pairs(priors, indices([i]), indices([j]))[0] == NOBODY:
             raise sheet.error(place, "position", "the market does not list this pair. Delete it.")
         yield sheet, place, (i, j)

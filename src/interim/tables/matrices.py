@@ -1,169 +1,252 @@
-"""Build a pairs table from applicant-by-position matrices, as published data comes."""
+"""Pairs from applicant-by-position matrices, as published data comes."""
 
-import re
-import warnings
-from collections import Counter
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
-from interim.errors import InputError, InputWarning, suggestion
-from interim.market.priors import RULED_OUT, Floats, require_listable
-from interim.tables.cells import NO, names_in, numbers_in, tidy
-from interim.tables.pairs import NAMES, PRIORS, VALUES
-from interim.tables.sheet import Source, drop_empty_rows, read_sheet
-from interim.tables.text import Row
-
-Matrix = Source | NDArray[Any]
-BLANK = "blank"
-
-
-@dataclass(frozen=True)
-class _Labelled:
-    label: str
-    applicants: list[str]
-    positions: list[str]
-    numbers: Floats
+from interim.errors import InputError, suggestion
+from interim.market.priors import RULED_OUT, Floats, indices
+from interim.tables import headings, plausibility
+from interim.tables.grid import Grid, is_dict_of_dicts, read_grid
+from interim.tables.headings import NAMES, PRIORS, RANKS, VALUES
+from interim.tables.inputs import BLANK, COLUMNS, ROWS, Inputs
+from interim.tables.plausibility import Numbers
+from interim.tables.sheet import MAX_FAULTS, Mask, Source, listing, quoted, refuse_all, say, warn
+from interim.tables.sources import Book
+from interim.tables.table import StatedPairs
 
 
 def pairs_from_matrices(
     *,
-    applicant_priors: Matrix | None = None,
-    position_priors: Matrix | None = None,
-    applicant_values: Matrix | None = None,
-    position_values: Matrix | None = None,
+    applicant_priors: Source | None = None,
+    position_priors: Source | None = None,
+    applicant_values: Source | None = None,
+    position_values: Source | None = None,
     unacceptable: float | str | None = None,
     encoding: str | None = None,
+    ranks: bool = False,
 ) -> pl.DataFrame:
     """The pairs table of some matrices, each with a row per applicant and a column per position.
 
-    A file or frame has the names in its first column and its header. A NumPy array has none, and
-    gets a1, a2, ... and p1, p2, ... A pair is left out if any of its cells is `no` or equals
-    `unacceptable`, a number or "blank". Without priors, a partner's mean value stands in.
+    `interim.convert` does the same, and also takes lists, seats and a choice of sheet.
 
+    Parameters
+    ----------
+    applicant_priors, position_priors, applicant_values, position_values
+        A file or frame has the names in its header, and in its first column or pandas index. An
+        array or list of lists has none, and gets a1, a2, ... and p1, p2, ... Without priors, a
+        partner's mean value stands in. A side that gives nothing is indifferent.
+    unacceptable
+        A number, or "blank". A pair is left out if any of its cells is this, or is `no`.
+    encoding
+        The code page of a text file that is not Unicode.
+    ranks
+        Whether 1 is best. A blank then means unlisted.
+
+    Examples
+    --------
     >>> half = np.full((2, 3), 0.5)
     >>> pairs_from_matrices(applicant_priors=half, position_priors=half).shape
     (6, 6)
     """
-    sources = applicant_priors, position_priors, applicant_values, position_values
-    given = {
-        name: _read(source, name, encoding)
-        for name, source in zip(PRIORS + VALUES, sources, strict=True)
-        if source is not None
-    }
-    if not given or any(len(given.keys() & kind) == 1 for kind in (PRIORS, VALUES)):
-        raise InputError("give both sides' priors, both sides' values, or all four matrices")
-    first = next(iter(given.values()))
-    numbers = {name: _aligned(matrix, first) for name, matrix in given.items()}
-    listed = ~np.any([_refused(matrix, unacceptable) for matrix in numbers.values()], axis=0)
-    for name in PRIORS if applicant_priors is not None else VALUES:
-        for i, j in np.argwhere(np.isnan(numbers[name]) & listed)[:1]:
-            raise InputError(
-                f"{given[name].label}, row of {first.applicants[i]}, column {first.positions[j]}: "
-                f"the cell is blank. Fill it in, or pass --unacceptable {BLANK}."
-            )
-    if applicant_priors is None:
-        numbers |= _mean_priors(numbers, listed)
-
-    # An agent with no acceptable partner keeps one ruled-out row, and so stays in the market.
-    kept = listed.copy()
-    kept[~kept.any(axis=1), 0] = True
-    kept[0, ~kept.any(axis=0)] = True
-    i, j = np.nonzero(kept)
-    frame = pl.DataFrame(
-        {NAMES[0]: pl.Series(first.applicants)[i], NAMES[1]: pl.Series(first.positions)[j]}
+    inputs = Inputs(
+        applicant_priors=applicant_priors,
+        position_priors=position_priors,
+        applicant_values=applicant_values,
+        position_values=position_values,
+        unacceptable=unacceptable,
+        encoding=encoding,
+        ranks=ranks,
     )
-    for name in PRIORS + VALUES:
-        cells = np.where(listed, numbers.get(name, np.nan), np.nan)[kept]
-        column = pl.Series(name, cells, nan_to_null=True)
-        if name in PRIORS and column.has_nulls():
-            column = column.cast(pl.String).fill_null(NO)
-        frame = frame.with_columns(column)
-    return frame
+    return with_mean_priors(read_matrices(inputs.open(), inputs)).to_frame()
 
 
-def _refused(numbers: Floats, unacceptable: float | str | None) -> NDArray[np.bool_]:
-    if unacceptable == BLANK:
-        return ~(numbers > RULED_OUT)
-    try:
-        return np.isin(
-            numbers, [RULED_OUT, RULED_OUT if unacceptable is None else float(unacceptable)]
-        )
-    except ValueError:
-        problem = f"unacceptable must be a number or '{BLANK}', not '{unacceptable}'"
-        raise InputError(problem) from None
-
-
-def _mean_priors(numbers: dict[str, Floats], listed: NDArray[np.bool_]) -> dict[str, Floats]:
-    message = "no priors were given, so each is constructed: that partner's mean value"
-    warnings.warn(message, InputWarning, stacklevel=1)
-    priors = {}
-    for axis, (prior, value) in enumerate(zip(PRIORS, VALUES, strict=True)):
-        total = np.sum(numbers[value], axis, where=listed, keepdims=True)
-        mean = total / np.maximum(listed.sum(axis, keepdims=True), 1)
-        # Rounding error would break true ties.
-        priors[prior] = np.reshape([float(f"{each:.12g}") for each in mean.flat], mean.shape)
-    return priors
-
-
-def _find_header(rows: list[Row]) -> tuple[int | None, int]:
-    """The first row that is more than a title, and is as wide as the row below it."""
-    used = [(place, row) for place, row in enumerate(rows) if any(map(str.strip, row))]
-    for (place, row), (_, below) in zip(used, used[1:], strict=False):
-        if any(map(str.strip, row[1:])) and not any(map(str.strip, below[len(row) :])):
-            return place, len(row)
-    return None, 0
-
-
-def _read(source: Matrix, what: str, encoding: str | None) -> _Labelled:
-    if isinstance(source, np.ndarray):
-        if source.ndim != 2 or not source.size or source.dtype.kind not in "iuf":
-            raise InputError(f"the {what} matrix must be a 2-D array of numbers")
-        columns = {f"p{j + 1}": column for j, column in enumerate(source.T)}
-        source = pl.DataFrame({"": [f"a{i + 1}" for i in range(len(source))], **columns})
-    sheet = read_sheet(source, f"{what} matrix", _find_header, encoding)
-    if len(sheet.header) < 2 or sheet.cells.is_empty():
+def read_matrices(books: dict[str, Book], inputs: Inputs) -> StatedPairs:
+    kinds = [{name.split("_")[1] for name in books if name.startswith(side)} for side in NAMES]
+    if not books or (all(kinds) and kinds[0] != kinds[1]):
         raise InputError(
-            f"{sheet.label}: not a matrix. It needs the positions' names in a header row, and "
-            "then a row for each applicant that starts with her name."
+            "give both sides' lists, both sides' priors, both sides' values, or all four matrices. "
+            "A side that gives nothing at all is indifferent."
         )
-    positions = _ids(tidy(pl.Series(sheet.header[1:])).to_list(), sheet.label, "columns")
-    require_listable(len(positions) * sheet.cells.height, sheet.label)
-    cells = sheet.cells.rename(dict(zip(sheet.cells.columns, ["", *positions], strict=True)))
-    sheet = drop_empty_rows(replace(sheet, cells=cells))
-    applicants = _ids(names_in(sheet, "", allow_blank=True), sheet.label, "rows")
-    return _Labelled(sheet.label, applicants, positions, np.transpose(numbers_in(sheet, positions)))
+    grids: dict[str, Grid] = {}
+    for name, book in books.items():
+        first = next(iter(grids.values()), None)
+        grid = oriented_grid(book, name, inputs, first.applicants if first else ())
+        grids[name.removesuffix("s")] = _aligned(grid, first) if first else grid
+    first, listed = next(iter(grids.values())), listed_cells(grids, inputs)
+    applicant, position = np.nonzero(listed)
+    numbers = {name: grid.numbers[listed] for name, grid in grids.items()}
+    for kind in PRIORS, VALUES:
+        for name, other in kind, kind[::-1]:
+            if other in grids and name not in grids:
+                numbers[name] = np.where(np.isnan(numbers[other]), np.nan, 1.0)
+    say_who_is_indifferent(books)
+    label = " and ".join(dict.fromkeys(grid.label for grid in grids.values()))
+    sides = first.applicants, first.positions, indices(applicant), indices(position)
+    pairs = StatedPairs(label, *sides, numbers)
+    pairs.warn_if_all_ruled_out()
+    return _from_ranks(pairs) if inputs.ranks else pairs
 
 
-def _ids(names: list[str], label: str, what: str) -> list[str]:
-    """Programs that export matrices often turn the id 1 into 1.0."""
-    names = [re.sub(r"^(\d+)\.0+$", r"\1", name) for name in names]
-    if "" in names:
-        raise InputError(
-            f"{label}: number {names.index('') + 1} of the {what} has no name. Add it."
+def say_who_is_indifferent(given: Collection[str]) -> None:
+    for side in NAMES:
+        if not any(name.startswith(side) for name in given):
+            say(f"the {side}s give no preferences, so they are indifferent")
+
+
+def oriented_grid(book: Book, name: str, inputs: Inputs, applicants: Collection[str]) -> Grid:
+    """With the applicants down the side, as the layout says, or else as known `applicants` show."""
+    side, kind = name.split("_")
+    grid, layout = read_grid(book, side, inputs.names(side)), inputs.layout(side)
+    if layout is None and is_dict_of_dicts(book.thing) and not applicants:
+        layout = ROWS
+    if layout is not None:
+        turn = layout == (COLUMNS if side == NAMES[0] else ROWS)
+    else:
+        down, across = (
+            len({*applicants} & {*names}) for names in (grid.applicants, grid.positions)
         )
-    for name, count in Counter(names).most_common(1):
-        if count > 1:
-            raise InputError(f"{label}: {count} {what} are named '{name}'. Keep one.")
-    return names
+        turn = across > down
+        if grid.corner is not None and down == across:
+            _warn_if_doubtful(grid, side, is_first=not applicants)
+    if turn:
+        grid = grid.turn()
+        if grid.corner is None:
+            n, m = grid.numbers.shape
+            names = [f"a{i + 1}" for i in range(n)], [f"p{j + 1}" for j in range(m)]
+            rows = {name: number for number, name in enumerate(names[1], 1)}
+            grid = replace(grid, applicants=names[0], positions=names[1], row_numbers=rows)
+    lines = ("column", "row") if turn else ("row", "column")
+    say(
+        f"{grid.label}: read as a matrix of the {side}s' "
+        f"{'ranks, 1 being best' if inputs.ranks else f'{kind}, higher being better'}, with a "
+        f"{lines[0]} for each applicant ({listing(grid.applicants, 2)}) and a {lines[1]} for each "
+        f"position ({listing(grid.positions, 2)})"
+    )
+    return grid
 
 
-def _aligned(matrix: _Labelled, first: _Labelled) -> Floats:
+def _warn_if_doubtful(grid: Grid, side: str, is_first: bool) -> None:
+    corner = grid.corner or ""
+    if headings.is_titled(corner, NAMES[0]):
+        return
+    if headings.is_titled(corner, NAMES[1]):
+        reason = f"its corner says {quoted(corner)}"
+    elif set(grid.applicants) == set(grid.positions) and len(grid.applicants) > 1:
+        reason = "its rows and columns have the same names"
+    elif is_first and side == NAMES[1]:
+        reason = "no other file names the applicants"
+    else:
+        return
+    stay, turn = (ROWS, COLUMNS) if side == NAMES[0] else (COLUMNS, ROWS)
+    warn(
+        f"{grid.label}: read with a row for each applicant, but it may be transposed, since "
+        f"{reason}. Pass --{side}-layout {stay} to confirm, or {turn} if each row is a position."
+    )
+
+
+def _aligned(grid: Grid, first: Grid) -> Grid:
     places = []
     for what, names, wanted in (
-        ("row", matrix.applicants, first.applicants),
-        ("column", matrix.positions, first.positions),
+        ("row", grid.applicants, first.applicants),
+        ("column", grid.positions, first.positions),
     ):
         place = {name: k for k, name in enumerate(names)}
-        for name in sorted(place.keys() ^ set(wanted))[:1]:
-            has, lacks = (matrix, first) if name in place else (first, matrix)
-            remedy = suggestion(name, place.keys() ^ set(wanted) ^ {name})
+        if unshared := place.keys() ^ set(wanted):
+            name = min(unshared)
+            has, lacks = (grid, first) if name in place else (first, grid)
             raise InputError(
-                f"{lacks.label}: no {what} '{name}', which {has.label} has.{remedy} Every matrix "
-                "needs a row for each applicant and a column for each position."
+                f"{lacks.label}: no {what} {quoted(name)}, which {has.label} has."
+                f"{suggestion(name, unshared - {name})} Every matrix needs a row for each "
+                "applicant and a column for each position."
             )
         places.append([place[name] for name in wanted])
-    return matrix.numbers[np.ix_(*places)]
+    numbers = grid.numbers[np.ix_(*places)]
+    return replace(grid, applicants=first.applicants, positions=first.positions, numbers=numbers)
+
+
+def listed_cells(grids: dict[str, Grid], inputs: Inputs) -> Mask:
+    """The pairs that no matrix rules out. Checks the numbers on the way."""
+    # Beside priors, a blank value is one that is not yet known.
+    needed = [name for name in grids if name in PRIORS] or list(grids)
+    refused = []
+    for name, grid in grids.items():
+        refused.append(grid.numbers == RULED_OUT)
+        if inputs.unacceptable == BLANK or (inputs.ranks and name in needed):
+            refused.append(np.isnan(grid.numbers))
+        if inputs.unacceptable not in (None, BLANK):
+            refused.append(grid.numbers == float(inputs.unacceptable))
+    listed: Mask = ~np.any(refused, axis=0)
+    _check(grids, inputs)
+    if inputs.ranks:
+        faults = [(grid, (grid.numbers == 0) & listed) for grid in grids.values()]
+        problem = "0 is not a rank. If it means unlisted, pass --unacceptable 0."
+    else:
+        faults = [(grids[name], np.isnan(grids[name].numbers) & listed) for name in needed]
+        problem = f"the cell is blank. Fill it in, or pass --unacceptable {BLANK} or --ranks."
+    messages = [
+        f"{grid.at(i, j)}: {problem}"
+        for grid, bad in faults
+        for i, j in np.argwhere(bad)[:MAX_FAULTS]
+    ]
+    refuse_all(messages, sum(int(bad.sum()) for _, bad in faults))
+    return listed
+
+
+def _check(grids: dict[str, Grid], inputs: Inputs) -> None:
+    for side, kinds in enumerate(zip(PRIORS, VALUES, strict=True)):
+        given = [grids[name] for name in kinds if name in grids]
+        numbers = [_as_numbers(grid, side, inputs.unacceptable) for grid in given]
+        if inputs.ranks:
+            for each in numbers:
+                plausibility.check_ranks(
+                    replace(each, cells=np.where(each.cells, each.cells, np.nan))
+                )
+        elif numbers:
+            plausibility.check_scores(*numbers)
+            for grid, each in zip(given, numbers, strict=True):
+                _check_zeros(grid, each)
+
+
+def _as_numbers(grid: Grid, side: int, unacceptable: float | str | None) -> Numbers:
+    cells = grid.numbers.flatten()
+    if unacceptable not in (None, BLANK):
+        cells[cells == float(unacceptable)] = np.nan
+    owner = indices(np.indices(grid.numbers.shape)[side].ravel())
+    owners, width = (grid.applicants, grid.positions)[side], len(grid.positions)
+    return Numbers(cells, owner, owners, grid.label, lambda place: grid.at(*divmod(place, width)))
+
+
+def _check_zeros(grid: Grid, numbers: Numbers) -> None:
+    """Whole columns of the source only, and only where zeros are not common elsewhere."""
+    zero = (numbers.cells == 0).reshape(grid.numbers.shape)
+    whole = zero.all(axis=int(grid.turned), keepdims=True) & zero
+    if zero.size > 3 and whole.any() and 5 * (zero & ~whole).sum() <= (~whole).sum():
+        plausibility.check_zeros(replace(numbers, cells=np.where(whole.ravel(), 0.0, np.nan)))
+
+
+def _from_ranks(pairs: StatedPairs) -> StatedPairs:
+    """In the columns of ranks, unless there are two sets of them, which become negated scores."""
+    if len(pairs.numbers) == 4:
+        return replace(pairs, numbers={name: -cells for name, cells in pairs.numbers.items()})
+    kind = PRIORS if PRIORS[0] in pairs.numbers else VALUES
+    numbers = {rank: pairs.numbers[name] for rank, name in zip(RANKS, kind, strict=True)}
+    return replace(pairs, numbers=numbers, met=np.full(len(pairs.applicant), kind == VALUES))
+
+
+def with_mean_priors(pairs: StatedPairs) -> StatedPairs:
+    """Scores with all four columns. Where there are no priors, a partner's mean value stands in."""
+    if RANKS[0] in pairs.numbers:
+        return pairs
+    numbers = dict(pairs.numbers)
+    if PRIORS[0] not in numbers:
+        warn("no priors were given, so each is constructed: that partner's mean value")
+        partners = pairs.position, pairs.applicant
+        for prior, value, partner in zip(PRIORS, VALUES, partners, strict=True):
+            means = np.bincount(partner, numbers[value]) / np.maximum(np.bincount(partner), 1)
+            # Rounding error would break true ties.
+            numbers[prior] = np.array([float(f"{mean:.12g}") for mean in means])[partner]
+    blank: Floats = np.full(len(pairs.applicant), np.nan)
+    return replace(pairs, numbers={name: numbers.get(name, blank) for name in PRIORS + VALUES})

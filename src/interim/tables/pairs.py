@@ -1,73 +1,59 @@
-"""The pairs table and the seats table."""
+"""The pairs table: a row for each pair, with both sides' scores or ranks."""
 
-from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from interim.errors import InputError, suggestion
-from interim.market.priors import (
-    MAX_AGENTS,
-    NOBODY,
-    RULED_OUT,
-    Floats,
-    Indices,
-    Offsets,
-    listed_priors,
+from interim.market.priors import RULED_OUT, Floats, Indices, Offsets
+from interim.tables import headings, plausibility
+from interim.tables.cells import NO, number_names, numbers_in, tidy
+from interim.tables.columns import (
+    find_table,
+    header_finder,
+    pick_columns,
+    places_of,
+    read_columns,
+    warn_of_ignored,
 )
-from interim.market.values import Market, stored_values
-from interim.tables.cells import NO, names_in, number_names, numbers_in
-from interim.tables.sheet import Sheet, Source, read_columns, read_groups
+from interim.tables.headings import (
+    BOOKED,
+    MET,
+    NAMES,
+    PRIORS,
+    RANKS,
+    SEATS,
+    STATUS,
+    TIE_ORDER,
+    VALUES,
+    key,
+)
+from interim.tables.pages import as_text
+from interim.tables.plausibility import Numbers
+from interim.tables.seats import seats_for
+from interim.tables.sheet import Mask, Sheet, Source, listing, quoted, say, warn
+from interim.tables.sources import open_source
+from interim.tables.table import NamedPair, StatedPairs, Table, stable_order
 
-NAMES = ("applicant", "position")
-PRIORS = ("applicant_prior", "position_prior")
-VALUES = ("applicant_value", "position_value")
-RANKS = ("applicant_rank", "position_rank")
-STATUS, MET, BOOKED = "status", "met", "booked"
-TIE_ORDER = "tie_order"
-NamedPair = tuple[str, str]
+__all__ = [
+    "BOOKED",
+    "MET",
+    "NAMES",
+    "PRIORS",
+    "RANKS",
+    "STATUS",
+    "TIE_ORDER",
+    "VALUES",
+    "NamedPair",
+    "Table",
+    "read_companion",
+    "read_table",
+]
 
-
-@dataclass(frozen=True)
-class Table:
-    """A market with its names. Arrays run over the market's listed pairs."""
-
-    label: str
-    applicants: list[str]
-    positions: list[str]
-    market: Market
-    rows: Offsets
-    her_interim: Floats  # as she stated it, even where the position ruled the pair out
-    ranked: bool  # given in ranks, which are held negated
-    booked: NDArray[np.bool_]
-    cells: pl.DataFrame  # the source's rows, with the user's own columns
-    places: Offsets  # each pair's row of `cells`
-    book: Source
-
-    def named(self, applicants: Iterable[int], positions: Iterable[int]) -> list[NamedPair]:
-        pairs = zip(applicants, positions, strict=True)
-        return [(self.applicants[i], self.positions[j]) for i, j in pairs]
-
-    def named_matching(self, matching: Indices) -> list[NamedPair]:
-        matched = np.flatnonzero(matching != NOBODY)
-        return self.named(matched, matching[matched])
-
-
-def read_companion(
-    table: Table, source: Source | None, title: str, *groups: tuple[str, ...], encoding: str | None
-) -> Sheet | None:
-    """A table that has a column from each group, from `source` or else from the pairs' workbook."""
-    if source is not None:
-        return read_groups(source, f"{title} table", groups, encoding)[0]
-    if str(table.book).endswith(".xlsx"):
-        try:
-            return read_groups(table.book, f"{title} table", groups, encoding)[0]
-        except InputError:
-            pass
-    return None
+_NUMBERS = list(zip(PRIORS, VALUES, RANKS, strict=True))
+_GROUPS = [*zip(NAMES), *_NUMBERS]
 
 
 def read_table(
@@ -78,102 +64,203 @@ def read_table(
     ranks: bool = False,
     sheet: str | None = None,
 ) -> Table:
-    groups = [*zip(NAMES), *zip(PRIORS, VALUES, RANKS, strict=True)]
-    try:
-        whole = read_groups(pairs, "pairs table", groups, encoding, sheet)[1]
-    except InputError:
-        read_columns(pairs, "pairs table", NAMES + PRIORS, VALUES, encoding=encoding)
-        raise
-    return _table(pairs, whole, seats, encoding, ranks)
-
-
-def _table(
-    pairs: Source, whole: Sheet, seats: Source | None, encoding: str | None, ranks: bool
-) -> Table:
-    by_rank = RANKS[0] in whole.header and PRIORS[0] not in whole.header
-    columns = (NAMES + RANKS, ()) if by_rank else (NAMES + PRIORS, VALUES)
-    sheet = read_columns(pairs, "pairs table", *columns, encoding=encoding)
-    cells = whole.cells.filter(whole.rows.is_in(sheet.rows.implode()))
-    status = cells.get_column(STATUS, default=pl.Series([""] * cells.height))
-    status = status.cast(pl.String).fill_null("").str.strip_chars().str.to_lowercase()
-    if sheet.cells.is_empty():
-        raise InputError(f"{sheet.label}: no pairs below the header. Add a row for each pair.")
-    applicants, applicant = number_names(sheet, "applicant")
-    positions, position = number_names(sheet, "position")
-    numbers = numbers_in(sheet, sheet.header[2:])
-    if ranks or by_rank:
-        numbers = [np.where(column == RULED_OUT, column, -column) for column in numbers]
-    if by_rank:
-        numbers += [np.where((status == MET).to_numpy(), column, np.nan) for column in numbers]
-    numbers += [np.full(len(applicant), np.nan) for _ in range(4 - len(numbers))]
-    blank = np.isnan(numbers[:2]) & ~np.any(np.equal(numbers, RULED_OUT), axis=0)
-    if blank.any():
-        place, side = np.argwhere(blank.T)[0]
-        remedy = f"Write the expected value, or '{NO}' to rule the pair out."
-        raise sheet.error(int(place), PRIORS[side], f"the prior is missing. {remedy}")
-
-    order = _pair_order(sheet, applicant.astype(np.int64) * len(positions) + position)
-    her_prior, its_prior, her_value, its_value = (column[order] for column in numbers)
-    her_interim = np.where(np.isnan(her_value) | (her_prior == RULED_OUT), her_prior, her_value)
-    # One side's refusal is enough, whatever else the row says or lacks.
-    refused = ~((her_prior > RULED_OUT) & (its_prior > RULED_OUT))
-    her_prior[refused] = its_prior[refused] = RULED_OUT
-    refused |= (her_value == RULED_OUT) | (its_value == RULED_OUT)
-    her_value[refused] = its_value[refused] = RULED_OUT
-
-    room = np.ones(len(positions), np.int32)
-    if seats is None and str(pairs).endswith(".xlsx"):
-        with suppress(InputError):
-            _read_seats(pairs, encoding, positions, room)
-    elif seats is not None:
-        _read_seats(seats, encoding, positions, room)
-    priors = listed_priors(
-        len(applicants), applicant[order], position[order], her_prior, its_prior, room
+    """`ranks` says that 1 is best in the priors and values. `sheet` picks a workbook's."""
+    book = open_source(pairs, "pairs table", encoding, sheet)
+    page, place = find_table(book, "pairs", _GROUPS)
+    found = _pick(page.under(place))
+    workbook = book if book.sheets else None
+    del book, page  # a large file's bytes
+    stated, order = _stated_pairs(found, ranks)
+    seats_book = None if seats is None else open_source(seats, "seats table", encoding)
+    column = None
+    if SEATS in found.whole.columns:
+        column = replace(found, cells=found.whole.select("position", SEATS))
+    room = seats_for(stated.positions, seats_book, [workbook] if workbook else [], column)
+    return replace(
+        stated.to_table(room),
+        booked=_status_is(found, BOOKED)[order],
+        rows=found.rows.to_numpy()[order],
+        places=order,
+        cells=found.whole,
+        workbook=workbook,
     )
-    market = Market(priors, stored_values(her_value, its_value))
-    rows, booked = sheet.rows.to_numpy()[order], (status == BOOKED).to_numpy()[order]
-    return Table(
+
+
+def read_companion(
+    table: Table, source: Source | None, title: str, *groups: tuple[str, ...], encoding: str | None
+) -> Sheet | None:
+    """A table that has a column from each group, from `source` or else from the pairs' workbook."""
+    if source is not None:
+        return read_columns(open_source(source, f"{title} table", encoding), title, groups)
+    if table.workbook is None:
+        return None
+    sheets = [page for page in table.workbook.sheets if page.label != table.label]
+    fitting = [page for page in sheets if header_finder(groups)(page.head)[0] is not None]
+    titled = [page for page in sheets if key(page.title) == title]
+    if fitting and (titled or not table.workbook.ours):
+        companion = read_columns(replace(table.workbook, found=fitting), title, groups)
+        if not table.workbook.ours:
+            say(f"{companion.label}: read as the {title}")
+        return companion
+    if titled and len(titled[0].head) > 1:
+        needs = ", and ".join(" or ".join(group) for group in groups)
+        warn(f"{titled[0].label}: ignored, because it needs the columns {needs}")
+    return None
+
+
+def _number_columns(sheet: Sheet) -> list[str]:
+    """Priors, values or both; or else ranks. Each kind comes for both sides or for neither."""
+    keys = [key(heading) for heading in sheet.header]
+    strangers = set(keys).difference(map(key, NAMES + PRIORS + VALUES + RANKS))
+
+    def given(kind: tuple[str, str]) -> list[str]:
+        return list(kind) if any(key(name) in keys for name in kind) else []
+
+    # A misspelt column must not pass for an extra one.
+    misspelt = any(suggestion(key(name), strangers, cutoff=0.8) for name in VALUES)
+    wanted = given(PRIORS) + (list(VALUES) if misspelt else given(VALUES))
+    wanted = wanted if given(PRIORS) or given(VALUES) else list(RANKS)
+    for name in wanted:
+        if key(name) not in keys:
+            raise InputError(
+                f"{sheet.label}: no column {name}. The pairs table needs the columns "
+                f"{', '.join([*NAMES, *wanted])}, and its header is: {listing(sheet.header, 12)}"
+            )
+    return wanted
+
+
+def _pick(sheet: Sheet) -> Sheet:
+    """The names and numbers, in the order that decides ties."""
+    columns = [*NAMES, *_number_columns(sheet)]
+    places = places_of(sheet, columns)
+    keys = [SEATS if key(heading) == "capacity" else key(heading) for heading in sheet.header]
+    places |= {
+        name: keys.index(key(name)) for name in (STATUS, SEATS, TIE_ORDER) if key(name) in keys
+    }
+    picked = pick_columns(sheet, places)
+    picked = replace(
+        picked, header=columns, cells=picked.cells.select(columns)
+    ).without_empty_rows()
+    if picked.cells.is_empty():
+        raise InputError(f"{sheet.label}: no pairs below the header. Add a row for each pair.")
+    remedy = f" Only {', '.join(columns[2:])} are read, and {VALUES[0]} and {VALUES[1]} if present."
+    if VALUES[0] in columns or RANKS[0] in columns:
+        remedy = f" Only {', '.join(columns[2:])} are read."
+    warn_of_ignored(sheet.label, picked.whole.drop(places), remedy)
+    if TIE_ORDER in places:
+        turn = as_text(picked.whole[TIE_ORDER]).str.strip_chars().cast(pl.Float64, strict=False)
+        picked = picked.take(np.argsort(turn.to_numpy(), kind="stable"))
+    return picked
+
+
+def _status_is(sheet: Sheet, word: str) -> Mask:
+    if STATUS not in sheet.whole.columns:
+        return np.zeros(len(sheet.rows), bool)
+    status = as_text(sheet.whole[STATUS])
+    spellings = status.unique()
+    meant = spellings.filter(tidy(spellings).str.to_lowercase() == word)
+    return status.is_in(meant.to_list()).to_numpy()
+
+
+def _stated_pairs(sheet: Sheet, ranks: bool) -> tuple[StatedPairs, Offsets]:
+    """With each pair's place in the sheet."""
+    with sheet.gathering_faults():
+        applicants, applicant = number_names(sheet, "applicant")
+        positions, position = number_names(sheet, "position")
+        numbers = dict(zip(sheet.header[2:], numbers_in(sheet, sheet.header[2:]), strict=True))
+        _require_numbers(sheet, numbers)
+        order = _pair_order(sheet, applicant, position, len(positions))
+    met = _status_is(sheet, MET)
+    _check(sheet, numbers, [(applicants, applicant), (positions, position)], ranks, met)
+    stated = StatedPairs(
         sheet.label,
         applicants,
         positions,
-        market,
-        rows,
-        her_interim,
-        ranks or by_rank,
-        booked,
-        cells,
-        order,
-        pairs,
+        applicant[order],
+        position[order],
+        {name: cells[order] for name, cells in numbers.items()},
+        ranks,
+        met[order] if RANKS[0] in numbers else None,
     )
+    stated.warn_if_all_ruled_out()
+    return stated, order
 
 
-def _pair_order(sheet: Sheet, keys: Offsets) -> Offsets:
-    order = np.argsort(keys, kind="stable")
-    repeats = np.flatnonzero(np.diff(keys[order]) == 0)
+def _require_numbers(sheet: Sheet, numbers: dict[str, Floats]) -> None:
+    """Each side needs a number for each pair that is not ruled out, unless it gives none at all."""
+    listed = ~np.any([cells == RULED_OUT for cells in numbers.values()], axis=0)
+    for side, kinds in zip(NAMES, _NUMBERS, strict=True):
+        names = [name for name in kinds if name in numbers]
+        blank = np.all([np.isnan(numbers[name]) for name in names], axis=0) & listed
+        if names[0] in RANKS and listed.any() and np.array_equal(blank, listed):
+            say(f"{sheet.label}: the {side}s give no ranks, so they are indifferent")
+            numbers[names[0]][blank] = 1
+        else:
+            kind = names[0].removeprefix(f"{side}_")
+            problem = f"the {kind} is missing. Write it in, or '{NO}' to rule the pair out."
+            sheet.refuse_where(blank, names[0], problem)
+
+
+def _pair_order(sheet: Sheet, applicant: Indices, position: Indices, positions: int) -> Offsets:
+    keys = applicant.astype(np.int64) * positions + position
+    order = stable_order(keys)
+    keys = keys[order]
+    repeats = np.flatnonzero(keys[1:] == keys[:-1])
     if len(repeats):
-        earliest = repeats[np.argmin(order[repeats + 1])]
-        first, again = int(order[earliest]), int(order[earliest + 1])
-        applicant, position = sheet.cells.row(again)[:2]
-        problem = f"the pair {applicant}, {position} is also in row {sheet.rows[first]}. Keep one."
-        raise sheet.error(again, "position", problem)
+        earlier = np.full(len(order), -1)
+        earlier[order[repeats + 1]] = order[repeats]
+
+        def problem(place: int) -> str:
+            pair = ", ".join(map(quoted, sheet.cells.row(place)[:2]))
+            return f"the pair {pair} is also in row {sheet.rows[int(earlier[place])]}. Keep one."
+
+        sheet.refuse_where(earlier >= 0, "position", problem)
     return order
 
 
-def _read_seats(source: Source, encoding: str | None, positions: list[str], room: Indices) -> None:
-    columns, aliases = ("position", "seats"), {"capacity": "seats"}
-    sheet = read_columns(source, "seats table", columns, encoding=encoding, aliases=aliases)
-    index = {name: j for j, name in enumerate(positions)}
-    seen: dict[str, int] = {}
-    (counts,) = numbers_in(sheet, ["seats"])
-    for place, (name, count) in enumerate(zip(names_in(sheet, "position"), counts, strict=True)):
-        if name not in index:
-            remedy = suggestion(name, positions) or " Add its pairs, or delete this row."
-            raise sheet.error(place, "position", f"'{name}' is not in the pairs table.{remedy}")
-        if seen.setdefault(name, place) != place:
-            problem = f"'{name}' is also in row {sheet.rows[seen[name]]}. Keep one."
-            raise sheet.error(place, "position", problem)
-        if not (0 <= count <= MAX_AGENTS and count.is_integer()):
-            cell = sheet.cells["seats"][place] or ""
-            problem = f"'{cell}' seats. Write a whole number from 0 to {MAX_AGENTS:,}."
-            raise sheet.error(place, "seats", problem)
-        room[index[name]] = count
+def _check(
+    sheet: Sheet,
+    numbers: dict[str, Floats],
+    sides: list[tuple[list[str], Indices]],
+    ranks: bool,
+    met: Mask,
+) -> None:
+    """Warn of what is probably a mistake."""
+    for side, (names, owner) in enumerate(sides):
+        for total in filter(headings.is_total, names):
+            first = int(np.argmax(owner == names.index(total)))
+            plausibility.warn_of_total(sheet.at(first, NAMES[side]), total)
+        prior, value, rank = (
+            Numbers(
+                numbers[name],
+                owner,
+                names,
+                f"{sheet.label}, column {name}",
+                partial(sheet.at, column=name),
+            )
+            if name in numbers
+            else None
+            for name in _NUMBERS[side]
+        )
+        if rank or ranks:
+            for column in filter(None, (prior, value, rank)):
+                plausibility.check_ranks(column)
+            continue
+        plausibility.check_scores(*filter(None, (prior, value)))
+        if prior:
+            plausibility.check_zeros(prior)
+        if value:
+            plausibility.check_zeros(value, numbers[VALUES[1 - side]])
+    if RANKS[0] not in numbers and met.any():
+        unscored = met & np.all([np.isnan(numbers.get(name, np.nan + met)) for name in VALUES], 0)
+        if unscored.any():
+            problem = f"'{MET}' is only a note here: a pair has met once its values are in"
+            sheet.warn(int(np.argmax(unscored)), STATUS, problem)
+    elif RANKS[0] in numbers and STATUS in sheet.whole.columns:
+        status = tidy(as_text(sheet.whole[STATUS])).str.to_lowercase()
+        alike = status.str.contains(r"^(met\b.+|meet|done|held|interviewed|completed?|yes|true|x)$")
+        if alike.any():
+            problem = (
+                f"{quoted(status.filter(alike)[0])} is only a note. Write '{MET}' if they met."
+            )
+            sheet.warn(alike.arg_true()[0], STATUS, problem)

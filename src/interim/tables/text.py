@@ -4,19 +4,16 @@ import codecs
 import csv
 import io
 import re
-import warnings
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain, islice
 from typing import Any
 
 import polars as pl
 
-from interim.errors import InputError, InputWarning
+from interim.errors import InputError
+from interim.tables.sheet import Row, warn
 
-Row = list[str]
-# Given a file's first rows, the place of the header among them, or else how near any came.
-HeaderFinder = Callable[[list[Row]], tuple[int | None, int]]
-
+SEPARATORS = "\t;,|"
 HEAD_ROWS = 100
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -48,7 +45,7 @@ def _decode(raw: bytes, label: str, encoding: str | None) -> str:
     except UnicodeDecodeError as error:
         if marked:
             raise InputError(f"{label}: broken {marked} ({error}). Save it again.") from None
-        if not encoding and not raw.decode(errors="ignore").isascii():
+        if not encoding and _is_partly_utf8(raw):
             line = raw.count(b"\n", 0, error.start) + 1
             raise InputError(
                 f"{label}, line {line}: not UTF-8, though other text in the file is. "
@@ -66,28 +63,46 @@ def _decode(raw: bytes, label: str, encoding: str | None) -> str:
     if not encoding and "\0" not in text:
         # A wrong guess garbles names but keeps them apart, so the result stands.
         word = re.search(r"[^\s,;\"]{0,20}[^\x00-\x7f][^\s,;\"]{0,20}", text)
-        warnings.warn(
+        warn(
             f"{label}: not UTF-8, so read as Western European (cp1252). If "
-            f"'{word and word[0]}' looks wrong, name the code page with --encoding.",
-            InputWarning,
-            stacklevel=1,
+            f"'{word and word[0]}' looks wrong, name the code page with --encoding."
         )
     return text
 
 
-def sniff(raw: bytes, find_header: HeaderFinder) -> tuple[str, list[Row]]:
-    """The separator under which a header shows, or comes nearest, and the first rows."""
+def _is_partly_utf8(raw: bytes) -> bool:
+    """Text in a code page holds some valid UTF-8 by chance, but seldom whole lines of it."""
+    lines = [line.decode(errors="replace") for line in raw.splitlines() if not line.isascii()]
+    valid = [line for line in lines if "\ufffd" not in line]
+    latin_word = re.compile("[a-z][\u00c0-\u017f]|[\u00c0-\u017f][a-z]")
+    return 2 * len(valid) >= len(lines) or any(map(latin_word.search, valid))
+
+
+def first_rows(raw: bytes, separator: str) -> list[Row]:
     head = b"".join(islice(io.BytesIO(raw), HEAD_ROWS)).decode()
-    candidates = []
-    for separator in "\t;,|":
-        try:
-            rows = list(_reader(head, separator))
-        except csv.Error:
-            rows = []
-        place, score = find_header(rows)
-        candidates.append(((place is not None, -(place or 0), score), separator, rows))
-    _, separator, rows = max(candidates, key=lambda candidate: candidate[0])
-    return separator, rows
+    try:
+        return list(_reader(head, separator))
+    except csv.Error:
+        return []
+
+
+def ragged(raw: bytes, label: str, separator: str) -> tuple[pl.Series, pl.Series]:
+    """All the cells end to end, and each row's length."""
+    if b'"' not in raw:
+        lines = pl.Series(raw.decode().split("\n")).str.split(separator)
+        return lines.explode(), lines.list.len()
+    # The added row stays a row of its own unless a quote is left open.
+    reader = _reader(raw.decode() + "\n\0", separator)
+    try:
+        *rows, last = reader
+    except csv.Error as error:
+        raise InputError(f"{label}, line {reader.line_num}: {error}. Close its quotes.") from None
+    if last != ["\0"]:
+        raise InputError(
+            f"{label}, row {len(rows) + 1}: a quote swallows the rows below. Close it."
+        )
+    cells = pl.Series(list(chain.from_iterable(rows)), dtype=pl.String)
+    return cells, pl.Series(map(len, rows), dtype=pl.Int32)
 
 
 def _reader(text: str, separator: str) -> Any:

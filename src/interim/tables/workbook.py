@@ -1,8 +1,6 @@
-"""Excel workbooks, in and out."""
+"""Write xlsx workbooks, marked so that we know them again."""
 
 import io
-import warnings
-from collections.abc import Iterator
 from typing import Any
 
 import openpyxl
@@ -12,49 +10,10 @@ from openpyxl.packaging.custom import StringProperty
 from openpyxl.utils.exceptions import IllegalCharacterError
 
 from interim.errors import InputError
-from interim.tables.text import Row
+from interim.tables.headings import NAMES, PRIORS, VALUES
+from interim.tables.xlsx import OUR_SHEETS, Workbook
 
 MAX_ROWS = 1_048_576
-OUR_SHEETS = "interim sheets"
-
-
-def read_sheets(raw: bytes, label: str) -> dict[str, list[Row]]:
-    """Every visible sheet's cells as text."""
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=computed)
-                for computed in (True, False)
-            )
-            return {
-                sheet.title: list(_rows(sheet, formulas[sheet.title]))
-                for sheet in values.worksheets
-                if sheet.sheet_state == "visible"
-            }
-    except Exception as error:  # openpyxl lets through whatever zip and XML readers raise
-        raise InputError(
-            f"{label}: not a readable xlsx workbook ({error}). Save it as xlsx or CSV."
-        ) from None
-
-
-def _rows(values: Any, formulas: Any) -> Iterator[Row]:
-    for sheet in values, formulas:
-        sheet.reset_dimensions()  # some programs state them wrongly
-    for row, written in zip(values.rows, formulas.rows, strict=True):
-        yield [_text(cell, formula) for cell, formula in zip(row, written, strict=True)]
-
-
-def _text(cell: Any, formula: Any) -> str:
-    value = cell.value
-    if value is None:
-        # A formula that was never computed must not pass for a blank.
-        return str(formula.value) if formula.data_type == "f" and cell.data_type == "n" else ""
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value)
-    if float(value).is_integer():
-        shown = cell.number_format or ""
-        return str(int(value)).zfill(len(shown) if set(shown) == {"0"} else 0)
-    return repr(value)
 
 
 def workbook_bytes(frame: pl.DataFrame) -> bytes:
@@ -85,3 +44,15 @@ def save_as_ours(book: Any) -> bytes:
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
+
+
+def foreign_sheets(raw: bytes, label: str) -> list[str]:
+    """The titles of the sheets that we did not write."""
+    book = Workbook(raw, label)
+    if book.titles == ["Sheet"] and book.visible and not book.written_by_us:
+        # Version 0.1.0 left no mark, but wrote only these.
+        cells = book.cells("Sheet")
+        header = tuple(cells.filter(row=1)["text"])
+        if header in (NAMES, NAMES + PRIORS + VALUES) and cells["column"].max() == len(header):
+            return []
+    return [title for title in book.titles if title not in book.written_by_us]

@@ -1,5 +1,6 @@
-"""Write tables safely: whole or not at all, and never over an input."""
+"""Write tables safely: whole or not at all, and never over an input or someone's workbook."""
 
+import zipfile
 from collections.abc import Iterable
 from io import BytesIO
 from pathlib import Path
@@ -9,6 +10,8 @@ import polars as pl
 from interim.errors import InputError
 from interim.tables.cells import FORMULA_START
 from interim.tables.files import write_atomically
+from interim.tables.sheet import listing, say
+from interim.tables.sources import split_sheet
 
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
 
@@ -16,9 +19,19 @@ SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
 def require_writable(path: Path, inputs: Iterable[Path | None]) -> None:
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"{path}: the output's name must end in one of {', '.join(SUFFIXES)}")
-    for source in inputs:
-        if source and source.exists() and path.exists() and path.samefile(source):
+    if not path.is_file():
+        return
+    for source in (split_sheet(each)[0] for each in inputs if each):
+        if source.exists() and path.samefile(source):
             raise InputError(f"{path}: that is an input, which is never overwritten. Pick another.")
+    if zipfile.is_zipfile(path):
+        from interim.tables.workbook import foreign_sheets  # slow to import, and seldom needed
+
+        if foreign := foreign_sheets(path.read_bytes(), str(path)):
+            raise InputError(
+                f"{path}: has sheets that interim did not write ({listing(foreign)}), "
+                "so it is not replaced. Pick another name."
+            )
 
 
 def _guard_formulas(frame: pl.DataFrame, pattern: str) -> pl.DataFrame:
@@ -51,7 +64,10 @@ def write_table(frame: pl.DataFrame, path: Path) -> None:
 
 
 def write_file(path: Path, content: bytes) -> None:
+    existed = path.exists()
     try:
         write_atomically(path, content)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    if existed:
+        say(f"{path}: replaced the file that was there")

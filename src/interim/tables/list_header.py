@@ -1,0 +1,189 @@
+"""The header of a file of lists: whether it has one, and what each column is for."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+
+from interim.errors import InputError
+from interim.tables import headings
+from interim.tables.headings import NAMES, is_number, key, number_in
+from interim.tables.list_cells import words_of
+from interim.tables.sheet import listing
+
+Line = dict[int, str]  # the cells in use of a row, or of a column if the file is turned
+
+NONE, LIKELY, CERTAIN = range(3)
+
+
+@dataclass(frozen=True)
+class Roles:
+    names: int
+    choices: dict[int, int]  # each column's turn in the list
+    ranks: int | None = None  # in a table with a row for each entry
+    seats: int | None = None
+    ignored: list[int] = field(default_factory=list)
+
+
+def header_certainty(line: Line, below: Collection[str], known: Collection[str]) -> int:
+    """How sure it is that the line is a header, given some cells below it and the other files'."""
+    cells = list(line.values())
+    stems = {headings.stem(cell) for cell in below} - {""}
+    fresh = [cell for cell in cells if cell not in below and headings.stem(cell) not in stems]
+    named = any(headings.is_name(cell) and cell not in below for cell in cells)
+    rest = cells if named or min(line) > 1 else cells[1:]
+    is_choice = headings.is_choice if named else headings.is_plainly_choices
+    has_room_for_names = min(line) > 1 or not all(map(headings.is_choice, cells))
+    if has_room_for_names and any(is_choice(cell) and cell in fresh for cell in rest):
+        return CERTAIN
+    words = [cell for cell in cells if not is_number(cell) and not headings.is_name(cell)]
+    if any(cell in below for cell in words):
+        return NONE
+    if named and not any(cell in known for cell in words):
+        return LIKELY
+    series = _series(line)
+    if series and all(line[slot] in fresh for slot in series):
+        if min(line) > 1 or len(series) < len(line):
+            is_bare = is_number(line[series[0]])
+            return LIKELY if not is_bare or min(line) > 1 else NONE
+    return NONE
+
+
+def _series(line: Line) -> list[int]:
+    """The longest run of headings that differ only by counting up from 0 or 1."""
+    groups: dict[str, list[int]] = {}
+    for slot, heading in line.items():
+        if number_in(heading) is not None:
+            groups.setdefault(headings.stem(heading), []).append(slot)
+    for slots in sorted(groups.values(), key=len, reverse=True):
+        numbers = sorted(number_in(line[slot]) or 0 for slot in slots)
+        if (
+            len(slots) > 1
+            and numbers[0] < 2
+            and numbers == list(range(numbers[0], numbers[-1] + 1))
+        ):
+            return slots
+    return []
+
+
+def roles_of(
+    header: Line,
+    slots: list[int],
+    column: Callable[[int], list[str]],
+    known: Collection[str],
+    side: str,
+    names: str | None,
+) -> Roles:
+    """`slots` are the columns in use, and `column` gives some of a column's cells."""
+    slots = sorted({*slots, *header})
+    asked = [slot for slot in header if names is not None and key(header[slot]) == key(names)]
+    seats = [slot for slot in header if side == NAMES[1] and headings.is_seats(header[slot])][:1]
+    free = [slot for slot in slots if slot not in asked + seats]
+    ranks = [
+        slot
+        for slot in free
+        if headings.is_rank(header.get(slot, "")) and _mostly_numbers(column(slot))
+    ]
+    agents = [slot for slot in free if slot not in ranks and _names_agents(header.get(slot, ""))]
+    if len(ranks) == 1 and len(asked + agents) > 1 and not _series(header):
+        other = NAMES[side == NAMES[0]]
+        agents.sort(key=lambda slot: headings.is_titled(header[slot], other))
+        agents.sort(key=lambda slot: not headings.is_titled(header[slot], side))
+        owner, *rest = asked + agents
+        partner = max(rest, key=lambda slot: headings.is_titled(header[slot], other))
+        if (
+            len(set(column(owner))) < len(column(owner))
+            or not _mostly_numbers(column(partner))
+            and key(header[ranks[0]]) == "rank"
+        ):
+            ignored = [slot for slot in free if slot not in (owner, partner, *ranks)]
+            return Roles(owner, {partner: 0}, ranks[0], next(iter(seats), None), ignored)
+
+    choices = _choice_columns(header, free, column, known)
+    others = [slot for slot in free if slot not in choices]
+    owner = asked[0] if asked else _name_column(header, others or slots, column, known, side)
+    if not choices:
+        choices = [slot for slot in others if slot > owner]
+        choices = [slot for slot in choices if _holds_any(column(slot), known)] or choices
+    elif choices[-1] >= max(header):  # a list may run on past the header
+        choices += [
+            slot
+            for slot in others
+            if slot > choices[-1]
+            and slot != owner
+            and (not known or _holds_any(column(slot), known))
+        ]
+    ignored = [slot for slot in others if slot != owner and slot not in choices]
+    return Roles(owner, _turns(header, choices), None, next(iter(seats), None), ignored)
+
+
+def _names_agents(heading: str) -> bool:
+    return headings.is_name(heading) or headings.is_choice(heading)
+
+
+def _mostly_numbers(cells: list[str]) -> bool:
+    return 2 * sum(map(is_number, cells)) > len(cells)
+
+
+def _holds_any(cells: list[str], names: Collection[str]) -> bool:
+    return any(word in names for word in words_of(cells))
+
+
+def _choice_columns(
+    header: Line, free: list[int], column: Callable[[int], list[str]], known: Collection[str]
+) -> list[int]:
+    """Those that are numbered as choices, and others so headed that hold the same sort of names."""
+    headed = [slot for slot in free if headings.is_choice(header.get(slot, ""))]
+    sure = [slot for slot in headed if number_in(header[slot]) is not None]
+    if not sure:
+        sure = [slot for slot in _series(header) if slot in free]
+        if headed and not any(_holds_any(column(slot), known) for slot in sure):
+            sure = []
+    if not sure:
+        return (
+            [slot for slot in headed if _holds_any(column(slot), known)]
+            or [slot for slot in headed if not _mostly_numbers(column(slot))]
+            or headed
+        )
+    partners = {cell for slot in sure[:5] for cell in column(slot)}
+    between = [slot for slot in free if sure[0] < slot < sure[-1] and slot not in header]
+    more = [slot for slot in {*headed, *between} - {*sure} if _holds_any(column(slot), partners)]
+    return sorted(sure + more)
+
+
+def _name_column(
+    header: Line,
+    slots: list[int],
+    column: Callable[[int], list[str]],
+    known: Collection[str],
+    side: str,
+) -> int:
+    """The one whose cells the other files name, then one headed as names, then the first."""
+
+    def merit(slot: int) -> tuple[bool, ...]:
+        heading, cells = header.get(slot, ""), column(slot)
+        is_other_side = headings.is_titled(heading, NAMES[side == NAMES[0]])
+        return (
+            bool(cells),
+            3 * len({cell for cell in cells if cell in known}) > len(cells)
+            and not (is_other_side and len(slots) == 2),
+            headings.is_name(heading),
+            not is_other_side,
+            len(set(cells)) == len(cells),
+            not any(word in heading.casefold() for word in ("time", "date", "mail")),
+            not _mostly_numbers(cells),
+        )
+
+    return max(slots, key=merit)
+
+
+def _turns(header: Line, choices: list[int]) -> dict[int, int]:
+    """By the numbers in the headings if all have one, and else from left to right."""
+    numbers = {slot: number_in(header.get(slot, "")) for slot in choices}
+    turns = {slot: number for slot, number in numbers.items() if number is not None}
+    if len(turns) < len(choices):
+        return {slot: turn for turn, slot in enumerate(choices)}
+    first: dict[int, str] = {}
+    for slot, turn in turns.items():
+        if first.setdefault(turn, header[slot]) != header[slot]:
+            rivals = listing([first[turn], header[slot]])
+            raise InputError(f"the columns {rivals} are both choice {turn}. Keep one list a file.")
+    return turns
