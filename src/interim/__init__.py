@@ -36,7 +36,10 @@ if TYPE_CHECKING:
     from interim.runs.simulate import generate, simulate
     from interim.runs.visible_market import VisibleMarket as VisibleMarket
     from interim.season.audit import Audit, check
+    from interim.season.match import Match as Match
+    from interim.season.match import match as match
     from interim.season.next_round import NextRound, next_round
+    from interim.tables.convert import pairs_from_lists as pairs_from_lists
     from interim.tables.matrices import pairs_from_matrices
 
 __version__ = "0.2.0"
@@ -65,7 +68,9 @@ _HOMES = {
     "runs.simulate": ("generate", "simulate"),
     "runs.visible_market": ("VisibleMarket",),
     "season.audit": ("Audit", "check"),
+    "season.match": ("Match", "match"),
     "season.next_round": ("NextRound", "next_round"),
+    "tables.convert": ("pairs_from_lists",),
     "tables.matrices": ("pairs_from_matrices",),
 }
 

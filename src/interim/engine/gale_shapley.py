@@ -147,8 +147,11 @@ def deferred_acceptance_on_scores(
         choices = np.empty((n, _CHOICES_AT_A_TIME), np.int32) if lists is None else lists
         cursor = np.full(n, _UNSEARCHED if lists is None else 0, np.int32)
         matching = np.full(n, NOBODY, np.int32)
-        state = empty_seating(room), np.full(m, RULED_OUT), choices, cursor, matching
-        return matching if _propose_on_demand(wanted, offered, *orders, searches, *state) else None
+        seating, bars = empty_seating(room), np.full(m, RULED_OUT)
+        finished = _propose_on_demand(
+            wanted, offered, *orders, searches, seating, bars, choices, cursor, matching
+        )
+        return matching if finished else None
 
     # Each attempt gives up once the next, which costs more to prepare, would be quicker.
     matching = run(offered.T, n // 6)

@@ -71,8 +71,23 @@ def match(
         "applicants" or "positions". The result is the stable matching that this side likes best.
     seed
         Draws a lottery for ties, which otherwise go by order of first appearance.
-    **inputs
-        `applicant_lists`, `position_lists`, or whatever else `interim.convert` takes.
+    applicant_lists, position_lists
+        A file, a frame, or a dict of each agent's list, best first. An inner list is a tie.
+        A side that gives nothing is indifferent.
+    applicant_priors, position_priors, applicant_values, position_values
+        In place of lists: matrices, as `pairs_from_matrices` takes them.
+    ranks
+        Whether 1 is best in the matrices or the pairs table. A blank in a matrix is then unlisted.
+    unacceptable
+        The number, or "blank", that rules a pair out in a matrix.
+    applicant_layout, position_layout
+        "rows" or "columns": which of them that side's agents have in its own files.
+    applicant_names, position_names
+        The heading of the column of names in that side's files.
+    sheet
+        The sheet to read in each workbook. A path may also be given as "book.xlsx#Sheet".
+    encoding
+        The code page of a text file that is not Unicode.
 
     Examples
     --------

@@ -69,10 +69,10 @@ def pick_columns(sheet: Sheet, wanted: dict[str, int | None]) -> Sheet:
                 cells = cells.str.strip_prefix(BROKEN)
         whole[name] = cells
     frame = pl.DataFrame(whole)
-    cells = frame.with_columns(
+    picked = frame.with_columns(
         pl.lit(None, pl.String).alias(name) for name, place in wanted.items() if place is None
     ).select(list(wanted))
-    return replace(sheet, header=list(wanted), cells=cells, whole=frame)
+    return replace(sheet, header=list(wanted), cells=picked, whole=frame)
 
 
 def places_of(sheet: Sheet, names: Iterable[str]) -> dict[str, int | None]:

@@ -23,38 +23,37 @@ from interim.tables.sources import Book, open_source
 from interim.tables.table import StatedPairs
 
 
-def convert(*, seats: Source | None = None, **inputs: Any) -> pl.DataFrame:
-    """The pairs table of ranked lists or matrices. A side that gives nothing is indifferent.
-
-    Lists give a table of ranks in which nobody has met yet, on which `next_round` runs a season.
+def pairs_from_lists(
+    applicant_lists: Source | None = None,
+    position_lists: Source | None = None,
+    seats: Source | None = None,
+    **reading: Any,
+) -> pl.DataFrame:
+    """The pairs table of ranked lists, in which nobody has met yet. `next_round` takes it.
 
     Parameters
     ----------
     applicant_lists, position_lists
         A file, a frame, or a dict of each agent's list, best first. An inner list is a tie.
-    applicant_priors, position_priors, applicant_values, position_values
-        Matrices with a row per applicant and a column per position.
+        A side that gives nothing is indifferent.
     seats
         A seats table, or a dict of each position's seats. They become a column of the result.
-    ranks
-        Whether 1 is best in the matrices. A blank then means unlisted.
-    unacceptable
-        The number, or "blank", that rules a pair out in a matrix.
-    applicant_layout, position_layout
-        "rows" or "columns": which of them that side's agents have in its own files.
-    applicant_names, position_names
-        The heading of the column of names in that side's files.
-    sheet
-        The sheet to read in each workbook. A path may also be given as "book.xlsx#Sheet".
-    encoding
-        The code page of a text file that is not Unicode.
+    **reading
+        `applicant_layout`, `sheet` and the other arguments with which `match` reads files.
 
     Examples
     --------
     >>> lists = {"Ann": ["Kiln", "Loom"], "Bo": [["Kiln", "Loom"]]}
-    >>> convert(applicant_lists=lists)["applicant_rank"].to_list()
+    >>> pairs_from_lists(lists)["applicant_rank"].to_list()
     [1, 2, 1, 1]
     """
+    return convert(
+        applicant_lists=applicant_lists, position_lists=position_lists, seats=seats, **reading
+    )
+
+
+def convert(*, seats: Source | None = None, **inputs: Any) -> pl.DataFrame:
+    """The pairs table of any lists and matrices."""
     pairs, room = read_sides(Inputs.parse(inputs), seats)
     return with_mean_priors(pairs).to_frame(room)
 

@@ -33,8 +33,10 @@ class Grid:
     turned: bool = False
 
     def turn(self) -> "Grid":
-        sides = {"applicants": self.positions, "positions": self.applicants}
-        return replace(self, numbers=self.numbers.T, turned=not self.turned, **sides)
+        sides = self.positions, self.applicants
+        return Grid(
+            self.label, *sides, self.numbers.T, self.corner, self.row_numbers, not self.turned
+        )
 
     def at(self, i: int, j: int) -> str:
         row, column = (self.applicants[i], self.positions[j])[:: -1 if self.turned else 1]
@@ -47,8 +49,7 @@ def read_grid(book: Book, side: str, names: str | None = None) -> Grid:
     if array is not None:
         book = Book(book.label, thing=_named(array, book.label))
     elif is_dict_of_dicts(book.thing):
-        rows = [{"": name, **row} for name, row in book.thing.items()]
-        book = Book(book.label, thing=rows)
+        book = Book(book.label, thing=[{"": name, **row} for name, row in book.thing.items()])
     page, place = without_seats_sheets(book).choose(_find_header, side)
     if place is None or len(page.head[place]) < 2 or shapes.is_pairs_table(page.head):
         raise _not_a_matrix(book)

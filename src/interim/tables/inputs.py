@@ -14,7 +14,7 @@ BLANK = "blank"
 
 @dataclass(frozen=True, kw_only=True)
 class Inputs:
-    """`interim.convert` describes the fields."""
+    """`interim.match` describes the fields."""
 
     applicant_lists: Source | None = None
     position_lists: Source | None = None

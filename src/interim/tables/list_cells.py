@@ -35,7 +35,8 @@ class Pieces:
     @classmethod
     def of(cls, lists: Sequence[Tiers]) -> "Pieces":
         flat: list[str] = []
-        lengths, tied = [], []  # `tied` holds the places of names that tie with the one before
+        lengths = []
+        tied: list[int] = []  # the places of names that tie with the one before
         for tiers in lists:
             before = len(flat)
             if set(map(type, tiers)) <= {str}:

@@ -30,8 +30,6 @@ def pairs_from_matrices(
 ) -> pl.DataFrame:
     """The pairs table of some matrices, each with a row per applicant and a column per position.
 
-    `interim.convert` does the same, and also takes lists, seats and a choice of sheet.
-
     Parameters
     ----------
     applicant_priors, position_priors, applicant_values, position_values

@@ -1,12 +1,20 @@
 """A market with its names, and the pairs as stated from which every shape of input builds it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
 
-from interim.market.priors import NOBODY, RULED_OUT, Floats, Indices, Offsets, listed_priors
+from interim.market.priors import (
+    NOBODY,
+    RULED_OUT,
+    Floats,
+    Indices,
+    Offsets,
+    indices,
+    listed_priors,
+)
 from interim.market.values import Market, stored_values
 from interim.tables.cells import NO
 from interim.tables.headings import MET, NAMES, PRIORS, RANKS, SEATS, STATUS, VALUES
@@ -132,15 +140,15 @@ class StatedPairs:
         position = np.append(self.position, np.zeros_like(lone))
         lone = np.flatnonzero(np.bincount(position, minlength=len(positions)) == 0)
         applicant, position = np.append(applicant, np.zeros_like(lone)), np.append(position, lone)
-        order = stable_order(applicant * len(positions) + position)
+        order = stable_order(applicant.astype(np.int64) * len(positions) + indices(position))
         added = len(order) - len(self.applicant)
         numbers = {
             name: np.append(cells, np.full(added, np.nan if name in VALUES else RULED_OUT))[order]
             for name, cells in self.numbers.items()
         }
         met = None if self.met is None else np.append(self.met, np.zeros(added, bool))[order]
-        pairs = {"applicant": applicant[order], "position": position[order]}
-        return replace(self, positions=positions, numbers=numbers, met=met, **pairs)
+        sides = self.applicants, positions, indices(applicant[order]), indices(position[order])
+        return StatedPairs(self.label, *sides, numbers, self.ranks, met)
 
     def to_frame(self, seats: Seats | None = None) -> pl.DataFrame:
         """The pairs table. It has a column of seats if any were given."""
