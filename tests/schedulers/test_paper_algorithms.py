@@ -70,6 +70,18 @@ def test_positions_proposing_is_the_transposed_market(toy):
     assert numbered(result.matching) == sorted((i, j) for j, i in literal.matching)
 
 
+def test_positions_with_seats_propose_once_all_pairs_have_met():
+    # Each side's first choices are stable, and they differ.
+    pairs = {(0, 0): (2, 1), (0, 1): (1, 2), (1, 0): (1, 2), (1, 1): (2, 1), (2, 0): (2, 2)}
+    tables = Toy({pair: values * 2 for pair, values in pairs.items()}, [2, 1]).tables()
+    for side, matching in ("applicants", [0, 1, 0]), ("positions", [1, 0, 0]):
+        result = interim.replay(*tables, algorithm="all-pairs", proposing=side)
+        assert result.stable
+        assert numbered(result.matching) == list(enumerate(matching))
+    with pytest.raises(interim.InputError, match="at most one seat"):
+        interim.replay(*tables, proposing="positions")
+
+
 @settings(max_examples=300)
 @given(toys(n=(1, 4), m=(10, 24), seats=(1, 1)), st.booleans())
 def test_hybrid(toy, modified):

@@ -9,6 +9,7 @@ import numpy as np
 from interim.compiled import clock, kernel
 from interim.engine.all_interviews import rematch
 from interim.engine.contract import Phases, Scheduler
+from interim.engine.gale_shapley import match_met
 from interim.engine.state import (
     MAX_INTERVIEWS,
     UNLIMITED,
@@ -70,6 +71,9 @@ def schedule(
     run, swap = _Run(scheduler, options, seed, start, on_state), options.proposing == "positions"
     if swap or not scheduler.allows_seats:
         require_seats_allowed(algorithm, options, priors)
+    if swap and np.any(priors.seats > 1):  # all pairs meet, so only the last DA has a proposer
+        outcome = _run(market, run)
+        return outcome._replace(matching=match_met(priors, outcome.interviews, "positions"))
     if swap or (scheduler.short_side_proposes and priors.n > priors.m):
         return _run_swapped(market, run)
     return _run(market, run)

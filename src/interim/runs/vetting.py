@@ -55,12 +55,14 @@ def vet(
 
 
 def require_seats_allowed(algorithm: Algorithm, options: Options, priors: Priors) -> None:
-    allowed = load_scheduler(algorithm).allows_seats
-    if (options.proposing == "positions" or not allowed) and np.any(priors.seats > 1):
-        who = "proposing by positions" if allowed else short_name(algorithm)
+    scheduler = load_scheduler(algorithm)
+    # Positions propose by swapping the sides, and an applicant cannot have several seats.
+    swaps = options.proposing == "positions" and not scheduler.meets_all_pairs
+    if (swaps or not scheduler.allows_seats) and np.any(priors.seats > 1):
+        who = "proposing by positions" if scheduler.allows_seats else short_name(algorithm)
         raise InputError(
-            f"{who} needs at most one seat a position. `interim match` and `interim next` let "
-            "positions with seats propose, and lookahead takes seats as it comes."
+            f"{who} needs at most one seat a position. `interim match`, `interim next` and "
+            "all-pairs let positions with seats propose, and lookahead takes seats as it comes."
         )
 
 
