@@ -98,7 +98,7 @@ def test_the_tiny_grid_makes_everything_in_its_own_folder(project, tiny):
     catalogue = yaml.safe_load((ROOT / "notebooks/figures.yaml").read_text())
     figures = {name for notebook in catalogue.values() for name in notebook["figures"]}
     assert {path.stem for path in tiny.glob("figures/*.png")} == figures
-    assert pl.read_csv(tiny / "data/claims.csv").height == 16
+    assert pl.read_csv(tiny / "data/claims.csv").height == 29
     report = (tiny / "report.html").read_text()
     assert report.count("data:image/png") == len(figures)
     assert not re.search(r"<script|<link|(src|href)=\"(?!data:|#)", report)

@@ -1,8 +1,10 @@
-# The default study. docs/extending.md explains the keys, and ../schemas/ checks them.
-# Every list is a sweep with one job an item. Items grouped in an inner list share a job.
+# The default study: the paper and its claims. docs/extending.md explains the keys, and ../schemas/
+# checks them. Every list is a sweep with one job an item. Items in an inner list share a job.
+# The sizes and trials give each rule its power (docs/verdicts.md): fewer may turn it inconclusive.
 output: .
 seed: 0
-trials: max(100, min(1000, 50000 // n))
+include: [beyond.yaml]
+trials: max(100, min(1000, 200000 // n))
 
 experiments:
   # The paper's simulations.
@@ -15,33 +17,35 @@ experiments:
   ordered:
     models: [ordered]
     n: *paper_sizes
+    trials: max(min(100, 2000000 // n), min(1000, 200000 // n))
     algorithms: [sequential]
   parallel:
     models: [uniform]
     n: *paper_sizes
+    # Curvature shows at the two ends and in the middle of the range.
+    trials: "3000 if n == 100 else 1000 if n <= 3000 else 160 if n == 100000 else 100"
     algorithms: [parallel]
 
   # What the paper proves.
   excess:
     models: [uniform]
-    n: [[10, 30, 100, 300, 1000, 3000, 10000, 100000]]
-    m: [n, n + 1, n + ceil(10 * log2(n)), 2 * n]
+    n: [[10, 30, 100, 300, 1000, 3000, 10000], 100000]
+    m: [n, [n + 1, n + ceil(10 * log2(n)), 2 * n]]
+    # For ±0.3 on the excess, whose standard deviation is 3.5 at m = n, 1.8 at n + 1 and then 0.
+    trials: >-
+      max(640 if m == n else 170 if m == n + 1 else 20, min(1500 if m == n else 1000, 1000000 // n))
     algorithms: [sequential, hybrid]
-  relaxed:
-    title: The relaxed tie-break against the paper's own, for sequential on uniform markets.
-    models: [uniform]
-    n: &modest_sizes [[10, 30, 100, 300, 1000, 3000, 10000]]
-    algorithms: [{ name: sequential, tie_break: [[lowest-bar, relaxed]] }]
-    plot: { y: [interviews_per_applicant, busiest_agent] }
   swap:
     models: [uniform]
-    n: *modest_sizes
+    n: &modest_sizes [[10, 30, 100, 300, 1000, 3000, 10000]]
     m: n // 2
+    trials: 200
     algorithms: [{ name: sequential, proposing: [[applicants, positions]] }]
   one_sided:
     models: [one-sided]
     n: *modest_sizes
     m: [[n // 2, n, 2 * n]]
+    trials: "200 if n == 10000 and m < n else 100"
     algorithms: [sequential]
   lower_bound:
     models: [uniform]
@@ -52,66 +56,72 @@ experiments:
       - { name: parallel, max_interviews: "2 * min(n, m) - 2" }
   decoupling:
     models: [uniform]
-    n: [[2, 3, 5, 10, 15, 20, 30, 50, 100, 300, 1000]]
-    trials: 500
+    n: &decoupled_sizes [[2, 3, 5, 10, 15, 20, 30, 50, 100, 300, 1000]]
+    trials: &decoupled_trials "2000 if n == 100 else 500"
     algorithms: [{ name: sequential, decouple: true }, { name: hybrid, decouple: true }]
+  heterogeneous:
+    models: [heterogeneous]
+    n: [[10, 30, 100, 200, 400]]
+    trials: max(100, min(400, 40000 // n))
+    algorithms: [sequential, hybrid]
   almost_equivalent:
-    models: &nearly [{ name: almost-equivalent, epsilon: [[0.001, 0.01, 0.03, 0.06]] }]
-    n: &table_sizes [[10, 30, 100, 300, 1000]]
-    trials: &table_trials max(10, min(200, 6000 // n))
+    models: [{ name: almost-equivalent, epsilon: [[0.01, 0.06]] }]
+    n: &table_sizes [[100, 200, 400, 1000]]
+    trials: &table_trials max(20, 16000 // n)
     algorithms:
-      - { name: sequential, rule: [standard, almost-equivalent] }
+      - { name: sequential, rule: [[standard, almost-equivalent]] }
       - { name: hybrid, rule: almost-equivalent }
   almost_equivalent_roomy:
-    models: *nearly
+    models: [{ name: almost-equivalent, epsilon: 0.06 }]
     n: *table_sizes
     m: n + ceil(10 * log2(n))
     trials: *table_trials
     algorithms: [{ name: hybrid, rule: almost-equivalent }]
+  tight:
+    models: [{ name: almost-equivalent-tight, phi: &phis [[0.04, 0.12, 0.2]] }]
+    n: [[100, 300, 1000, 3000, 10000]]
+    m: [[n, n + ceil(10 * log2(n))]]
+    trials: max(80, min(300, 100000 // n))
+    algorithms:
+      - { name: sequential, rule: almost-equivalent }
+      - { name: hybrid, rule: almost-equivalent }
+  tight_one_side:
+    models: [{ name: almost-equivalent-tight, phi: *phis, sides: one }]
+    n: [[100, 300, 1000, 3000, 10000]]
+    m: n // 2
+    trials: "80 if n == 10000 else 40"
+    algorithms: [sequential]
 
-  # Ours: markets in which agents agree roughly on who is good.
-  frontier:
-    models: [uniform, two-point, almost-equivalent, one-sided, public, tiered, mixed, ordered]
-    n: 1000
-    trials: 20
-    full_information: true
+  # What its footnotes and remarks add.
+  decoupling_ties:
+    models: [two-point]
+    n: *decoupled_sizes
+    trials: *decoupled_trials
     algorithms:
-      - sequential
-      - { name: parallel, trials: 10 }
-      - { name: hybrid, trials: 3 }
-      - { name: all-pairs, trials: 2 }
-      - { name: lookahead, slots: [[1, 3, 10]] }
-      - { name: one-shot, slots: [[3, 10, 30]], trials: 5 }
-  growth:
-    models: [uniform, two-point, one-sided, public, tiered, ordered]
-    n: [[30, 100, 300, 1000, 3000, 10000]]
-    trials: max(8, min(100, 30000 // n))
-    algorithms: [sequential, lookahead]
-  growth_tables:
-    models: [almost-equivalent, mixed]
-    n: [[30, 100, 300, 1000]]
-    trials: max(10, min(100, 10000 // n))
-    algorithms: [sequential, lookahead]
-  deadline:
-    models: [uniform, public, tiered]
-    n: 1000
-    trials: 20
+      - { name: sequential, decouple: true, decouple_ties: [[index, matching]] }
+      - { name: hybrid, decouple: true, decouple_ties: [[index, matching]] }
+  liking:
+    models: [{ name: skewed, rho: [[0.05, 0.2, 0.8]] }]
+    n: [[300, 1000, 3000, 10000]]
+    trials: max(50, 60000 // n)
+    algorithms: [sequential]
+  reserve:
+    models: [{ name: skewed, rho: 0.05 }]
+    n: [[100, 300, 1000, 2000]]
+    trials: 300
     algorithms:
-      - { name: lookahead, max_rounds: [[1, 2, 3, 4, 5, 6, 7, 8, 9, 10]] }
-      - { name: one-shot, slots: [[1, 2, 3, 4, 5, 6, 7, 8, 9, 10]] }
-  noise:
-    models: [{ name: public, sigma: [[0.02, 0.05, 0.1, 0.25, 0.5, 1, 2]] }]
-    n: 1000
-    trials: 20
-    algorithms: [sequential, lookahead]
-  imbalance:
-    models: [public]
-    n: 1000
-    m: [[500, 800, 950, 1000, 1050, 1250, 2000]]
-    trials: 20
-    algorithms: [sequential, lookahead]
-  order:
-    models: [{ name: public, best_first: [[false, true]] }]
-    n: [[100, 300, 1000, 3000]]
-    trials: 20
-    algorithms: [sequential, lookahead]
+      - { name: hybrid, trials: "max(20, 40000 // n)" }
+      - name: hybrid
+        reserve: ceil(10 * log2(n) / -log2(0.95))
+        trials: "300 if n == 2000 else 20" # below 1,400 this k leaves no parallel phase
+  ordered_continuous:
+    models: [ordered-continuous]
+    n: *modest_sizes
+    algorithms: [sequential]
+  relaxed:
+    title: The relaxed tie-break against the paper's own, for sequential on uniform markets.
+    models: [uniform]
+    n: *modest_sizes
+    trials: max(300, min(1000, 600000 // n))
+    algorithms: [{ name: sequential, tie_break: [[lowest-bar, relaxed]] }]
+    plot: { y: [interviews_per_applicant, busiest_agent] }

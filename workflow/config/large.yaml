@@ -2,7 +2,7 @@
 #   ./reproduce --configfile workflow/config/large.yaml
 output: docs/large
 seed: 0
-trials: max(20, min(1000, 100000000 // n, max(100, 50000 // n)))
+trials: max(20, min(1000, 100000000 // n, max(100, 200000 // n)))
 
 experiments:
   equivalent:
@@ -15,9 +15,10 @@ experiments:
   ordered:
     models: [ordered]
     n: *sizes
-    trials: max(5, min(1000, 20000000 // n, max(100, 50000 // n)))
+    trials: max(5, min(1000, 20000000 // n, max(100, 200000 // n)))
     algorithms: [sequential]
   parallel:
     models: [uniform]
     n: *sizes
+    trials: max(20, min(1000, 100000000 // n, max(100, 2000000 // n)))
     algorithms: [parallel]

@@ -43,6 +43,7 @@ rule claims:
     input:
         summary=rules.summarise.output.summary,
         exhibits=rules.exhibits.output,
+        lemmas=rules.lemmas.output,
     output:
         DATA / "claims.csv",
     log:
@@ -52,7 +53,8 @@ rule claims:
     params:
         code=of_scripts("claims"),
     shell:
-        "python -m claims {input.summary:q} {input.exhibits:q} {output:q} 2> {log:q}"
+        "python -m claims {input.summary:q} {input.exhibits:q} {input.lemmas:q} {output:q}"
+        " 2> {log:q}"
 
 
 rule growth:

@@ -77,6 +77,19 @@ rule exhibits:
         "python -m exhibits {input.example:q} {output:q} 2> {log:q}"
 
 
+rule lemmas:
+    """The lemmas behind the two main proofs, checked on traces."""
+    output:
+        DATA / "lemmas.json",
+    log:
+        DATA / "logs" / "lemmas.log",
+    params:
+        seed=GRID.configuration["seed"],
+        code=of_scripts("lemmas", schedulers=["sequential", "hybrid"]),
+    shell:
+        "python -m lemmas {params.seed} {output:q} 2> {log:q}"
+
+
 rule position_loads:
     """For a user's table, how busy and how full each position ends up."""
     input:

@@ -8,9 +8,10 @@ from study.claims import Study, judge_all
 from study.results import read_summary, write_csv
 
 
-def main(summary: str, exhibits: str, output: str) -> None:
-    study = Study(read_summary(summary), json.loads(Path(exhibits).read_text()))
-    write_csv(judge_all(study), output)
+def main(summary: str, exhibits: str, lemmas: str, output: str) -> None:
+    shown = json.loads(Path(exhibits).read_text())
+    shown["lemmas"] = json.loads(Path(lemmas).read_text())
+    write_csv(judge_all(Study.of(read_summary(summary), shown)), output)
 
 
 if __name__ == "__main__":

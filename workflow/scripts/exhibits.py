@@ -1,4 +1,4 @@
-"""Two small markets of the paper's, worked through for the claims and the example notebook."""
+"""Three small markets that the claims and figures show step by step."""
 
 import json
 import sys
@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from interim.engine.state import DeadlineError, new_state
-from interim.runs.replay import replay
-from interim.schedulers.sequential import finish_sequentially
-from interim.season.audit import check
-from interim.tables.files import write_atomically
-from interim.tables.matrices import pairs_from_matrices
-from interim.tables.pairs import read_table
+from interim import check, pairs_from_matrices, replay
+from interim.runs.interface import (
+    DeadlineError,
+    finish_sequentially,
+    new_state,
+    read_table,
+    write_atomically,
+)
 
 SIDE = 5
 
@@ -63,9 +64,46 @@ def bad_realization() -> dict[str, Any]:
     }
 
 
+def tied_example() -> dict[str, Any]:
+    """The smallest market in which ties break decoupling, with values from `two-point`.
+
+    Everyone likes her match in a stable matching. But a1 likes both positions equally, and p1 is
+    as indifferent between the applicants, so a separate DA may leave a2 and p2 alone.
+    """
+    half = np.full((2, 2), 0.5)
+    table = pairs_from_matrices(
+        applicant_priors=half,
+        position_priors=half,
+        applicant_values=np.array([[1, 1], [1, np.nan]]),
+        position_values=np.array([[0, 0], [0, np.nan]]),
+    )
+    met = {"applicant": ["a1", "a1", "a2"], "position": ["p1", "p2", "p1"]}
+    matching = {"applicant": ["a1", "a2"], "position": ["p2", "p1"]}
+    own, by_index, repaired = (
+        replay(table, start_interviews=met, start_matching=matching, **options)
+        for options in ({}, {"decouple": True}, {"decouple": True, "decouple_ties": "matching"})
+    )
+    assert own.stable
+    assert own.metrics["all_like_match"]
+    return {
+        "pairs": table.to_dicts(),
+        "matching": own.matching,
+        "separate_da": by_index.matching,
+        "blocking": by_index.blocking,
+        "repaired_stable": repaired.stable,
+    }
+
+
+def gather_exhibits(example: str) -> dict[str, Any]:
+    return {
+        "example": worked_example(example),
+        "bad_realization": bad_realization(),
+        "tied_example": tied_example(),
+    }
+
+
 def main(example: str, output: str) -> None:
-    exhibits = {"example": worked_example(example), "bad_realization": bad_realization()}
-    write_atomically(output, json.dumps(exhibits).encode())
+    write_atomically(output, json.dumps(gather_exhibits(example)).encode())
 
 
 if __name__ == "__main__":

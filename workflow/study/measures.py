@@ -21,4 +21,11 @@ MEASURES = {
     "position_value": "positions' mean value",
     "full_applicant_value": "applicants' mean value with full information",
     "full_position_value": "positions' mean value with full information",
+    "liked": "interviews in which the applicant's value was above her prior",
+    "excess": "interviews beyond n over the chance of liking",
+    "busiest_agent_tail": "busiest agent's interviews in the worst tenth of trials",
+    "agents_to_remove": "agents to remove for stability",
+    "match_value": "mean value, counting the unmatched",
+    "share_seats_filled": "share of seats filled",
+    "one_slot_rounds": "rounds of one interview each",
 }

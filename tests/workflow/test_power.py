@@ -1,0 +1,119 @@
+"""Each rule passes a true world and stops the false ones, at the default study's sizes and noise.
+
+The committed summary supplies the sizes, the trials and the width of the noise.
+"""
+
+from functools import cache
+
+import numpy as np
+import polars as pl
+import pytest
+from power_worlds import WORLDS
+
+from markets import ROOT
+from study.claims import CLAIMS, Study
+from study.claims.table import judge
+from study.evidence import CONSISTENT
+from study.results import read_summary
+from study.summary import chance_of_liking
+
+DRAWS = 100
+BY_NUMBER = {claim.number: claim for claim in CLAIMS}
+EVENTS = "unstable", "fell_back", "overloaded"
+SOUND_EXHIBITS = {
+    "bad_realization": {"blocking": [["a1", "p2"]]},
+    "tied_example": {"blocking": [], "repaired_stable": True},
+}
+FALSE_WORLDS = [(number, name) for number, worlds in WORLDS.items() for name in worlds.false]
+
+
+@cache
+def committed():
+    return Study.of(read_summary(ROOT / "data/summary.csv"), {}).summary
+
+
+class Sampler:
+    """Draws the summaries that the default grid would give in one world."""
+
+    def __init__(self, experiments, *laws):
+        rows = committed().filter(pl.col("experiment").is_in(experiments))
+        rows = rows.with_columns(**dict.fromkeys([*EVENTS, "unseen"], 0.0))
+        for law in laws:
+            rows = rows.with_columns(**law)
+        self.rows, self.rng = rows, np.random.default_rng(0)
+        self.n, self.trials = rows["n"].to_numpy(), rows["trials"].to_numpy()
+        models = rows.select("model", "parameters").rows()
+        self.rho = np.array([chance_of_liking(*model) or 0.5 for model in models])
+
+    def column(self, name):
+        return self.rows[name].to_numpy()
+
+    def error(self, measure):
+        return self.column(f"{measure}_ci") / 1.96
+
+    def width(self, measure):
+        """An interval's width is itself an estimate."""
+        spread = self.rng.chisquare(self.trials - 1) / (self.trials - 1)
+        return self.column(f"{measure}_ci") * np.sqrt(spread)
+
+    def normal(self):
+        return self.rng.standard_normal(len(self.n))
+
+    def interviews(self):
+        """With `liked`, correlated so that liked - ρ·interviews has a martingale's variance."""
+        mean, rho = self.column("interviews"), self.rho
+        raw, sharp = rho * self.error("interviews"), self.error("liked")
+        covariance = (raw**2 + sharp**2 - rho * (1 - rho) * mean / self.trials) / 2
+        correlation = np.clip(covariance / np.maximum(raw * sharp, 1e-12), -1, 1)
+        shared = self.normal()
+        own = correlation * shared + np.sqrt(1 - correlation**2) * self.normal()
+        interviews = mean + self.column("unseen") + raw / rho * shared
+        liked, width = rho * mean + sharp * own, self.width("interviews")
+        return {
+            "interviews": interviews,
+            "interviews_ci": width,
+            "interviews_per_applicant": interviews / self.n,
+            "interviews_per_applicant_ci": width / self.n,
+            "liked": liked,
+            "excess": (liked - self.n) / rho,
+            "excess_ci": self.width("liked") / rho,
+        }
+
+    def events(self):
+        fell_back = self.rng.binomial(self.trials, self.column("fell_back"))
+        unstable = self.rng.binomial(self.trials - fell_back, self.column("unstable"))
+        return {
+            "fell_back_trials": fell_back,
+            "stable_trials": self.trials - unstable,
+            "stable_without_fallback_trials": self.trials - fell_back - unstable,
+            "overloaded_trials": self.rng.binomial(self.trials, self.column("overloaded")),
+        }
+
+    def draw(self):
+        columns = self.interviews() | self.events()
+        for measure in ("rounds", "busiest_agent_tail"):
+            columns[measure] = self.column(measure) + self.error(measure) * self.normal()
+            columns[f"{measure}_ci"] = self.width(measure)
+        return self.rows.with_columns(pl.Series(*column) for column in columns.items())
+
+
+def share_consistent(number, *changes, draws=DRAWS):
+    sampler = Sampler(WORLDS[number].experiments, WORLDS[number].true, *changes)
+    studies = (Study(sampler.draw(), SOUND_EXHIBITS) for _ in range(draws))
+    return np.mean([judge(BY_NUMBER[number], study)["verdict"] == CONSISTENT for study in studies])
+
+
+@pytest.mark.parametrize("number", WORLDS)
+def test_the_true_world_is_consistent(number):
+    assert share_consistent(number) >= 0.95
+
+
+@pytest.mark.parametrize(("number", "name"), FALSE_WORLDS)
+def test_a_false_world_is_not(number, name):
+    assert share_consistent(number, WORLDS[number].false[name]) <= 0.05
+
+
+def test_every_claim_that_rests_on_trials_has_its_worlds():
+    # test_claims.py spoils the exhibits of the others.
+    assert BY_NUMBER.keys() - WORLDS.keys() == {15, 26, 27}
+    assert all(worlds.false for worlds in WORLDS.values())

@@ -1,0 +1,118 @@
+"""What the paper's footnotes and remarks add to its theorems."""
+
+import polars as pl
+
+from study.claims.claim import (
+    Finding,
+    M,
+    N,
+    Study,
+    at_largest,
+    claim,
+    distinct,
+    plus_minus,
+    series,
+    total,
+)
+from study.claims.excess import EXCESS, excess_checks
+from study.claims.interviews import LEVELS_OFF, SCHEDULERS, levels_off_below_five
+from study.evidence import GROWTH, RARE, Term, grows_at_most, is_rare
+
+
+@claim(
+    19,
+    "Chance of liking",
+    "if an interview pleases with chance ρ, sequential takes n/ρ + O(log³ n) interviews",
+    paper="footnote",
+    figure="chance_of_liking",
+    rule=f"The footnote names no constant; 1/ρ is ours. For each ρ. {EXCESS}",
+)
+def chance_of_liking(study: Study) -> Finding:
+    rows = study.rows("liking", "skewed", "sequential", M >= N, pl.col("rho").is_not_null())
+    largest = rows.filter(N == N.max()).sort("rho").select("rho", "excess", "excess_ci")
+    excesses = (f"{plus_minus(mean, width, 1)} (ρ = {rho})" for rho, mean, width in largest.rows())
+    return (
+        f"at n = {rows['n'][-1]:,} the excess over n/ρ is {', '.join(excesses)}",
+        excess_checks(rows, Term(0.05, "n")),
+    )
+
+
+@claim(
+    20,
+    "Hybrid's k",
+    "with another chance of liking, hybrid still rarely falls back, once its k is rescaled",
+    paper="footnote",
+    figure="chance_of_liking",
+    rule="The footnote lets the constants change, so the printed k is reported but not judged. "
+    "Ours is ⌈10 log n / log(1/(1 − ρ))⌉. For each ρ, at the sizes that leave a parallel phase. "
+    f"{RARE}",
+)
+def reserve(study: Study) -> Finding:
+    given, parallel = pl.col("rho").is_not_null(), pl.col("parallel_rounds") > 0
+    rescaled = study.rows("reserve", "skewed", "hybrid", given, parallel, variant="reserve")
+    printed = study.rows("reserve", "skewed", "hybrid", given, parallel)
+    measured, checks = [], []
+    for rows in map(distinct, rescaled.sort("rho", "n").partition_by("rho")):
+        fallbacks, trials = total(rows, "fell_back_trials"), total(rows, "trials")
+        checks.append(is_rare(fallbacks, trials, 50, "a fallback"))
+        shares = ", ".join(
+            f"{fell / of:.0%} at n = {n:,}"
+            for n, fell, of in printed.filter(rho=rows["rho"][0])
+            .select("n", "fell_back_trials", "trials")
+            .rows()
+        )
+        measured.append(
+            f"at ρ = {rows['rho'][0]} it falls back in {fallbacks:,} of {trials:,} trials with k "
+            f"rescaled, but with k as printed in {shares or 'no size that was run'}"
+        )
+    return "; ".join(measured), checks
+
+
+@claim(
+    21,
+    "Distributions that differ",
+    "equal means suffice: with a distribution for each pair, still 2n + O(log³ n) interviews",
+    paper="proved",
+    figure="heterogeneous",
+    rule=f"For each scheduler. The model stores every pair, so the sizes are small. {EXCESS}",
+)
+def heterogeneous(study: Study) -> Finding:
+    measured, checks = [], []
+    for name in SCHEDULERS:
+        rows = study.rows("heterogeneous", "heterogeneous", name, M >= N)
+        measured.append(f"{name} {at_largest(rows, 'excess')}")
+        checks += excess_checks(rows, Term(0.01, "n"))
+    return f"the excess over 2n: {'; '.join(measured)}", checks
+
+
+@claim(
+    22,
+    "Ordered, continuous",
+    "the ordered example behaves the same with each point widened to an interval",
+    paper="remark",
+    figure="ordered_continuous",
+    rule=LEVELS_OFF,
+)
+def ordered_continuous(study: Study) -> Finding:
+    rows = study.rows("ordered_continuous", "ordered-continuous", "sequential", M == N)
+    return levels_off_below_five(rows)
+
+
+@claim(
+    23,
+    "Relaxed tie-break",
+    "the bounds hold too if an applicant may turn to any position that does not like its match",
+    paper="remark",
+    figure="tie_break",
+    rule=f"{EXCESS} For the busiest agent's worst tenth of trials: {GROWTH}",
+)
+def relaxed(study: Study) -> Finding:
+    rows = study.rows("relaxed", "uniform", "sequential", M >= N, variant="tie_break=relaxed")
+    rivals = [Term(0.15, "log₂² n")]
+    return f"the excess over 2n is {at_largest(rows, 'excess')}", [
+        *excess_checks(rows, Term(0.00005, "log₂⁴ n"), Term(0.02, "√n")),
+        *(
+            grows_at_most(part, "busiest_agent_tail", 1, rivals, "a busiest agent")
+            for part in series(rows)
+        ),
+    ]

@@ -1,0 +1,39 @@
+"""The lemmas that carry the two main proofs, as `study.lemmas` checked them on real traces."""
+
+from study.claims.claim import Finding, Study, claim
+from study.evidence import NEVER, never_happens
+
+_RULE = f"Each lemma is checked only on the traces that meet its own conditions. {NEVER}"
+
+
+def _lemmas_hold(study: Study, algorithm: str) -> Finding:
+    lemmas = [lemma for lemma in study.exhibit("lemmas") if lemma["algorithm"] == algorithm]
+    checks = [
+        never_happens(lemma["violations"], lemma["traces"], 10, "a trace that breaks a lemma")
+        for lemma in lemmas
+    ]
+    broken = ", ".join(lemma["name"] for lemma in lemmas if lemma["violations"]) or "none"
+    fewest = min((lemma["traces"] for lemma in lemmas), default=0)
+    return f"{len(lemmas)} lemmas, each on {fewest:,} traces or more; broken: {broken}", checks
+
+
+@claim(
+    26,
+    "Sequential's lemmas",
+    "the lemmas behind sequential's bounds hold at every step of a run",
+    paper="proved",
+    rule=_RULE,
+)
+def sequential_lemmas(study: Study) -> Finding:
+    return _lemmas_hold(study, "sequential")
+
+
+@claim(
+    27,
+    "Hybrid's lemmas",
+    "the lemmas behind hybrid's bounds hold in every round of a run",
+    paper="proved",
+    rule=_RULE,
+)
+def hybrid_lemmas(study: Study) -> Finding:
+    return _lemmas_hold(study, "hybrid")
