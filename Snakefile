@@ -1,4 +1,4 @@
-# Configuration -> instances -> a row per trial -> one summary -> claims, figures and a report.
+# Configuration -> instances -> a row per trial -> summaries -> claims, figures and a report.
 
 from snakemake.utils import min_version
 
@@ -19,6 +19,4 @@ include: "workflow/rules/present.smk"
 rule all:
     default_target: True
     input:
-        # Named so that a fresh clone recomputes them, though its summary and figures exist.
-        RESULTS,
         rules.report.output,

@@ -1,42 +1,38 @@
 localrules:
+    summarise_experiment,
     summarise,
     claims,
     growth,
+    waves,
 
 
 rule summarise_experiment:
     input:
-        lambda wildcards: [
-            path for path in RESULTS + YARDSTICKS if path.parents[1].name == wildcards.experiment
-        ],
+        results_of,
     output:
         trials=DATA / "trials" / "{experiment}.parquet",
         summary=DATA / "summaries" / "{experiment}.csv",
     log:
         DATA / "logs" / "summarise" / "{experiment}.log",
     params:
-        code=of_scripts("summarise"),
-    shell:
-        "printf '%s\\n' {input:q} | python -m summarise {output.trials:q} {output.summary:q}"
-        " 2> {log:q}"
+        script=lambda wildcards, input, output: Script("summarise", *output, *input),
+    run:
+        RUNNER.run(params.script, input, output, log)
 
 
 rule summarise:
+    """The whole study's trials in one file, and its summary in another."""
     input:
-        results=RESULTS,
-        yardsticks=YARDSTICKS,
+        collect(rules.summarise_experiment.output, experiment=EXPERIMENTS),
     output:
         trials=DATA / "trials.parquet",
         summary=DATA / "summary.csv",
     log:
         DATA / "logs" / "summarise.log",
-    conda:
-        ENVIRONMENT
     params:
-        code=of_scripts("summarise"),
-    shell:
-        "printf '%s\\n' {input:q} | python -m summarise {output.trials:q} {output.summary:q}"
-        " 2> {log:q}"
+        script=lambda wildcards: Script("combine", DATA, *EXPERIMENTS),
+    run:
+        RUNNER.run(params.script, input, output, log)
 
 
 rule claims:
@@ -48,13 +44,10 @@ rule claims:
         DATA / "claims.csv",
     log:
         DATA / "logs" / "claims.log",
-    conda:
-        ENVIRONMENT
     params:
-        code=of_scripts("claims"),
-    shell:
-        "python -m claims {input.summary:q} {input.exhibits:q} {input.lemmas:q} {output:q}"
-        " 2> {log:q}"
+        script=lambda wildcards, input, output: Script("claims", *input, output),
+    run:
+        RUNNER.run(params.script, input, output, log)
 
 
 rule growth:
@@ -64,9 +57,21 @@ rule growth:
         DATA / "growth.csv",
     log:
         DATA / "logs" / "growth.log",
-    conda:
-        ENVIRONMENT
     params:
-        code=of_scripts("growth"),
-    shell:
-        "python -m growth {input.summary:q} {output:q} 2> {log:q}"
+        script=lambda wildcards, input, output: Script("growth", input.summary, output),
+    run:
+        RUNNER.run(params.script, input, output, log)
+
+
+rule waves:
+    """What further waves save, in each table, and each experiment whose name begins with `waves`."""
+    input:
+        collect(rules.summarise_experiment.output.trials, experiment=WAVES),
+    output:
+        DATA / "waves.csv",
+    log:
+        DATA / "logs" / "waves.log",
+    params:
+        script=lambda wildcards, input, output: Script("waves", output, *input),
+    run:
+        RUNNER.run(params.script, input, output, log)

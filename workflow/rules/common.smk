@@ -1,52 +1,74 @@
-import fcntl
+# Each rule names a script of workflow/scripts and its arguments. study/execution runs it, and
+# keeps a receipt by which a later run knows whether its outputs are up to date.
+
 import json
 import os
 import sys
 
 ROOT = Path(workflow.basedir)
-SCRIPTS = ROOT / "workflow" / "scripts"
-sys.path.insert(0, str(SCRIPTS.parent))
-search_path = filter(None, [str(SCRIPTS), str(SCRIPTS.parent), os.getenv("PYTHONPATH")])
-os.environ.update(PYTHONPATH=os.pathsep.join(search_path))
+# This clone's code, whichever copy of the package is installed.
+sys.path[:0] = [str(ROOT / "src"), str(ROOT / "workflow")]
 
-from study.catalogue import plan_notebooks
-from study.fingerprint import of_scripts, of_simulation
-from study.grid import plan_grid
+from study.execution.quick_imports import skip_url_grammar
+
+skip_url_grammar()
+
 from interim import InputError
+from study.batches import TABLE
+from study.catalogue import plan_notebooks
+from study.execution import hooks
+from study.execution.jobs import Runner, Script
+from study.execution.progress import Progress
+from study.fingerprint import model_file, scheduler_file
+from study.grid import plan_grid
 
 try:
     GRID = plan_grid(config, workflow.overwrite_configfiles)
+    NOTEBOOKS = plan_notebooks(GRID)
 except InputError as error:
     sys.exit(f"Configuration error: {error}")
 
-NOTEBOOKS = plan_notebooks(GRID)
 DATA = GRID.output / "data"
 FIGURES = GRID.output / "figures"
-ENVIRONMENT = str(ROOT / "environment.yml")
-RESULTS = [DATA / "results" / f"{name}.parquet" for name in GRID.runs]
-YARDSTICKS = [
+EXPERIMENTS = [*GRID.configuration["experiments"], *GRID.tables]
+WAVES = [name for name in EXPERIMENTS if name.startswith("waves") or name in GRID.tables]
+GROWTH = [name for name in EXPERIMENTS if name in ("growth", "growth_tables")]
+RESULTS = [DATA / "results" / f"{name}.parquet" for name in GRID.runs] + [
     DATA / "results" / name / "full-information.parquet"
     for name, markets in GRID.markets.items()
     if markets.full_information
 ]
 
+RUNNER = Runner(DATA)
+PROGRESS = Progress(workflow, brief=os.getenv("INTERIM_OUTPUT") == "brief")
+hooks.connect(RUNNER)
+hooks.filter_console(PROGRESS)
+
 
 wildcard_constraints:
+    experiment="[^/]+",
     markets="[^/]+/[^/]+",
     schedulers="[^/]+-[0-9a-f]{8}",
     table="[^/]+",
 
 
 onstart:
-    # Unlike Snakemake's own lock, this one dies with its process, so a killed run can resume.
-    DATA.joinpath("logs").mkdir(parents=True, exist_ok=True)
-    try:
-        fcntl.flock(
-            os.open(DATA / "logs" / "lock", os.O_CREAT | os.O_RDWR),
-            fcntl.LOCK_EX | fcntl.LOCK_NB,
-        )
-    except BlockingIOError:
-        sys.exit(f"Another run is writing to {DATA}.")
+    hooks.lock(DATA)
+    # A notebook or the report would still find what came of an experiment that has left the grid.
+    for path in [*DATA.glob("summaries/*.csv"), *DATA.glob("trials/*.parquet")]:
+        if path.stem not in EXPERIMENTS:
+            path.unlink()
+    for name, experiments in ("growth.csv", GROWTH), ("waves.csv", WAVES):
+        if not experiments:
+            DATA.joinpath(name).unlink(missing_ok=True)
+
+
+onsuccess:
+    PROGRESS.finish()
+
+
+onerror:
+    PROGRESS.close()
 
 
 def markets_of(wildcards):
@@ -57,5 +79,30 @@ def run_of(wildcards):
     return GRID.runs[f"{wildcards.markets}/{wildcards.schedulers}"]
 
 
-def tables_of(wildcards):
-    return markets_of(wildcards).files
+def model_code(wildcards):
+    model = markets_of(wildcards).model
+    return [] if model == TABLE else [model_file(model)]
+
+
+def results_of(wildcards):
+    return [path for path in RESULTS if path.parents[1].name == wildcards.experiment]
+
+
+def figures_of(notebooks, suffix="png"):
+    return [FIGURES / f"{each.name}.{suffix}" for book in notebooks for each in book.figures]
+
+
+def data_of(notebook):
+    summaries = [f"summaries/{name}.csv" for name in notebook.experiments if name in EXPERIMENTS]
+    return [DATA / name for name in summaries + notebook.reads]
+
+
+def render_script(notebook, output):
+    plan = {
+        "parameters": notebook.parameters,
+        "experiments": notebook.experiments,
+        "data": data_of(notebook),
+        "figures": figures_of([notebook]),
+    }
+    arguments = notebook.source, output.notebook, json.dumps(plan, default=str)
+    return Script("render", *arguments, uses=[notebook.source])

@@ -5,7 +5,7 @@ import sys
 
 import polars as pl
 
-from interim.models.seeds import trial_seed
+from interim.runs.interface import trial_seed
 from study.measures import MARKET
 from study.results import write_results
 

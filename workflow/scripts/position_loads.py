@@ -6,15 +6,14 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from interim.options import Options
-from interim.runs.trial import run_checked
-from interim.tables.writing import write_table
-from simulate import sources
+from interim.runs.interface import Options, run_checked, write_table
+from study.batches import TABLE
 from study.results import read_results
+from study.sources import sources
 
 
 def main(instances: str, output: str) -> None:
-    (source,) = sources(read_results(instances))
+    (source,) = sources(read_results(instances), TABLE)
     assert source.table is not None
     priors = source.table.market.priors
     interviews, filled = np.zeros((2, priors.m))

@@ -1,28 +1,29 @@
-"""Execute a notebook with papermill."""
+"""Execute a notebook with papermill, and stamp its figures with what drew them."""
 
 import json
 import os
 import sys
-import tempfile
+from pathlib import Path
 
 import papermill
-from traitlets.config import Config
 
 from interim import InputError
+from study.execution.notebooks import ENGINE
+from study.results import DECLARED
+from study.stamps import origin, stamp
 
 
-def main(source: str, output: str, given: str) -> None:
-    parameters = json.loads(given)
+def main(source: str, output: str, plan_json: str) -> None:
+    plan = json.loads(plan_json)
+    parameters = plan["parameters"]
     # papermill would only warn, and draw the figure with a default.
     if unknown := parameters.keys() - papermill.inspect_notebook(source).keys():
         raise InputError(f"{source} has no parameter {', '.join(sorted(unknown))}")
-    os.environ["SOURCE_DATE_EPOCH"] = "0"
-    with tempfile.TemporaryDirectory() as folder:
-        # Sockets in a folder of its own, since notebooks run at once can race for a port.
-        sockets = Config({"KernelManager": {"transport": "ipc", "ip": f"{folder}/kernel"}})
-        papermill.execute_notebook(
-            source, output, parameters, kernel_name="python3", progress_bar=False, config=sockets
-        )
+    os.environ.update({"SOURCE_DATE_EPOCH": "0", DECLARED: " ".join(plan["experiments"])})
+    papermill.execute_notebook(source, output, parameters, engine_name=ENGINE, progress_bar=False)
+    made_from = origin(Path(source), parameters, plan["data"])
+    for figure in plan["figures"]:
+        stamp(Path(figure), made_from)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Gather the result files named on standard input into one table of trials and one summary."""
+"""Gather the result files of one experiment into one table of trials and one summary."""
 
 import sys
 
@@ -6,8 +6,8 @@ from study.results import read_results, write_csv, write_results
 from study.summary import gather, summarise
 
 
-def main(trials_file: str, summary_file: str) -> None:
-    trials = gather([read_results(path) for path in sys.stdin.read().splitlines()])
+def main(trials_file: str, summary_file: str, *results: str) -> None:
+    trials = gather([read_results(path) for path in results])
     write_results(trials, trials_file)
     write_csv(summarise(trials), summary_file)
 

@@ -21,27 +21,25 @@ def file_name(words: str, content: Any) -> str:
 class Markets:
     """Markets that share an instance file."""
 
+    model: str  # as the grid names it, which may be FILE.py:FUNCTION
     definitions: list[dict[str, Any]]
     full_information: bool
     stored_pairs: int  # in the largest, if it takes memory for each pair
     files: list[str]
 
-    @property
-    def model(self) -> str:
-        return str(self.definitions[0]["model"])
-
-    def _size(self, every_pair: bool) -> int:
+    def _size(self, every_pair: bool, slots: int) -> int:
+        """About how many agents, pairs and interviews the largest market holds in memory."""
         largest = max(self.definitions, key=lambda market: market["n"] * market["m"])
         n, m = largest["n"], largest["m"]
         pairs = self.stored_pairs or (n * m if every_pair else 0)
-        return int(n + m + pairs)
+        return int(min((n + m) * slots, n + m + n * m) + pairs)
 
-    def megabytes(self, every_pair: bool) -> int:
-        return 1000 + self._size(every_pair) // 5000
+    def megabytes(self, every_pair: bool, slots: int = 1) -> int:
+        return 1000 + self._size(every_pair, slots) // 5000
 
-    def minutes(self, every_pair: bool, repeats: int = 1) -> int:
+    def minutes(self, every_pair: bool, slots: int = 1, repeats: int = 1) -> int:
         trials = max(market["trials"] for market in self.definitions)
-        return int(10 + self._size(every_pair) * trials * repeats // 10**7)
+        return int(10 + self._size(every_pair, slots) * trials * repeats // 10**7)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Which notebooks a grid calls for, the data that each reads, and the figures that each draws."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -26,9 +26,9 @@ class Notebook:
     name: str
     source: Path
     figures: list[Figure]
-    experiments: list[str]
+    experiments: list[str]  # whose summaries it reads, whether or not the grid has them
     parameters: dict[str, Any]
-    exhibits: bool = False
+    reads: list[str] = field(default_factory=list)  # other files of the data folder
     paper: bool = False
 
 
@@ -62,16 +62,15 @@ def _listed_notebooks(grid: Grid) -> list[Notebook]:
     for source, entry in read_catalogue().items():
         listed = entry.get("figures", {})
         needed = {name for about in listed.values() for name in about.get("experiments", [])}
-        present = sorted(needed & grid.configuration["experiments"].keys())
-        if present or not needed:
+        if not needed or needed & grid.configuration["experiments"].keys():
             section = entry["section"]
             notebook = Notebook(
                 source.stem,
                 source,
                 [Figure(name, section, about["caption"]) for name, about in listed.items()],
-                present,
+                sorted(needed),
                 {"output": str(grid.output)},
-                exhibits=entry.get("exhibits", False),
+                reads=entry.get("reads", []) + (["exhibits.json"] if entry.get("exhibits") else []),
                 paper=entry.get("paper", False),
             )
             notebooks.append(notebook)

@@ -1,7 +1,9 @@
 """Check a configuration against its schema, and merge in the files that it includes."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import deepcopy
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,7 +12,7 @@ import jsonschema
 import yaml
 
 from interim import InputError
-from interim.errors import require_choice
+from interim.runs.interface import file_of, require_choice, short_name
 
 DEFAULT = Path(__file__).parents[1] / "config" / "config.yaml"
 _SCHEMA = Path(__file__).parents[1] / "schemas" / "config.schema.yaml"
@@ -35,7 +37,10 @@ def read_configuration(given: dict[str, Any], file: Path | None = None) -> dict[
 
 def _with_inclusions(given: dict[str, Any], chain: list[Path]) -> dict[str, Any]:
     _validate(given)
-    merged = {key: value for key, value in given.items() if key != "include"}
+    merged = deepcopy({key: value for key, value in given.items() if key != "include"})
+    for entry in (*merged.get("experiments", {}).values(), *merged.get("tables", {}).values()):
+        for key in entry.keys() & {"models", "algorithms"}:
+            entry[key] = [_locate(choice, chain[-1].parent) for choice in entry[key]]
     for name in given.get("include", []):
         path = (chain[-1].parent / name).resolve()
         with at_key(f"include: {name}"):
@@ -49,6 +54,16 @@ def _with_inclusions(given: dict[str, Any], chain: list[Path]) -> dict[str, Any]
                     raise InputError(f"{section}.{min(twice)} is defined twice")
                 merged[section] = merged.get(section, {}) | entries
     return merged
+
+
+def _locate(choice: Any, folder: Path) -> Any:
+    """FILE.py:FUNCTION is sought beside the configuration, and failing that, where we run."""
+    if isinstance(choice, dict):
+        return choice | {"name": _locate(choice["name"], folder)}
+    file = file_of(choice)
+    if file and not file.is_absolute() and (folder / file).is_file():
+        return f"{os.path.relpath(folder / file)}:{short_name(choice)}"
+    return choice
 
 
 def _read_yaml(path: Path) -> Any:

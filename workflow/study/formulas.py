@@ -7,6 +7,7 @@ from typing import Any
 from simpleeval import InvalidExpression, simple_eval
 
 from interim import InputError
+from interim.runs.interface import short_name
 
 _FUNCTIONS = {"ceil": math.ceil, "floor": math.floor, "log2": math.log2, "min": min, "max": max}
 _COUNTS = (
@@ -51,7 +52,10 @@ def expand(choice: str | dict[str, Any]) -> tuple[str, list[tuple[str, list[dict
     name = sweeps.pop("name")
     jobs = []
     for job in product(*map(groups, sweeps.values())):
-        words = [name, *(describe(key, values) for key, values in zip(sweeps, job, strict=True))]
+        words = [
+            short_name(name),
+            *(describe(key, values) for key, values in zip(sweeps, job, strict=True)),
+        ]
         settings = [dict(zip(sweeps, values, strict=True)) for values in product(*job)]
         jobs.append((",".join(words), settings))
     return name, jobs

@@ -8,16 +8,27 @@ from typing import Any
 
 import numpy as np
 
-from interim import InputError, models, schedulers
-from interim.errors import require_choice, require_count
-from interim.market.priors import pair_count
-from interim.models.family import Family
-from interim.options import Options
-from interim.runs.replay import read_table_start
-from interim.runs.simulate import read_family_start
-from interim.runs.trial import MAX_TRIALS
-from interim.runs.vetting import require_seats_allowed, vet, vet_family
-from interim.tables.pairs import Table, read_table
+from interim import InputError
+from interim.runs.interface import (
+    MAX_TRIALS,
+    Family,
+    Options,
+    Table,
+    file_of,
+    load_scheduler,
+    models,
+    pair_count,
+    read_family_start,
+    read_table,
+    read_table_start,
+    require_choice,
+    require_count,
+    require_seats_allowed,
+    schedulers,
+    short_name,
+    vet,
+    vet_family,
+)
 from study.batches import TABLE, Markets, Run, file_name
 from study.configuration import at_key, read_configuration
 from study.formulas import START_FILES, describe, evaluate, expand, groups, resolve
@@ -61,6 +72,7 @@ def _trials(grid: Grid, key: str, entry: dict[str, Any], n: int, m: int) -> int:
 def _plan_experiment(grid: Grid, name: str, experiment: dict[str, Any]) -> None:
     key, full_information = f"experiments.{name}", experiment.get("full_information", False)
     _vet_plot(key, experiment)
+    _vet_own_names(f"{key}.models", experiment["models"], [*models.NAMES, TABLE])
     for choice, ns, ms in product(
         experiment["models"], groups(experiment["n"]), groups(experiment.get("m", "n"))
     ):
@@ -71,14 +83,13 @@ def _plan_experiment(grid: Grid, name: str, experiment: dict[str, Any]) -> None:
                 family = _family(key, model, parameters, n, m_rule)
                 families.append(family)
                 definitions.append(
-                    {"experiment": name, "model": model, "parameters": parameters}
+                    {"experiment": name, "model": family.model, "parameters": parameters}
                     | {"n": family.n, "m": family.m, "m_rule": str(m_rule).replace(" ", "")}
                     | {"trials": _trials(grid, key, experiment, family.n, family.m)}
                     | {"identity": family.identity(grid.configuration["seed"])}
                 )
-            stored = getattr(models.load(model), "STORES_PAIRS", False)
-            pairs = max(family.n * family.m for family in families) if stored else 0
-            markets = Markets(definitions, full_information, pairs, [])
+            pairs = max(family.n * family.m * family.stores_pairs for family in families)
+            markets = Markets(model, definitions, full_information, pairs, [])
             words = f"{words},{describe('n', ns)},{describe('m', ms)}"
             batch = f"{name}/{file_name(words, definitions)}"
             _plan_runs(grid, key, batch, markets, experiment["algorithms"], families)
@@ -91,6 +102,15 @@ def _family(key: str, model: str, parameters: dict[str, Any], n: Any, m: Any) ->
         n = Family.parse(model, evaluate(n), 1).n
     with at_key(f"{key}.n" if m == "n" else f"{key}.m"):
         return Family.parse(model, n, evaluate(m, n=n), parameters)
+
+
+def _vet_own_names(key: str, choices: list[Any], built_in: Sequence[str]) -> None:
+    """Results name a user's function without its file, so two of one name would be merged."""
+    owners = {name: name for name in built_in}
+    with at_key(key):
+        for name, _ in map(expand, choices):
+            if file_of(name) and (other := owners.setdefault(short_name(name), name)) != name:
+                raise InputError(f"results could not tell {name} from {other}. Rename the function")
 
 
 def _vet_plot(key: str, experiment: dict[str, Any]) -> None:
@@ -122,7 +142,7 @@ def _plan_table(grid: Grid, name: str, entry: dict[str, Any]) -> None:
         | {"identity": [grid.configuration["seed"], TABLE]}
     )
     files = [entry[field] for field in ("pairs", "seats") if field in entry]
-    markets = Markets([definition], True, pair_count(priors), files)
+    markets = Markets(TABLE, [definition], True, pair_count(priors), files)
     suitable = [
         {"name": algorithm}
         | ({"slots": _TABLE_SLOTS[algorithm]} if algorithm in _TABLE_SLOTS else {})
@@ -142,26 +162,30 @@ def _plan_runs(
     sources: Sequence[Family | Table],
 ) -> None:
     grid.markets[batch] = markets
+    _vet_own_names(f"{key}.algorithms", algorithms, schedulers.NAMES)
     for algorithm, jobs in map(expand, algorithms):
         for words, settings in jobs:
             with at_key(f"{key}.algorithms"):
-                for setting, source in product(settings, sources):
+                checked = [
                     _vet_run(algorithm, setting, source, markets.full_information)
+                    for setting, source in product(settings, sources)
+                ]
+            slots = max(max(options.slots, options.slots_per_seat) for options in checked)
             # The hybrid's fallback is rare where it is meant to run; a retry asks for more.
-            every_pair = schedulers.load(algorithm).meets_all_pairs
-            settings = [{"algorithm": algorithm} | setting for setting in settings]
-            grid.runs[f"{batch}/{file_name(words, settings)}"] = Run(
+            every_pair = load_scheduler(algorithm).meets_all_pairs
+            labelled = [{"algorithm": short_name(algorithm)} | setting for setting in settings]
+            grid.runs[f"{batch}/{file_name(words, labelled)}"] = Run(
                 algorithm,
-                settings,
+                [{"algorithm": algorithm} | setting for setting in settings],
                 sorted({each[file] for each in settings for file in START_FILES if file in each}),
-                markets.megabytes(every_pair),
-                markets.minutes(every_pair, len(settings)),
+                markets.megabytes(every_pair, slots),
+                markets.minutes(every_pair, slots, len(settings)),
             )
 
 
 def _vet_run(
     algorithm: str, setting: dict[str, Any], source: Family | Table, full_information: bool
-) -> None:
+) -> Options:
     sized = source if isinstance(source, Family) else source.market.priors
     setting = resolve(setting, sized.n, sized.m)
     require_count("trials", setting.pop("trials", 1), 1, MAX_TRIALS)
@@ -173,3 +197,4 @@ def _vet_run(
     else:
         vet(algorithm, options, 0, read_table_start(source, interviews, matching))
         require_seats_allowed(algorithm, options, source.market.priors)
+    return options

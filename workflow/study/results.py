@@ -1,21 +1,25 @@
 """The stored formats: Parquet results, with a row per trial, and the summary made from them."""
 
 import json
+import os
 from io import BytesIO
 from pathlib import Path
 
 import polars as pl
 
 from interim import InputError
-from interim.tables.files import write_atomically
+from interim.runs.interface import write_atomically
 from study.measures import CELL, MEASURES
 
 FORMAT_VERSION = 1
+# While a rule renders a notebook, this variable lists the experiments that the rule knows it reads.
+DECLARED = "STUDY_DECLARED_EXPERIMENTS"
 
 
 def write_results(frame: pl.DataFrame, path: str | Path) -> None:
     buffer = BytesIO()
-    frame.with_columns(format_version=FORMAT_VERSION).write_parquet(buffer)
+    # One piece, since the number of threads decides how a frame is divided, and so its bytes.
+    frame.with_columns(format_version=FORMAT_VERSION).rechunk().write_parquet(buffer)
     write_atomically(path, buffer.getvalue())
 
 
@@ -62,6 +66,11 @@ def read_experiments(output: str | Path, *experiments: str) -> pl.DataFrame:
     An experiment that the study lacks gives no rows. A fresh clone has only the committed summary
     of the whole study, which is then read instead.
     """
+    if DECLARED in os.environ and (others := set(experiments) - set(os.environ[DECLARED].split())):
+        raise InputError(
+            f"list the experiment '{min(others)}' in figures.yaml, or a change to it would leave "
+            "this notebook's figures stale"
+        )
     data = Path(output, "data")
     own = [data / "summaries" / f"{name}.csv" for name in sorted(set(experiments))]
     files = [path for path in own if path.exists()] or [data / "summary.csv"]

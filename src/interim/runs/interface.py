@@ -12,6 +12,7 @@ from interim.market.values import Market
 from interim.models.family import Family
 from interim.models.seeds import trial_seed
 from interim.models.user_file import file_of, short_name
+from interim.old_paths import MOVED
 from interim.options import Options
 from interim.runs.metrics import METRICS, full_information_values
 from interim.runs.replay import read_table_start
@@ -29,6 +30,7 @@ __all__ = [
     "Family",
     "MAX_TRIALS",
     "METRICS",
+    "MOVED",
     "Market",
     "Options",
     "Start",

@@ -1,0 +1,1 @@
+"""How a rule's script is run, shown and known to be up to date."""
