@@ -33,3 +33,9 @@ experiments:
   growth: { models: [tiered], n: *n, algorithms: [lookahead] }
   deadline: { models: [public], n: 20, algorithms: [{ name: lookahead, max_rounds: [[1, 2]] }] }
   noise: { models: [{ name: public, sigma: [[0.1, 0.5]] }], n: 20, algorithms: [lookahead] }
+  waves:
+    models: [public]
+    n: 20
+    algorithms:
+      - { name: one-shot, slots: [[2, 16]] }
+      - { name: lookahead, max_rounds: 3, slots: [[1, 8]] }
