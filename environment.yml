@@ -1,8 +1,10 @@
-# A thin wrapper over the lock. After creating it, run: pip install --no-deps --editable .
+# In the clone: conda env create -f environment.yml && conda activate interim && snakemake --cores all
 name: interim
 channels: [conda-forge]
 dependencies:
-  - python>=3.11
-  - pip
+  - python>=3.11,<3.14 # on 3.14, Snakemake's `immutables` has no wheel
+  - pip>=26.3 # for --no-require-hashes
   - pip:
-      - -r requirements.lock
+      - --no-require-hashes # the lock has hashes, and our own package can have none
+      - --requirement requirements.lock
+      - --editable .

@@ -7,18 +7,38 @@ fail() {
     exit 2
 }
 
+holds() {
+    "$1" -c "import platform, sys; sys.exit(not ($2))" 2>/dev/null
+}
+
+# Snakemake and pip keep caches in the home folder, which on a cluster may be read-only.
+cache=${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}
+if ! mkdir -p "$cache" 2>/dev/null || [[ ! -w $cache ]]; then
+    export XDG_CACHE_HOME=$root/.snakemake/cache
+fi
+
 # The folder is part of the stamp because a virtual environment does not survive a move.
 stamp=$(cat "$root/requirements.lock" "$root/pyproject.toml" - <<<"$root ${PYTHON:-}" | cksum)
 if [[ $(cat "$venv/stamp" 2>/dev/null) != "$stamp" || ! -x $venv/bin/python ]]; then
     python=
-    for candidate in "${PYTHON:-python3}" python3.13 python3.12 python3.11 python; do
-        if "$candidate" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
-            python=$candidate
-            break
-        fi
-        [[ -z ${PYTHON:-} ]] || break
+    candidates=(python3 python3.13 python3.12 python3.11 python python3.14)
+    [[ -z ${PYTHON:-} ]] || candidates=("$PYTHON")
+    # 3.14 comes last: Snakemake needs `immutables`, which has no wheel for it and must be compiled.
+    for versions in "(3, 11) <= sys.version_info < (3, 14)" "(3, 14) <= sys.version_info"; do
+        for candidate in "${candidates[@]}"; do
+            if holds "$candidate" "$versions"; then
+                python=$candidate
+                break 2
+            fi
+        done
     done
     [[ -n $python ]] || fail "this needs Python 3.11 or newer. Put it on PATH, or name it in PYTHON."
+    if holds "$python" "(platform.system(), platform.machine()) == ('Darwin', 'x86_64')"; then
+        fail "Numba has no wheels for Intel Macs. On Apple silicon, name an arm64 Python in PYTHON."
+    fi
+    if holds "$python" "(3, 14) <= sys.version_info" && ! cc --version &>/dev/null; then
+        fail "on Python 3.14 or newer the package immutables needs a C compiler. Use 3.11 to 3.13."
+    fi
 
     echo "interim: installing the pinned packages into .venv" >&2
     "$python" -m venv --clear "$venv" ||

@@ -21,6 +21,7 @@ from study.execution.jobs import Runner, Script
 from study.execution.progress import Progress
 from study.fingerprint import model_file, scheduler_file
 from study.grid import plan_grid
+from study.rendering import data_files, figure_files, render_script
 
 try:
     GRID = plan_grid(config, workflow.overwrite_configfiles)
@@ -29,8 +30,7 @@ except InputError as error:
     sys.exit(f"Configuration error: {error}")
 
 DATA = GRID.output / "data"
-FIGURES = GRID.output / "figures"
-EXPERIMENTS = [*GRID.configuration["experiments"], *GRID.tables]
+EXPERIMENTS = GRID.experiments
 WAVES = [name for name in EXPERIMENTS if name.startswith("waves") or name in GRID.tables]
 GROWTH = [name for name in EXPERIMENTS if name in ("growth", "growth_tables")]
 RESULTS = [DATA / "results" / f"{name}.parquet" for name in GRID.runs] + [
@@ -89,20 +89,4 @@ def results_of(wildcards):
 
 
 def figures_of(notebooks, suffix="png"):
-    return [FIGURES / f"{each.name}.{suffix}" for book in notebooks for each in book.figures]
-
-
-def data_of(notebook):
-    summaries = [f"summaries/{name}.csv" for name in notebook.experiments if name in EXPERIMENTS]
-    return [DATA / name for name in summaries + notebook.reads]
-
-
-def render_script(notebook, output):
-    plan = {
-        "parameters": notebook.parameters,
-        "experiments": notebook.experiments,
-        "data": data_of(notebook),
-        "figures": figures_of([notebook]),
-    }
-    arguments = notebook.source, output.notebook, json.dumps(plan, default=str)
-    return Script("render", *arguments, uses=[notebook.source])
+    return [path for notebook in notebooks for path in figure_files(GRID, notebook, suffix)]

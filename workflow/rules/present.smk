@@ -9,7 +9,7 @@ for notebook in NOTEBOOKS:
             f"render_{notebook.name}"
         input:
             notebook=notebook.source,
-            data=data_of(notebook),
+            data=data_files(GRID, notebook),
         output:
             notebook=DATA / "notebooks" / f"{notebook.name}.ipynb",
             figures=figures_of([notebook]),
@@ -18,7 +18,7 @@ for notebook in NOTEBOOKS:
             DATA / "logs" / "render" / f"{notebook.name}.log",
         priority: 1 if notebook.paper else 0
         params:
-            script=lambda wildcards, output, notebook=notebook: render_script(notebook, output),
+            script=render_script(GRID, notebook),
         run:
             RUNNER.run(params.script, input, output, log)
 
@@ -27,6 +27,21 @@ rule paper:
     """The paper's own figures."""
     input:
         figures_of(book for book in NOTEBOOKS if book.paper),
+
+
+# The first release had these notebooks, and so these targets.
+for former, figures in {
+    "render_paper": rules.paper.input,
+    "render_claims": figures_of(book for book in NOTEBOOKS if book.source.parent.name != "beyond"),
+    "render_study": figures_of(book for book in NOTEBOOKS if book.source.parent.name == "beyond"),
+}.items():
+    if former not in [f"render_{notebook.name}" for notebook in NOTEBOOKS]:
+
+        rule:
+            name:
+                former
+            input:
+                figures,
 
 
 rule report:

@@ -45,6 +45,11 @@ class Grid:
     runs: dict[str, Run] = field(default_factory=dict)
     tables: dict[str, str] = field(default_factory=dict)  # each one's key in `markets`
 
+    @property
+    def experiments(self) -> list[str]:
+        """A table counts as one."""
+        return [*self.configuration["experiments"], *self.tables]
+
 
 def plan_grid(given: dict[str, Any], files: Sequence[Path] = ()) -> Grid:
     config = read_configuration(given, files[-1] if files else None)

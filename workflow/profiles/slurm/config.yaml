@@ -1,5 +1,5 @@
 # ./reproduce --profile workflow/profiles/slurm
-# Simulations ask for memory and time by their size (scripts/batches.py), and more on each retry.
+# Simulations ask for memory and time by their size (study/batches.py), and more on each retry.
 executor: slurm
 jobs: 100
 retries: 2

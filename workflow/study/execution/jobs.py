@@ -7,12 +7,12 @@ import queue
 import signal
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from study.execution.receipts import checksums, read_receipt, write_receipt
+from study.execution.receipts import Files, checksums, read_receipt, write_receipt
 from study.fingerprint import PACKAGE, Fingerprint, fingerprint
 
 _WORKFLOW = Path(__file__).parents[2]
@@ -43,7 +43,7 @@ class Script:
         own = fingerprint(self.path, whole_registries=not self.uses)
         return [own, *map(fingerprint, self.uses)]
 
-    def recipe(self, inputs: Iterable[str]) -> dict[str, Any]:
+    def recipe(self, inputs: Files) -> dict[str, Any]:
         arguments = hashlib.sha256(json.dumps(self.arguments).encode()).hexdigest()
         code = [part.digest for part in self.code]
         return {"code": code, "arguments": arguments, "inputs": checksums(inputs)}
@@ -56,15 +56,11 @@ class Runner:
         self._data = data
         self._idle: queue.SimpleQueue[subprocess.Popen[str]] = queue.SimpleQueue()
 
-    def is_current(
-        self, script: Script, inputs: Iterable[str], outputs: Iterable[str], logs: Sequence[str]
-    ) -> bool:
+    def is_current(self, script: Script, inputs: Files, outputs: Files, logs: Files) -> bool:
         now = script.recipe(inputs) | {"outputs": checksums(outputs)}
         return bool(read_receipt(self._beside(logs[0], "receipts", ".json")) == now)
 
-    def run(
-        self, script: Script, inputs: Iterable[str], outputs: Iterable[str], logs: Sequence[str]
-    ) -> None:
+    def run(self, script: Script, inputs: Files, outputs: Files, logs: Files) -> None:
         log, recipe = str(logs[0]), script.recipe(inputs)
         receipt = self._beside(log, "receipts", ".json")
         receipt.unlink(missing_ok=True)
@@ -80,7 +76,7 @@ class Runner:
         if not any(part.was_edited() for part in script.code):
             write_receipt(receipt, recipe | {"outputs": checksums(outputs)})
 
-    def _beside(self, log: str, folder: str, suffix: str) -> Path:
+    def _beside(self, log: str | Path, folder: str, suffix: str) -> Path:
         name = Path(os.path.relpath(log, self._data / "logs"))
         return self._data / folder / name.with_suffix(suffix)
 

@@ -26,14 +26,16 @@ class Progress(logging.Filter):
     def filter(self, record: logging.LogRecord) -> bool:
         event = str(getattr(record, "event", "")).lower().rpartition(".")[2]
         if event == "workflow_started":
-            self._running = not self._workflow.dryrun
+            self._running = not self._workflow.output_settings.dryrun
         if not self._running:
             return True
         if str(record.msg).startswith("Nothing to be done"):
             record.msg = f"Nothing to be done: all is up to date.\n{self._summary()}".strip()
             return True
-        if not self._brief or self._succeeded:
-            return not self._succeeded  # the summary has the last word
+        if self._succeeded:
+            return False  # the summary has the last word
+        if not self._brief:
+            return True
         if record.levelno > logging.INFO or str(record.msg).startswith("Complete log"):
             if self._bar is not None:
                 self._bar.clear()

@@ -7,15 +7,17 @@ the same bytes in each input and output. So nothing rests on .snakemake/ or on a
 import hashlib
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from interim.runs.interface import write_atomically
 
+Files = Sequence[str | Path]
 
-def checksums(paths: Iterable[str]) -> dict[str, str | None]:
+
+def checksums(paths: Files) -> dict[str, str | None]:
     return {str(path): _checksum(str(path)) for path in paths}
 
 

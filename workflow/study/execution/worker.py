@@ -62,8 +62,11 @@ def _run_and_exit(command: list[str], log: str) -> NoReturn:
     except SystemExit as stop:
         status = int(bool(stop.code))
         print(stop.code or "", file=sys.stderr)
-    except BaseException:
-        traceback.print_exc()
+    except BaseException as error:
+        frames = error.__traceback__
+        while frames and frames.tb_frame.f_code.co_filename != command[0]:
+            frames = frames.tb_next  # ours and runpy's say nothing of the failure
+        traceback.print_exception(type(error), error, frames)
     finally:
         with suppress(OSError):
             sys.stdout.flush()

@@ -1,0 +1,30 @@
+"""The job that renders a notebook: what it reads, what it writes and how it is run."""
+
+import json
+from pathlib import Path
+
+from study.catalogue import Notebook
+from study.execution.jobs import Script
+from study.grid import Grid
+
+
+def data_files(grid: Grid, notebook: Notebook) -> list[Path]:
+    present = [name for name in notebook.experiments if name in grid.experiments]
+    names = [f"summaries/{name}.csv" for name in present] + notebook.reads
+    return [grid.output / "data" / name for name in names]
+
+
+def figure_files(grid: Grid, notebook: Notebook, suffix: str = "png") -> list[Path]:
+    return [grid.output / "figures" / f"{figure.name}.{suffix}" for figure in notebook.figures]
+
+
+def render_script(grid: Grid, notebook: Notebook) -> Script:
+    plan = {
+        "parameters": notebook.parameters,
+        "experiments": notebook.experiments,
+        "data": data_files(grid, notebook),
+        "figures": figure_files(grid, notebook),
+    }
+    executed = grid.output / "data" / "notebooks" / f"{notebook.name}.ipynb"
+    arguments = notebook.source, executed, json.dumps(plan, default=str)
+    return Script("render", *arguments, uses=[notebook.source])
