@@ -38,7 +38,8 @@ if TYPE_CHECKING:
     from interim.season.audit import Audit, check
     from interim.season.match import Match as Match
     from interim.season.match import match as match
-    from interim.season.next_round import NextRound, next_round
+    from interim.season.next_round import next_round
+    from interim.season.outcome import NextRound
     from interim.tables.convert import pairs_from_lists as pairs_from_lists
     from interim.tables.matrices import pairs_from_matrices
 
@@ -69,7 +70,8 @@ _HOMES = {
     "runs.visible_market": ("VisibleMarket",),
     "season.audit": ("Audit", "check"),
     "season.match": ("Match", "match"),
-    "season.next_round": ("NextRound", "next_round"),
+    "season.next_round": ("next_round",),
+    "season.outcome": ("NextRound",),
     "tables.convert": ("pairs_from_lists",),
     "tables.matrices": ("pairs_from_matrices",),
 }

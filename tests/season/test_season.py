@@ -6,19 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import interim
+from interim import schedulers
 from literal import Run
-from markets import COLUMNS, numbered, pair_table, toys
-
-
-def table(*rows):
-    """Rows such as "ann x 1 1 2 -", where a dash is a blank."""
-    cells = [[None if cell == "-" else cell for cell in row.split()] for row in rows]
-    cells = [row + [None] * (6 - len(row)) for row in cells]
-    return pl.DataFrame(cells, dict.fromkeys(COLUMNS, pl.String), orient="row")
-
-
-def seats(**counts):
-    return {"position": list(counts), "seats": list(counts.values())}
+from markets import numbered, pair_table, toys
+from season_tables import ranked, seats, table
 
 
 @settings(max_examples=100)
@@ -52,7 +43,7 @@ def test_a_pair_that_one_side_refuses_neither_meets_nor_blocks(row):
     result = interim.next_round(pairs)
     assert (result.matching, result.waiting) == ([("ann", "x")], [])
     assert (result.unmatched, result.empty_seats, result.stable) == (["bob"], {"y": 1}, True)
-    for algorithm in interim.schedulers.NAMES:
+    for algorithm in schedulers.NAMES:
         assert set(interim.replay(pairs, algorithm=algorithm, seed=3).matching) <= {("ann", "x")}
     assert interim.check(pairs, pair_table([("bob", "x")])).unacceptable == [("bob", "x")]
 
@@ -145,3 +136,91 @@ def test_explain_covers_each_position_that_she_prefers():
     assert "blocks" in reasons["open"]
     with pytest.raises(interim.InputError, match="Did you mean 'ann'"):
         interim.check(pairs, matching, explain="Anne")
+
+
+def test_check_takes_the_matching_that_another_function_returned():
+    pairs = interim.generate("mixed", 8)
+    for result in interim.replay(pairs, algorithm="all-pairs"), interim.next_round(pairs):
+        assert interim.check(pairs, result.matching).stable
+    assert len(interim.check(pairs, []).blocking) == 64
+
+
+def test_a_season_on_ranks_alone():
+    rows = ["ann x 1 1", "ann y 2 1", "bob x 1 2", "bob y 2 2"]
+    assert interim.next_round(ranked(*rows)).interviews == [("ann", "x"), ("bob", "y")]
+    revised = ["ann x 2.5 1 met", "ann y 2 1", "bob x 1 2", "bob y 2 2 met"]
+    assert interim.next_round(ranked(*revised)).interviews == [("ann", "y"), ("bob", "x")]
+    pairs = ranked("ann x 2.5 1 met", "ann y 2 1 met", "bob x 2 2 met", "bob y 1 3 met")
+    result = interim.next_round(pairs)
+    assert (result.matching, result.stable) == ([("ann", "y"), ("bob", "x")], True)
+    assert interim.check(pairs, result.matching, explain="bob").explanation == {
+        "y": "it is full; it ranks her 3, and the lowest that it holds is ann, whom it ranks 1"
+    }
+
+
+@pytest.mark.parametrize("finish", [False, True])
+def test_listing_fewer_choices_wins_no_tie(finish):
+    pairs = table("A1 Kiln 8 8 8 8", "A1 Loom 7 8 7 8", "A2 Kiln 8 8 8 8")
+    assert interim.next_round(pairs, finish=finish).matching == [("A1", "Kiln")]
+
+
+@settings(max_examples=60)
+@given(toys(), st.sampled_from([None, 1, 2]), st.data())
+def test_no_applicant_gains_by_ruling_positions_out(toy, seed, data):
+    liar = data.draw(st.integers(0, toy.n - 1))
+    dropped = data.draw(st.sets(st.integers(0, toy.m - 1)))
+
+    def outcome(pairs):
+        matching = dict(numbered(interim.next_round(pairs, room, seed=seed).matching))
+        return toy.pairs[liar, matching[liar]][2] if liar in matching else -9
+
+    pairs, room = toy.tables()
+    hidden = (pl.col("applicant") == str(liar)) & pl.col("position").is_in([*map(str, dropped)])
+    prior = pl.when(hidden).then(pl.lit("no")).otherwise(pl.col("applicant_prior").cast(str))
+    assert outcome(pairs.with_columns(applicant_prior=prior)) <= outcome(pairs)
+
+
+def test_a_lottery_depends_on_the_seed_and_not_on_the_order_of_rows():
+    pairs = table("ann x 1 1 1 1", "bob x 1 1 1 1", "cy x 1 1 1 1")
+    winners = [interim.next_round(pairs, seed=seed).matching for seed in range(12)]
+    assert len({matching[0] for matching in winners}) == 3
+    assert winners == [interim.next_round(pairs.reverse(), seed=k).matching for k in range(12)]
+
+
+@pytest.mark.parametrize("proposing", ["applicants", "positions"])
+@pytest.mark.parametrize("stranger", ["bob x 1 1", "ann y 1 1"])
+def test_a_pair_that_has_met_wins_a_tie(stranger, proposing):
+    result = interim.next_round(table(stranger, "ann x 1 1 1 1"), proposing=proposing)
+    assert result.matching == [("ann", "x")]
+
+
+def test_positions_with_seats_may_propose():
+    pairs = table(
+        *("A1 Kiln 8 6 8 6", "A1 Loom 7 8 7 8", "A2 Loom 8 7 8 7"),
+        *("A2 Kiln 7 7 7 7", "A3 Kiln 8 8 8 8"),
+    )
+    room = seats(Kiln=2, Loom=1)
+    assert dict(interim.next_round(pairs, room).matching)["A1"] == "Kiln"
+    result = interim.next_round(pairs, room, proposing="positions")
+    assert result.matching == [("A1", "Loom"), ("A2", "Kiln"), ("A3", "Kiln")]
+
+
+@settings(max_examples=60)
+@given(toys(), st.sampled_from(["applicants", "positions"]), st.sampled_from([None, 5]))
+def test_once_all_have_met_the_result_is_that_of_match(toy, proposing, seed):
+    pairs, room = toy.tables()
+    expected = interim.match(pairs, seats=room, proposing=proposing, seed=seed).matching
+    assert interim.next_round(pairs, room, proposing=proposing, seed=seed).matching == expected
+
+
+def test_without_ties_or_limits_a_season_holds_the_rounds_of_lookahead():
+    whole = interim.generate("mixed", 20)
+    expected = interim.replay(whole, algorithm="lookahead")
+    met = []
+    for pairs in [*expected.rounds, []]:
+        known = pl.Series([pair in met for pair in whole.select("applicant", "position").rows()])
+        values = pl.when(known).then(pl.col("applicant_value", "position_value"))
+        result = interim.next_round(whole.with_columns(values))
+        assert set(result.interviews) == set(pairs)
+        met += pairs
+    assert result.matching == expected.matching

@@ -1,30 +1,79 @@
-"""Audit any matching against a table, and explain it to one applicant."""
+"""Audit any matching against a table."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
+import polars as pl
 
 from interim.errors import InputError, suggestion
-from interim.market.priors import NOBODY, RULED_OUT, Indices
-from interim.market.stability import Verdict, interim_values, verify
+from interim.market.priors import NOBODY
+from interim.season.explain import explain_outcome
+from interim.season.limits import read_limits
 from interim.season.progress import Progress
 from interim.tables.matchings import read_named_pairs
-from interim.tables.pairs import NamedPair, Table, read_table
+from interim.tables.pairs import NamedPair, read_table
+from interim.tables.result import Result
 from interim.tables.sheet import Source
 
 
-@dataclass(frozen=True)
-class Audit:
-    stable: bool  # nothing is in the seven lists below
+@dataclass(frozen=True, repr=False)
+class Audit(Result):
+    """Every fault of a matching. A pair is (applicant, position).
+
+    Attributes
+    ----------
+    stable : bool
+        Whether the matching is interim stable, which is when all the lists below are empty.
+    blocking : list of pairs
+        Every pair that would both rather have each other.
+    kept_apart : list of pairs
+        Those of `blocking` that never met, and of whom one has spent its budget.
+    unmet : list of pairs
+        Matched without both values, or on ranks without the status `met`.
+    unacceptable : list of pairs
+        Matched though unlisted or ruled out.
+    overfull : list of str
+        Positions with more matches than seats.
+    unknown_applicants, unknown_positions : list of str
+        Names that are not in the pairs table.
+    repeated : list of str
+        Applicants on several rows, of which the first counts.
+    explanation : dict of str to str, or None
+        For the applicant named by `explain`, why she cannot have each position that she prefers.
+
+    Examples
+    --------
+    >>> import interim
+    >>> check(interim.generate("ordered", 1), {"applicant": [], "position": []}).to_frame().rows()
+    [('blocking', 'a1', 'p1')]
+    """
+
+    stable: bool
     blocking: list[NamedPair]
-    unmet: list[NamedPair]  # matched without both values
-    unacceptable: list[NamedPair]  # matched though unlisted or ruled out
+    unmet: list[NamedPair]
+    unacceptable: list[NamedPair]
     overfull: list[str]
     unknown_applicants: list[str]
     unknown_positions: list[str]
-    repeated: list[str]  # applicants on several rows; the first counts
-    explanation: dict[str, str] | None  # why she cannot have each position that she prefers
+    repeated: list[str]
+    explanation: dict[str, str] | None
+    kept_apart: list[NamedPair] = field(default_factory=list)
+
+    def to_frame(self) -> pl.DataFrame:
+        """A row for each fault: its kind, and the applicant, the position or both."""
+        excused = set(self.kept_apart)
+        rows: list[tuple[str | None, ...]] = [
+            ("kept_apart" if pair in excused else "blocking", *pair) for pair in self.blocking
+        ]
+        for fault in "unmet", "unacceptable":
+            rows += [(fault, *pair) for pair in getattr(self, fault)]
+        for fault in "unknown_applicants", "repeated":
+            rows += [(fault, name, None) for name in getattr(self, fault)]
+        for fault in "unknown_positions", "overfull":
+            rows += [(fault, None, name) for name in getattr(self, fault)]
+        schema = dict.fromkeys(("fault", "applicant", "position"), pl.String)
+        return pl.DataFrame(rows, schema, orient="row")
 
 
 def check(
@@ -33,15 +82,48 @@ def check(
     seats: Source | None = None,
     *,
     explain: str | None = None,
+    limits: Source | None = None,
+    use_priors: bool = False,
+    ranks: bool = False,
+    sheet: str | None = None,
     encoding: str | None = None,
 ) -> Audit:
-    """Whether a matching is interim stable, and if not, every reason. `explain` names an applicant.
+    """Whether a matching is interim stable, and if not, every reason.
 
+    Parameters
+    ----------
+    pairs : path, frame or dict of columns
+        The pairs table, in scores or in ranks, or a season's workbook.
+    matching : path, frame, dict of columns or list of pairs
+        A table of `applicant` and `position`, from anywhere.
+    seats : path, frame or dict of columns, optional
+        The seats table. By default the workbook's, or one seat each.
+    explain : str, optional
+        An applicant, to be told why she cannot have each position that she prefers.
+    limits : path, frame or dict of columns, optional
+        The limits table, for its budgets. By default the workbook's.
+    use_priors : bool, default False
+        Let the prior stand in for a late value, as in `next_round`.
+    ranks, sheet, encoding
+        How to read the pairs table, as in `next_round`.
+
+    Returns
+    -------
+    Audit
+
+    Raises
+    ------
+    InputError
+        If a table is wrong, or `explain` names nobody.
+
+    Examples
+    --------
     >>> import interim
     >>> check(interim.generate("ordered", 1), {"applicant": [], "position": []}).blocking
     [('a1', 'p1')]
     """
-    table = read_table(pairs, seats, encoding)
+    table = read_table(pairs, seats, encoding, ranks=ranks, sheet=sheet)
+    bounds = read_limits(table, limits, 1, encoding)
     _, rows = read_named_pairs(matching, "matching", encoding)
     applicants = {name: i for i, name in enumerate(table.applicants)}
     positions = {name: j for j, name in enumerate(table.positions)}
@@ -58,50 +140,20 @@ def check(
     unknown_positions = list({name: 0 for _, name in rows if name and name not in positions})
     repeated = [name for name, count in appearances.items() if count > 1]
 
-    progress = Progress.of(table.market)
-    verdict = verify(progress.priors, progress.interviews, match)
+    progress = Progress.of(table, use_priors=use_priors)
+    verdict = progress.verdict(match)
+    explanation = None
+    if explain is not None:
+        explanation = explain_outcome(progress, bounds, verdict, match, applicants[explain])
     return Audit(
         stable=verdict.stable and not (unknown_applicants or unknown_positions or repeated),
         blocking=table.named(*verdict.blocking.T),
+        kept_apart=table.named(*bounds.kept_apart(progress, verdict.blocking).T),
         unmet=table.named(*verdict.unmet.T),
         unacceptable=table.named(*verdict.unacceptable.T),
         overfull=[table.positions[j] for j in verdict.overfull],
         unknown_applicants=unknown_applicants,
         unknown_positions=unknown_positions,
         repeated=repeated,
-        explanation=None
-        if explain is None
-        else _explain(table, progress, verdict, match, applicants[explain]),
+        explanation=explanation,
     )
-
-
-def _explain(
-    table: Table, progress: Progress, verdict: Verdict, match: Indices, applicant: int
-) -> dict[str, str]:
-    priors = progress.priors
-    _, its = interim_values(priors, progress.interviews)
-    pairs = np.arange(priors.start[applicant], priors.start[applicant + 1])
-    pairs = pairs[table.her_interim[pairs] > verdict.applicant_value[applicant]]
-    reasons = {}
-    for pair in pairs[np.argsort(-table.her_interim[pairs], kind="stable")]:
-        position = priors.position[pair]
-        bar = verdict.bar[position]
-        known = not np.isnan(table.market.oracle.position_value[pair])
-        worth = f"its {'value' if known else 'prior'} for her is {its[pair]:.12g}"
-        if its[pair] == RULED_OUT:
-            reason = "it ruled her out"
-        elif priors.seats[position] == 0:
-            reason = "it has no seats"
-        elif bar == -np.inf:
-            reason = "it is within reach, with a seat to spare, so the pair blocks the matching"
-        else:
-            holders = np.flatnonzero(match == position)
-            worst = table.applicants[holders[np.argmin(verdict.position_value[holders])]]
-            lowest = f"the lowest that it holds is {worst}, at {bar:.12g}"
-            reason = f"it is full; {worth}, and {lowest}"
-            if its[pair] > bar:
-                reason = (
-                    f"it is within reach, so the pair blocks the matching: {worth}, and {lowest}"
-                )
-        reasons[table.positions[position]] = reason
-    return reasons

@@ -1,29 +1,21 @@
-"""Who meets next in a live season. The pairs table is the whole state."""
+"""Who meets next in a live season. The user's tables are the whole state."""
 
-from dataclasses import dataclass, field
+import os
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
-from interim.engine.gale_shapley import match_met
-from interim.engine.interim_da import InterimDA
-from interim.market.priors import NOBODY, find_pairs, pair_count
-from interim.market.stability import verify
-from interim.options import Options
-from interim.schedulers.lookahead import fill_slots
-from interim.season.progress import Progress
-from interim.tables.pairs import NamedPair, read_table
+from interim.errors import InputError, require_count
+from interim.market.priors import NOBODY, Offsets
+from interim.options import MAX_SLOTS, Options
+from interim.season.forecast import Forecast
+from interim.season.limits import Limits, read_limits
+from interim.season.outcome import NextRound
+from interim.season.progress import Flags, Progress
+from interim.season.wave import Wave, plan_wave
+from interim.tables.pairs import read_table
 from interim.tables.sheet import Source
-
-
-@dataclass(frozen=True)
-class NextRound:
-    interviews: list[NamedPair]
-    waiting: list[NamedPair]  # pairs with one of their two values
-    matching: list[NamedPair] | None = None  # the rest describe this, once there is one
-    stable: bool | None = None
-    blocking: list[NamedPair] = field(default_factory=list)
-    unmatched: list[str] = field(default_factory=list)
-    empty_seats: dict[str, int] = field(default_factory=dict)
 
 
 def next_round(
@@ -31,51 +23,178 @@ def next_round(
     seats: Source | None = None,
     *,
     slots: int = 1,
+    limits: Source | None = None,
+    last: bool = False,
+    min_interviews: int = 0,
+    optimism: float = 0.0,
     finish: bool = False,
+    use_priors: bool = False,
+    proposing: str = "applicants",
+    seed: int | None = None,
+    workbook: str | os.PathLike[str] | None = None,
+    ranks: bool = False,
+    sheet: str | None = None,
     encoding: str | None = None,
 ) -> NextRound:
-    """The next interviews by `lookahead`, or the checked final matching if none is needed.
+    """The next wave of interviews, or the checked final matching if none is needed.
 
-    There is neither while the outcome hangs on a waiting pair. With `finish`, there is always a
-    matching: the best from the interviews held, with what blocks it.
+    There is neither while the outcome hangs on a booking, a late value or someone who is away.
 
+    Parameters
+    ----------
+    pairs : path, frame or dict of columns
+        The pairs table, in scores or in ranks, or a season's workbook.
+    seats : path, frame or dict of columns, optional
+        The seats table. By default the workbook's, or one seat each.
+    slots : int, default 1
+        Interviews in this wave for each applicant and each seat, unless `limits` says otherwise.
+    limits : path, frame or dict of columns, optional
+        A table of `applicant` or `position`, with `slots` for this wave (0 means away) and a
+        `budget` for the season. By default the workbook's.
+    last : bool, default False
+        No wave follows, so plan around those who are away, and keep no budget back.
+    min_interviews : int, default 0
+        Give each applicant this many over the season, where her list and the limits allow.
+    optimism : float, default 0
+        Plan as if each unmet pair's priors were this much higher, or its ranks this much better.
+    finish : bool, default False
+        Match now, from the interviews held, and name the pairs that block.
+    use_priors : bool, default False
+        With `finish`, let the prior stand in for a late value, rather than drop the pair.
+    proposing : {"applicants", "positions"}
+        The side that the matching favours.
+    seed : int, optional
+        Break ties by a lottery, rather than by order of first appearance. Either way a pair that
+        has met wins a tie with one that has not.
+    workbook : path, optional
+        Write the whole season to this new xlsx file, with this wave's interviews booked.
+    ranks : bool, default False
+        The priors and values are ranks, in which 1 is best.
+    sheet : str, optional
+        The sheet that holds the pairs, if it is not found by itself.
+    encoding : str, optional
+        The code page of text that is not Unicode.
+
+    Returns
+    -------
+    NextRound
+
+    Raises
+    ------
+    InputError
+        If a table or an argument is wrong.
+
+    Examples
+    --------
     >>> import interim
     >>> priors_only = interim.generate("uniform", 2).drop("applicant_value", "position_value")
     >>> next_round(priors_only).interviews
     [('a1', 'p1'), ('a2', 'p2')]
+    >>> next_round(priors_only, limits={"applicant": ["a2"], "slots": [0]}).postponed
+    [('a2', 'p2')]
     """
-    slots = Options(slots=slots).slots
-    table = read_table(pairs, seats, encoding)
-    progress = Progress.of(table.market)
-    priors = progress.priors
-    waiting = table.named(progress.applicant[progress.waiting], progress.position[progress.waiting])
+    Options(slots=slots, proposing=proposing, optimism=optimism)
+    require_count("min_interviews", min_interviews, 0, MAX_SLOTS)
+    if use_priors and not finish:
+        raise InputError("use_priors only applies to the final matching. Add finish.")
+    if workbook is not None:
+        from interim.season import workbook as book  # slow to import, and seldom needed
 
-    da = InterimDA(priors, pair_count(priors))
-    da.learn(progress.interviews)
-    needed = da.unmet_matches()
-    if not len(needed.applicant):
-        matching = da.matching()
+        book.require_new(Path(workbook), (pairs, seats, limits))
+
+    table = read_table(pairs, seats, encoding, ranks=ranks, sheet=sheet)
+    progress = Progress.of(table, use_priors=use_priors)
+    bounds = read_limits(table, limits, slots, encoding)
+    forecast = Forecast(progress, proposing=proposing, seed=seed, optimism=optimism)
+    # Being away rules nobody out, so the end of the season depends on the budgets alone.
+    possible = ~progress.unmet | progress.both(~bounds.spent(progress))
+    matched = forecast.match(possible)
+
+    result = None
+    if finish and optimism and not progress.met[matched].all():
+        matched = Forecast(progress, proposing=proposing, seed=seed).match(possible)
+    if progress.met[matched].all():
+        if finish or not _minimum_in_reach(progress, possible, min_interviews):
+            result = _final(progress, bounds, matched, finish)
     elif finish:
-        matching = match_met(priors, progress.interviews)
-    elif np.isin(find_pairs(priors, *needed), progress.waiting).all():
-        return NextRound([], waiting)
+        result = _final(progress, bounds, forecast.match(progress.met), finish)
+    if result is None:
+        bounds.warn_of_overbooking(progress)
+        wave = plan_wave(progress, forecast, bounds, last=last, minimum=min_interviews)
+        result = _advice(progress, wave, matched, min_interviews)
     else:
-        booked = find_pairs(priors, *fill_slots(da, priors, needed, slots))
-        booked = np.setdiff1d(booked, progress.waiting)
-        return NextRound(
-            table.named(progress.applicant[booked], progress.position[booked]), waiting
-        )
+        result = replace(result, below_minimum=_below(progress, progress.held, min_interviews))
 
-    verdict = verify(priors, progress.interviews, matching)
-    if not finish and progress.awaited_value_could_block(verdict):
-        return NextRound([], waiting)
-    spare = priors.seats - np.bincount(matching[matching != NOBODY], minlength=priors.m)
+    if workbook is not None:
+        settings: dict[str, object] = {
+            "slots": slots,
+            "min_interviews": min_interviews,
+            "optimism": optimism,
+        }
+        settings |= {"proposing": proposing, "seed": seed, "ranks": ranks}
+        defaults = next_round.__kwdefaults__ or {}
+        changed = {name: value for name, value in settings.items() if value != defaults[name]}
+        command = book.next_command(Path(workbook), changed, last=last)
+        book.write_workbook(Path(workbook), progress, bounds, result, matched, command)
+    return result
+
+
+def _minimum_in_reach(progress: Progress, possible: Flags, minimum: int) -> bool:
+    """Whether some applicant who has had too few interviews could still have another."""
+    short = progress.count(progress.held) < minimum
+    return bool(short[progress.applicant[possible & progress.unmet]].any())
+
+
+def _below(progress: Progress, interviews: Flags, minimum: int) -> list[str]:
+    applicants = progress.table.applicants
+    short = progress.count(interviews)[: len(applicants)] < minimum
+    return [applicants[i] for i in np.flatnonzero(short)]
+
+
+def _advice(progress: Progress, wave: Wave, matched: Offsets, minimum: int) -> NextRound:
+    planned = np.zeros_like(progress.booked)
+    planned[wave.needed] = planned[wave.spare] = True
+    needed, spare = (
+        progress.named(np.sort(pairs[~progress.booked[pairs]]))
+        for pairs in (wave.needed, wave.spare)
+    )
+    postponed = wave.postponed
+    if not len(wave.needed) and not len(postponed):  # name what keeps the season from ending
+        postponed = matched[progress.unmet[matched] & ~(planned | progress.booked)[matched]]
+    return NextRound(
+        interviews=needed + spare,
+        waiting=progress.named(progress.waiting),
+        needed=needed,
+        spare=spare,
+        postponed=progress.named(np.sort(postponed)),
+        booked=progress.named(progress.booked),
+        unneeded=progress.named(progress.booked & ~planned),
+        below_minimum=_below(progress, progress.held | progress.booked | planned, minimum),
+    )
+
+
+def _final(progress: Progress, limits: Limits, matched: Offsets, finish: bool) -> NextRound | None:
+    """The season's result, or None if it should wait for a late value."""
+    table, priors = progress.table, progress.table.market.priors
+    matching = np.full(priors.n, NOBODY, np.int32)
+    matching[progress.applicant[matched]] = progress.position[matched]
+    verdict = progress.verdict(matching)
+    if not finish and progress.late_value_could_block(verdict):
+        return None
+    blocking, booked = table.named(*verdict.blocking.T), progress.named(progress.booked)
+    kept_apart = table.named(*limits.kept_apart(progress, verdict.blocking).T)
+    empty = priors.seats - progress.count(matched)[priors.n :]
     return NextRound(
         interviews=[],
-        waiting=waiting,
+        waiting=progress.named(progress.waiting),
         matching=table.named_matching(matching),
         stable=verdict.stable,
-        blocking=table.named(*verdict.blocking.T),
+        blocking=blocking,
+        kept_apart=kept_apart,
         unmatched=[table.applicants[i] for i in np.flatnonzero(matching == NOBODY)],
-        empty_seats={table.positions[j]: int(spare[j]) for j in np.flatnonzero(spare)},
+        empty_seats={table.positions[j]: int(empty[j]) for j in np.flatnonzero(empty)},
+        booked=booked,
+        unneeded=booked if blocking == kept_apart else [],
+        dropped=progress.named(progress.waiting & ~progress.met) if finish else [],
+        priors_used=progress.named(progress.waiting & progress.met),
     )

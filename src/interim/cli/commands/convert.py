@@ -41,14 +41,17 @@ def add_inputs(parser: ArgumentParser) -> None:
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_inputs(parser)
-    add = parser.add_argument
+    add = parser.add_mutually_exclusive_group().add_argument
     add("--output", type=Path, metavar="FILE", help="write here, not to standard output")
+    add("--workbook", type=Path, metavar="FILE", help="write a season's first .xlsx, for next")
 
 
 def run(output: Path | None = None, **arguments: Any) -> int:
     from interim.tables.convert import convert
     from interim.tables.writing import require_writable, table_bytes, write_table
 
+    if "workbook" in arguments:
+        return _write_workbook(**arguments)
     if output:
         require_writable(output, (path for path in arguments.values() if isinstance(path, Path)))
     with progress_bar("converting"):
@@ -59,4 +62,17 @@ def run(output: Path | None = None, **arguments: Any) -> int:
         print("\n".join(map(printable, table_bytes(pairs).decode().split("\n"))), end="")
     else:
         sys.stdout.buffer.write(table_bytes(pairs))
+    return 0
+
+
+def _write_workbook(workbook: Path, seats: Path | None = None, **inputs: Any) -> int:
+    from interim.season.workbook import require_new, write_first_workbook
+    from interim.tables.convert import read_sides
+    from interim.tables.inputs import Inputs
+    from interim.tables.matrices import with_mean_priors
+
+    require_new(workbook, (path for path in (seats, *inputs.values()) if isinstance(path, Path)))
+    with progress_bar("converting"):
+        pairs, room = read_sides(Inputs.parse(inputs), seats)
+        write_first_workbook(workbook, with_mean_priors(pairs), room)
     return 0

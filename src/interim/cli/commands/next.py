@@ -1,54 +1,73 @@
 """`interim next`."""
 
 from argparse import ArgumentParser
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import interim
 from interim.cli import flags
 from interim.cli.progress_bar import progress_bar
-from interim.cli.wording import BLOCKING, STABLE, UNSTABLE, count, print_result, section
+from interim.cli.wording import print_result
+from interim.errors import InputError
+from interim.options import SIDES
 
 SUMMARY = "say who should meet next, or give the final matching"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
     flags.add_table(parser)
-    flags.add_slots(parser)
+    parser.add_argument(
+        "--ranks", action="store_true", help="priors and values are ranks: 1 is best"
+    )
+    add = parser.add_argument_group("this wave").add_argument
+    add(
+        "--slots", type=int, metavar="K", help="interviews for each applicant and seat (default: 1)"
+    )
+    add("--limits", type=Path, metavar="FILE", help="a table of applicant, position, slots, budget")
+    add("--last", action="store_true", help="no wave follows: plan around absences, spend budgets")
+    add("--min-interviews", type=int, metavar="K", help="for each applicant, over the season")
+    add("--optimism", type=float, metavar="X", help="plan as if unmet priors were X better")
+
+    add = parser.add_argument_group("the matching").add_argument
     add("--finish", action="store_true", help="match now, from the interviews held")
+    add("--use-priors", action="store_true", help="with --finish, a prior replaces a late value")
+    add("--proposing", choices=SIDES, help="the side that the result favours (default: applicants)")
+    add("--seed", type=int, metavar="S", help="break ties by lottery, not by first appearance")
+
+    add = parser.add_argument
+    add("--workbook", type=Path, metavar="FILE", help="write the whole season as a new .xlsx")
     add("--output", type=Path, metavar="FILE", help="also write the pairs as .csv or .xlsx")
     flags.add_json(parser)
 
 
 def run(as_json: bool = False, output: Path | None = None, **arguments: Any) -> int:
-    import polars as pl
-
     from interim.tables.pairs import NAMES
     from interim.tables.writing import require_writable, write_table
 
     if output:
+        if "workbook" in arguments and output.resolve() == arguments["workbook"].resolve():
+            raise InputError(f"{output}: --output and --workbook need different names")
         require_writable(output, (path for path in arguments.values() if isinstance(path, Path)))
     with progress_bar("planning"):
         result = interim.next_round(**arguments)
     if output:
-        pairs = result.interviews if result.matching is None else result.matching
-        write_table(pl.DataFrame(pairs, dict.fromkeys(NAMES, pl.String), orient="row"), output)
+        write_table(result.to_frame().select(NAMES), output)
     print_result(result, as_json, describe)
     return 0
 
 
 def describe(result: "interim.NextRound") -> Iterator[str]:
-    yield from section("Next interviews", result.interviews)
-    yield from section("Waiting for one of the two values", result.waiting)
-    if result.matching is None:
-        if not result.interviews:
-            yield "Nothing to book. Enter the missing values, or use --finish."
-        return
-    yield from section("Final matching", result.matching)
-    yield from section("Unmatched applicants", result.unmatched)
-    seats = [(position, count(spare, "seat")) for position, spare in result.empty_seats.items()]
-    yield from section("Positions with empty seats", seats)
-    yield from section(BLOCKING, result.blocking)
-    yield STABLE if result.stable else UNSTABLE
+    from interim.season.outcome import sections, verdict
+
+    for title, rows in sections(result):
+        yield from aligned(title, rows)
+    yield verdict(result)
+
+
+def aligned(title: str, rows: Sequence[tuple[str, ...]]) -> Iterator[str]:
+    if rows:
+        yield f"{title} ({len(rows):,}):"
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for row in rows:
+            yield "  " + "  ".join(map(str.ljust, row, widths)).rstrip()

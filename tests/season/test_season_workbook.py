@@ -1,0 +1,168 @@
+"""The season's workbook: what it shows, and that it reads back as the same season."""
+
+import json
+from datetime import datetime
+
+import openpyxl
+import polars as pl
+import pytest
+
+import interim
+from season_tables import limits, ranked, seats, table
+
+PAIRS = table("cy y 5 5 6 -", "bob x 8 8", "bob y 7 7", "ann x 9 9 - - ring", "ann y no 1")
+
+
+def rows_of(path, title):
+    return list(openpyxl.load_workbook(path)[title].iter_rows(values_only=True))
+
+
+def records(path, title):
+    header, *rows = rows_of(path, title)
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def type_in(path, title, change):
+    """`change` takes a row as a dict, and returns the cells to type into it."""
+    book = openpyxl.load_workbook(path)
+    header, *rows = book[title].iter_rows()
+    headings = [cell.value for cell in header]
+    for row in rows:
+        cells = dict(zip(headings, row, strict=True))
+        for name, value in change({name: cell.value for name, cell in cells.items()}).items():
+            cells[name].value = value
+    book.save(path)
+
+
+def test_this_wave_is_on_top_booked_marked_and_validated(tmp_path):
+    path = tmp_path / "wave-1.xlsx"
+    interim.next_round(PAIRS, slots=2, workbook=path)
+    book = openpyxl.load_workbook(path)
+    assert book.sheetnames == ["pairs", "applicants", "positions", "seats", "limits", "status"]
+    assert [row[:4] for row in rows_of(path, "pairs")[1:]] == [
+        ("bob", "y", "needed", "booked"),
+        ("ann", "x", "needed", "booked"),
+        ("bob", "x", "spare", "booked"),
+        ("cy", "y", "a value is late", None),
+        ("ann", "y", None, None),
+    ]
+    cells = [cell for row in book["pairs"].iter_rows(min_row=2) for cell in row]
+    marked = [cell.coordinate for cell in cells if cell.fill.fill_type]
+    assert marked == ["G2", "H2", "G3", "H3", "G4", "H4", "H5"]
+    rules = book["pairs"].data_validations.dataValidation
+    assert all(any(cell in rule and rule.showErrorMessage for rule in rules) for cell in marked)
+    assert [row[:2] for row in rows_of(path, "positions")[1:]] == [
+        *(("x", "ann"), ("x", "bob"), ("y", "bob"))
+    ]
+    status = [row[0] for row in rows_of(path, "status")]
+    assert "interim next wave-1.xlsx --slots 2 --workbook wave-2.xlsx" in status
+    assert status[status.index("Unmatched applicants, if all goes as expected (1)") + 1] == "cy"
+
+
+def test_the_users_own_cells_are_kept_from_wave_to_wave(tmp_path):
+    own = {"phone": "0123", "day": "2027-01-05", "fee": "12.5", "link": "=1+1", "advice": "tea"}
+    pairs = PAIRS.with_columns(pl.lit(text).alias(name) for name, text in own.items())
+    room = seats(x=1, y=2) | {"room": ["north", "south"]}
+    bounds = limits("- x 3 5", "cy - 0").with_columns(reason=pl.lit("leave"))
+    first, second = tmp_path / "1.xlsx", tmp_path / "2.xlsx"
+    interim.next_round(pairs, room, limits=bounds, workbook=first)
+    interim.next_round(first, workbook=second)
+    row = next(row for row in records(second, "pairs") if row["note"])
+    assert row.items() >= {
+        "applicant": "ann", "status": "booked", "note": "ring", "phone": "0123", "fee": 12.5,
+        "day": datetime(2027, 1, 5), "link": "=1+1", "own advice": "tea",
+    }.items()  # fmt: skip
+    assert records(second, "applicants")[0]["phone"] == "0123"
+    assert rows_of(second, "seats")[1:] == [("y", 2, "south"), ("x", 1, "north")]
+    assert rows_of(second, "limits")[1:3] == [
+        (None, "x", 3, 5, "leave"),
+        ("cy", None, 0, None, "leave"),
+    ]
+    assert rows_of(second, "limits") == rows_of(first, "limits")
+
+
+def test_a_season_in_workbooks_equals_one_in_a_table_though_ties_abound(tmp_path):
+    whole = interim.generate("two-point", 8, 4)
+    truth = {row[:2]: row[4:] for row in whole.rows()}
+    values = "applicant_value", "position_value"
+    room, met = seats(p1=2, p2=2, p3=1, p4=1), []
+
+    def results(row):
+        pair = row["applicant"], row["position"]
+        return dict(zip(values, truth[pair], strict=True)) if row["status"] == "booked" else {}
+
+    source = whole.drop(values), room
+    for wave in range(20):
+        path = tmp_path / f"{wave}.xlsx"
+        result = interim.next_round(*source, slots=2, workbook=path)
+        known = pl.Series([pair in met for pair in truth])
+        plain = whole.with_columns(pl.when(known).then(pl.col(values)))
+        assert result == interim.next_round(plain, room, slots=2)
+        if result.matching is not None:
+            break
+        assert interim.next_round(path, slots=2).interviews == []
+        met += result.interviews
+        type_in(path, "pairs", results)
+        source = (path,)
+    assert wave > 1
+    assert rows_of(path, "matching")[1:] == result.matching
+    assert rows_of(path, "status")[0][0] == "The matching is interim stable."
+    assert interim.check(path, path).stable
+
+
+def test_on_ranks_a_row_is_done_when_its_status_is_met(tmp_path):
+    first, second = tmp_path / "1.xlsx", tmp_path / "2.xlsx"
+    interim.next_round(ranked("ann x 1 1", "ann y 2 no"), workbook=first)
+    assert rows_of(first, "pairs")[1:] == [
+        ("ann", "x", "needed", "booked", 1, 1, 1),
+        ("ann", "y", None, None, 2, "no", 2),
+    ]
+    assert interim.next_round(first).matching is None
+    type_in(first, "pairs", lambda row: {"status": "met"} if row["status"] else {})
+    assert interim.next_round(first, workbook=second).matching == [("ann", "x")]
+
+
+def test_limits_typed_into_the_workbook_count_and_a_withdrawal_needs_no_edit_there(tmp_path):
+    path = tmp_path / "season.xlsx"
+    interim.next_round(table("ann x 1 1", "bob y 1 1", "cy y 1 0"), finish=True, workbook=path)
+    type_in(path, "limits", lambda row: {"slots": 0} if row["position"] == "x" else {})
+    type_in(path, "pairs", lambda row: dict.fromkeys(row) if row["applicant"] == "cy" else {})
+    result = interim.next_round(path)
+    assert (result.interviews, result.postponed) == ([("bob", "y")], [("ann", "x")])
+
+
+@pytest.mark.parametrize("name", ["007", "1.10", "=A1", "''=A1", "#1", "2027-01-05", "Zoë"])
+def test_names_come_back_as_they_went(name, tmp_path):
+    pairs = table(f"{name} {name} 1 1")
+    first, second = tmp_path / "1.xlsx", tmp_path / "2.xlsx"
+    bounds = limits(f"{name} - 2", f"- {name} 2")
+    result = interim.next_round(pairs, seats(**{name: 2}), limits=bounds, workbook=first)
+    interim.next_round(first, workbook=second)
+    assert interim.next_round(second).booked == result.interviews
+    assert len(rows_of(second, "limits")) == 3
+
+
+def test_a_workbook_replaces_only_one_in_which_nothing_was_typed(tmp_path):
+    path = tmp_path / "season.xlsx"
+    pairs = interim.generate("mixed", 3).drop("applicant_value", "position_value")
+    interim.next_round(pairs, workbook=path)
+    interim.next_round(pairs, slots=2, workbook=path)
+    with pytest.raises(interim.InputError, match="never overwritten"):
+        interim.next_round(path, workbook=path)
+    type_in(path, "pairs", lambda row: {"applicant_value": 1})
+    before = path.read_bytes()
+    with pytest.raises(interim.InputError, match="may hold results"):
+        interim.next_round(pairs, workbook=path)
+    assert path.read_bytes() == before
+    with pytest.raises(interim.InputError, match=r"must end in \.xlsx"):
+        interim.next_round(pairs, workbook=tmp_path / "season.csv")
+
+
+def test_the_command_line(cli, tmp_path):
+    pairs, bounds, book = (tmp_path / name for name in ("pairs.csv", "limits.csv", "1.xlsx"))
+    table("ann x 9 9 1 1", "bob x 9 8").write_csv(pairs)
+    limits("- x - 1").write_csv(bounds)
+    text = cli("next", pairs, "--limits", bounds, "--workbook", book).stdout
+    assert "that a spent budget kept from meeting (1):\n  bob  x" in text
+    assert text.endswith("NOT interim stable. Spent budgets are the only cause.\n")
+    assert json.loads(cli("check", book, book, "--json").stdout)["kept_apart"] == [["bob", "x"]]
