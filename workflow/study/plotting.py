@@ -19,8 +19,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike, NDArray
 
-from interim.tables.files import write_atomically
+from interim.runs.interface import write_atomically
 from study.measures import MEASURES
+from study.series import describe, series_columns
 
 # From seaborn's palette "colorblind", with a dark purple added.
 BLUE, ORANGE, GREEN, RED, PINK = "#0173b2", "#de8f05", "#029e73", "#d55e00", "#cc78bc"
@@ -41,7 +42,6 @@ _SCHEDULERS = {
     "all-pairs": (GREY, "*"),
 }
 _SPARE_COLOURS = [BROWN, INK, "#8c1d4f", "#c9b400"]
-_FORMULAS = {"n+1": "n + 1", "n+ceil(10*log2(n))": "n + ⌈10 log₂ n⌉", "2*n": "2n", "n//2": "n/2"}
 _AXIS_LABELS = {"n": "applicants, n", "m": "positions, m"}
 
 plt.style.use("seaborn-v0_8-whitegrid")
@@ -84,11 +84,6 @@ def variant(number: int) -> dict[str, Any]:
         "marker": MARKERS[number % len(MARKERS)],
         "linestyle": LINES[number // len(PALETTE) % len(LINES)],
     }
-
-
-def positions_label(m_rule: str) -> str:
-    """The grid's formula for m, as a reader would write it."""
-    return f"m = {_FORMULAS.get(m_rule, m_rule)}"
 
 
 def at_largest(rows: pl.DataFrame, measure: str, digits: int = 2) -> str:
@@ -157,6 +152,20 @@ def curve(
     axes.set(xlabel=_label_of(x), ylabel=_label_of(y))
 
 
+def curves(axes: Axes, rows: pl.DataFrame, y: str, apart: float = 1, **style: Any) -> None:
+    """A `curve` against n for each scheduler, and for whatever else a grid has made to vary.
+
+    Each is drawn `apart` times as far to the right as the one before, so that neither hides.
+    """
+    keys = ["algorithm", *(key for key in series_columns(rows, "n") if key != "algorithm")]
+    for place, (_, scheduler) in enumerate(parts(rows, "algorithm")):
+        shift = apart ** (place - (rows["algorithm"].n_unique() - 1) / 2)
+        for number, (_, part) in enumerate(parts(scheduler, *keys)):
+            other = {"marker": MARKERS[number % len(MARKERS)], "mfc": "white"} if number else {}
+            moved = part.with_columns(pl.col("n") * shift)
+            curve(axes, moved, "n", y, describe(part, keys), **style | other)
+
+
 def share_curve(
     axes: Axes, rows: pl.DataFrame, x: str, count: pl.Expr, label: str | None = None, **style: Any
 ) -> None:
@@ -181,8 +190,8 @@ def bound(axes: Axes, x: ArrayLike, y: ArrayLike, label: str | None, **style: An
     xs = np.asarray(x)
     if xs.size:
         order, ys = xs.argsort(), np.broadcast_to(np.asarray(y), xs.shape)
-        style = {"color": INK, "linestyle": "--", "linewidth": 1, "zorder": 1.9} | style
-        axes.plot(xs[order], ys[order], label=label, **style)
+        dashes: dict[str, Any] = {"color": INK, "linestyle": "--", "linewidth": 1, "zorder": 1.9}
+        axes.plot(xs[order], ys[order], label=label, **dashes | style)
 
 
 def prediction(axes: Axes, x: ArrayLike, y: ArrayLike, label: str | None, **style: Any) -> None:

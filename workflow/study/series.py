@@ -1,0 +1,64 @@
+"""Split the summary's rows into series, the points that one line may join, and name each."""
+
+import json
+from collections.abc import Sequence
+
+import polars as pl
+
+_FORMULAS = {"n+1": "n + 1", "n+ceil(10*log2(n))": "n + ⌈10 log₂ n⌉", "2*n": "2n", "n//2": "n/2"}
+
+
+def settings(rows: pl.DataFrame) -> list[str]:
+    """The model parameters and scheduler options that any of these rows sets."""
+    texts = [*rows["parameters"], *rows["options"]]
+    return list(dict.fromkeys(name for text in texts for name in json.loads(text)))
+
+
+def with_defaults(rows: pl.DataFrame, **defaults: str | float | None) -> pl.DataFrame:
+    """A column for each of these settings, with its default where the grid does not set it."""
+    return rows.with_columns(
+        pl.coalesce(*([name] if name in rows.columns else []), pl.lit(default)).alias(name)
+        for name, default in defaults.items()
+    )
+
+
+def shared_columns(rows: pl.DataFrame, x: str) -> list[str]:
+    """What all the rows have in common, for a subtitle."""
+    return [name for name in _columns(rows, x) if rows[name].n_unique() == 1]
+
+
+def series_columns(rows: pl.DataFrame, x: str) -> list[str]:
+    """What tells the series apart, for a legend.
+
+    A setting that only follows from the rest, as one that is a formula in n does, is left out.
+    """
+    keys = [name for name in _columns(rows, x) if rows[name].n_unique() > 1]
+    for setting in settings(rows):
+        others = [key for key in keys if key != setting]
+        if rows.n_unique([x, *others]) == rows.height:
+            keys = others
+    return keys
+
+
+def describe(rows: pl.DataFrame, columns: Sequence[str]) -> str:
+    """The first row's values, as in "hybrid, uniform, m = 2n, slots = 3"."""
+    words = []
+    for name in columns:
+        value = rows[name][0]
+        if name in ("algorithm", "model"):
+            words.append(value)
+        elif name == "m_rule":
+            words.append(positions_label(value))
+        elif value is not None:
+            words.append(f"{name.replace('_', ' ')} = {value}")
+    return ", ".join(words)
+
+
+def positions_label(m_rule: str) -> str:
+    """The grid's formula for m, as a reader would write it."""
+    return f"m = {_FORMULAS.get(m_rule, m_rule)}"
+
+
+def _columns(rows: pl.DataFrame, x: str) -> list[str]:
+    columns = ["algorithm", "model", "n", "m_rule", *settings(rows)]
+    return [name for name in columns if name != x and (name, x) != ("m_rule", "m")]
