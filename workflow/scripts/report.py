@@ -1,4 +1,4 @@
-"""One HTML file that opens offline: claims, then figures, then provenance."""
+"""One HTML file that opens offline: the findings, the verdicts, and each figure by its claims."""
 
 import base64
 import json
@@ -6,38 +6,70 @@ import platform
 import sys
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import polars as pl
 import yaml
+from PIL import Image
 
-from interim.tables.cells import tidy
-from interim.tables.files import write_atomically
+from interim.runs.interface import tidy, write_atomically
+from study.claims import findings
 
 _PACKAGES = "interim-matching", "numpy", "numba", "polars", "snakemake", "seaborn", "matplotlib"
+
+
+def read_text_table(path: Path) -> pl.DataFrame:
+    return pl.read_csv(path.read_bytes(), infer_schema=False).fill_null("")
+
+
+def embed(path: Path) -> dict[str, Any]:
+    """A picture's bytes, its size, and the title that `plotting.save` stored in it."""
+    with Image.open(path) as image:
+        title, size = image.info.get("Title", path.stem), image.size
+    return {"picture": base64.b64encode(path.read_bytes()).decode(), "title": title, "size": size}
+
+
+def tables_by_figure(data: Path, markets: list[str]) -> dict[str, tuple[str, pl.DataFrame]]:
+    tables = {}
+    if (data / "growth.csv").exists():
+        tables["growth"] = "Fitted exponents", read_text_table(data / "growth.csv")
+    for name in markets:
+        loads = read_text_table(data / "positions" / f"{name}.csv")
+        tables[f"market_{name}"] = (
+            "Each position under lookahead, averaged over the trials",
+            loads.with_columns(tidy(loads["position"])),
+        )
+    return tables
 
 
 def main(template: str, output: str, figures_json: str, configuration_json: str) -> None:
     folder = Path(output).parent
     figures, configuration = json.loads(figures_json), json.loads(configuration_json)
+    claims = read_text_table(folder / "data" / "claims.csv")
+    if not configuration["experiments"]:
+        claims = claims.clear()
+
+    figures = [each | embed(folder / "figures" / f"{each['name']}.png") for each in figures]
+    # A figure for which the study has no data is saved with an empty title.
+    figures = [figure for figure in figures if figure["title"]]
+    sections: dict[str, list[dict[str, Any]]] = {}
     for figure in figures:
-        picture = (folder / "figures" / f"{figure['name']}.png").read_bytes()
-        figure["picture"] = base64.b64encode(picture).decode()
+        figure["claims"] = claims.filter(figure=figure["name"]).to_dicts()
+        sections.setdefault(figure["section"], []).append(figure)
+    for number, figure in enumerate((each for part in sections.values() for each in part), 1):
+        figure["number"] = number
+    drawn = pl.col("figure").is_in([figure["name"] for figure in figures])
 
-    def table(name: str) -> pl.DataFrame:
-        return pl.read_csv((folder / "data" / f"{name}.csv").read_bytes(), infer_schema=False)
-
-    tables = {"growth": table("growth")}
-    for name in configuration["tables"]:
-        loads = table(f"positions/{name}")
-        tables[f"market_{name}"] = loads.with_columns(tidy(loads["position"]))
-    page = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined).from_string(
-        Path(template).read_text("utf-8")
-    )
+    page = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    ).from_string(Path(template).read_text("utf-8"))
     html = page.render(
-        claims=table("claims").to_dicts() if configuration["experiments"] else [],
-        figures=figures,
-        tables=tables,
+        findings=findings(claims) if claims.height else [],
+        claims=claims.to_dicts(),
+        claims_without_figure=claims.filter(~drawn).to_dicts(),
+        sections=sections,
+        tables=tables_by_figure(folder / "data", list(configuration["tables"])),
         versions={"Python": platform.python_version()}
         | {name: version(name) for name in _PACKAGES},
         seed=configuration["seed"],
