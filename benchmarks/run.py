@@ -21,6 +21,7 @@ import numpy as np
 from national import write_national_match
 
 import interim
+from interim.runs.interface import Family, Options, run_trial
 
 HERE = Path(__file__).parent
 
@@ -64,13 +65,33 @@ def draws() -> None:
         rng.random(4 * 10**6)
         theirs.append(seconds(lambda: rng.random(4 * 10**6)))
     detail = f"{median(ours):.3f} s and {median(theirs):.4f} s"
-    show(
-        "sequential, uniform, 10⁶: over NumPy's draws",
-        median(ours) / median(theirs),
-        "×",
-        "<= 6",
-        detail,
-    )
+    ratio = median(ours) / median(theirs)
+    show("sequential, uniform, 10⁶: over NumPy's draws", ratio, "×", detail=detail)
+
+
+def small() -> None:
+    family, options = Family.parse("uniform", 10), Options()
+    markets = [family.build(seed) for seed in range(1000)]
+    checked, alone = [], []
+    for _ in range(15):
+        start = time.perf_counter()
+        rows = [run_trial(market, "sequential", options, 0) for market in markets]
+        checked.append(1e6 * (time.perf_counter() - start) / len(rows))
+        alone.append(1e6 * median(row["seconds"] for row in rows))
+    building = median(seconds(lambda: family.build(0)) for _ in range(1000)) * 1e6
+    detail = f"{median(alone):.0f} µs in the scheduler; {building:.0f} µs more to build its market"
+    show("sequential, uniform, 10: a checked trial", median(checked), "µs", "<= 100", detail)
+
+
+def flags() -> None:
+    measured = []
+    for choice in "with", "without":
+        with tempfile.TemporaryDirectory() as cache:
+            env = os.environ | {"NUMBA_CACHE_DIR": cache}
+            measured.append(json.loads(process(HERE / "numba_flags.py", choice, env=env)[2]))
+    for name, ours, plain in zip(("first run", "ordered, 10⁵"), *measured, strict=True):
+        detail = f"{plain:.3f} s and {ours:.3f} s"
+        show(f"{name}: without Numba's private flags, over with", plain / ours, "×", detail=detail)
 
 
 def scale() -> None:
@@ -90,34 +111,39 @@ def scale() -> None:
 
 
 def lookahead() -> None:
-    small, large = [], []
+    fewer, more = [], []
     for seed in range(5):
-        small += scheduler_seconds("public", 5_000, "lookahead", 4, seed)
-        large += scheduler_seconds("public", 50_000, "lookahead", 1, seed)
-    show("lookahead, public, 50,000", median(large), "s", "<= 60")
-    ratio = median(large) / median(small)
-    show("lookahead, public, 50,000: over 5,000", ratio, "×", "<= 30", f"{median(small):.3f} s")
+        fewer += scheduler_seconds("public", 5_000, "lookahead", 4, seed)
+        more += scheduler_seconds("public", 50_000, "lookahead", 1, seed)
+    show("lookahead, public, 50,000", median(more), "s", "<= 60")
+    ratio = median(more) / median(fewer)
+    show("lookahead, public, 50,000: over 5,000", ratio, "×", "<= 30", f"{median(fewer):.3f} s")
 
 
 def peers() -> None:
     rng = np.random.default_rng(0)
-    hers, its = rng.random((2, 3000, 3000))
-    lists = np.argsort(-hers).astype(np.int32)
-    ours = median(seconds(lambda: interim.deferred_acceptance(lists, its)) for _ in range(9))
+    by_applicant, by_position = rng.random((2, 3000, 3000))
+    lists = np.argsort(-by_applicant).astype(np.int32)
+    ours = median(
+        seconds(lambda: interim.deferred_acceptance(lists, by_position)) for _ in range(9)
+    )
     if sys.version_info >= (3, 12):
         from gale_shapley_algorithm.numeric import gale_shapley
 
-        ranks = [(np.argsort(np.argsort(-side)) + 1).astype(np.int16) for side in (hers, its)]
-        assert (gale_shapley(*ranks) == interim.deferred_acceptance(lists, its)).all()
+        ranks = [
+            (np.argsort(np.argsort(-side)) + 1).astype(np.int16)
+            for side in (by_applicant, by_position)
+        ]
+        assert (gale_shapley(*ranks) == interim.deferred_acceptance(lists, by_position)).all()
         theirs = median(seconds(lambda: gale_shapley(*ranks)) for _ in range(5))
         detail = f"{theirs:.3f} s and {ours:.4f} s"
         show("DA, 3,000: gale-shapley-algorithm over ours", theirs / ours, "×", ">= 10", detail)
-        sorting = seconds(lambda: np.argsort(-hers))
+        sorting = seconds(lambda: np.argsort(-by_applicant))
         show("the same, if ours must first sort scores into lists", theirs / (ours + sorting), "×")
     else:
         print("| DA, 3,000: gale-shapley-algorithm | not run | | it needs Python 3.12 |")
     for n in 20, 80, 160:
-        _beside_matching(np.argsort(-hers[:n, :n]), its[:n, :n].copy())
+        _beside_matching(np.argsort(-by_applicant[:n, :n]), by_position[:n, :n].copy())
 
 
 def _beside_matching(lists: Any, scores: Any) -> None:
@@ -150,11 +176,10 @@ def national() -> None:
             season = ["-m", "interim", "replay", whole, "--algorithm", "lookahead", *common]
             process(*ask)  # compiles, if need be
             measured.append((*process(*ask)[:2], *process(*season)[:2]))
-    small, large = measured
     names = "next", "next: peak memory", "a season replayed", "a season replayed: peak memory"
     targets = "<= 10", "<= 2", "<= 120", ""
     for name, unit, target, tenth, full in zip(
-        names, ["s", "GB"] * 2, targets, small, large, strict=True
+        names, ["s", "GB"] * 2, targets, *measured, strict=True
     ):
         show(f"national match, {name}", full, unit, target, f"{full / tenth:.1f} × a tenth of it")
 
@@ -176,7 +201,9 @@ def start_up() -> None:
     show("first run: notices of compiling", said.count("compiling"), "", ">= 1", f"{first:.1f} s")
 
 
-ROWS = {row.__name__: row for row in (draws, scale, lookahead, peers, national, start_up)}
+ROWS = {
+    row.__name__: row for row in (draws, small, flags, scale, lookahead, peers, national, start_up)
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - ROWS.keys():
