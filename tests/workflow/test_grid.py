@@ -57,16 +57,42 @@ def test_a_wrong_file(config, message):
         plan_grid(config)
 
 
-@pytest.mark.parametrize("name", ["config", "large", "tiny"])
-def test_the_shipped_configurations_stay_within_two_hundred_jobs(name):
+@pytest.mark.parametrize("name", ["config", "beyond", "large", "tiny"])
+def test_the_shipped_configurations_stay_within_three_hundred_jobs(name):
     grid = plan_grid(yaml.safe_load((ROOT / f"workflow/config/{name}.yaml").read_text()))
-    assert 0 < len(grid.markets) + len(grid.runs) < 200
+    assert 0 < len(grid.markets) + len(grid.runs) < 300
 
 
 def test_cluster_requests_grow_with_n():
     small, large = plan_grid({"experiments": {"mine": GOOD | {"n": [10, 10**7]}}}).runs.values()
     assert small.megabytes < 4000 < large.megabytes
     assert small.minutes < large.minutes
+
+
+def test_cluster_requests_grow_with_slots():
+    algorithms = [{"name": "one-shot", "slots": [1, 100]}]
+    mine = GOOD | {"n": 10**5, "algorithms": algorithms}
+    few, many = plan_grid({"experiments": {"mine": mine}}).runs.values()
+    assert few.megabytes < 1500 < 3000 < many.megabytes
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"algorithms": ["one.py:mine", "two.py:mine"]}, "could not tell two.py:mine from one.py"),
+        ({"algorithms": ["one.py:sequential"]}, "mine.algorithms: .* from sequential. Rename"),
+        ({"models": ["one.py:uniform"]}, "mine.models: .* from uniform. Rename"),
+        ({"algorithms": ["one.py:nine"]}, "mine.algorithms: one.py defines no 'nine'"),
+        ({"algorithms": ["one.py"]}, "name the function too"),
+        ({"models": ["three.py:mine"]}, "mine.models: three.py: cannot be read"),
+    ],
+)
+def test_a_wrong_name_for_a_users_function(change, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in "one.py", "two.py":
+        (tmp_path / name).write_text("mine = sequential = uniform = lambda market: None")
+    with pytest.raises(InputError, match=message):
+        plan_grid({"experiments": {"mine": GOOD | change}})
 
 
 def test_job_names_survive_the_trip_to_a_cluster():
@@ -76,7 +102,7 @@ def test_job_names_survive_the_trip_to_a_cluster():
         assert job.wildcards_dict == {"name": name}
 
 
-@pytest.mark.parametrize("page", ["docs/extending.md", "docs/your-market.md"])
+@pytest.mark.parametrize("page", ["docs/pipeline.md", "docs/your-market.md"])
 def test_the_manuals_first_configuration_is_accepted(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     text = next(text for language, _, text in fences(page) if language == "yaml")

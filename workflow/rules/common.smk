@@ -18,6 +18,7 @@ from study.batches import TABLE
 from study.catalogue import plan_notebooks
 from study.execution import hooks
 from study.execution.jobs import Runner, Script
+from study.execution.locking import lock
 from study.execution.progress import Progress
 from study.fingerprint import model_file, scheduler_file
 from study.grid import plan_grid
@@ -53,7 +54,7 @@ wildcard_constraints:
 
 
 onstart:
-    hooks.lock(DATA)
+    lock(DATA)
     # A notebook or the report would still find what came of an experiment that has left the grid.
     for path in [*DATA.glob("summaries/*.csv"), *DATA.glob("trials/*.parquet")]:
         if path.stem not in EXPERIMENTS:

@@ -1,0 +1,138 @@
+"""A fingerprint changes with all the code behind a job, and with nothing else."""
+
+import shutil
+from importlib import metadata
+
+import pytest
+from project import edited
+
+import interim
+from markets import ROOT
+from study import fingerprint, libraries, syntax
+from study.execution.jobs import Runner, Script
+
+SIMULATE = ROOT / "workflow/scripts/simulate.py"
+
+
+def forget(*modules):
+    for module in modules:
+        for value in vars(module).values():
+            if hasattr(value, "cache_clear") and value is not syntax.read_syntax:
+                value.cache_clear()
+
+
+@pytest.fixture(scope="module")
+def package(tmp_path_factory):
+    """A copy of the package, which fingerprints then read in place of the real one."""
+    copy = shutil.copytree(ROOT / "src/interim", tmp_path_factory.mktemp("src") / "interim")
+    registries = {copy / path.name: names for path, names in fingerprint._REGISTRIES.items()}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(fingerprint, "PACKAGE", copy)
+        patch.setattr(fingerprint, "_REGISTRIES", registries)
+        forget(fingerprint)
+        yield copy
+    forget(fingerprint)
+
+
+def digest(entry, whole_registries=True):
+    syntax.read_syntax.cache_clear()
+    forget(fingerprint)
+    return fingerprint.fingerprint(entry, whole_registries).digest
+
+
+def notices(entry, path, old="\ndef ", new="\nEDITED = 1\ndef ", **how):
+    before = digest(entry, **how)
+    with edited(path, old, new):
+        return digest(entry, **how) != before
+
+
+def test_a_simulation_notices_a_kernel_and_a_reexported_function(package):
+    kernel = package / "runs/metrics.py", "held += 1", "held += 2"
+    assert notices(SIMULATE, *kernel, whole_registries=False)
+    assert notices(SIMULATE, package / "runs/trial.py", whole_registries=False)
+
+
+@pytest.mark.parametrize(
+    ("source", "home"),
+    [
+        ("from interim import deferred_acceptance", "engine/gale_shapley.py"),
+        ("from interim.market import shared_priors", "market/priors.py"),
+        ("from interim.oracle import drawn_values", "market/values.py"),
+        ("import interim.schedulers.interim_da", "engine/interim_da.py"),
+        ("from interim import state", "engine/state.py"),
+        ("from interim.state import held", "old_paths.py"),
+        ("from interim import simulate", "schedulers/lookahead.py"),
+    ],
+)
+def test_an_import_leads_to_its_home(package, tmp_path, source, home):
+    (tmp_path / "mine.py").write_text(source)
+    assert package / home in fingerprint.fingerprint(tmp_path / "mine.py").files
+
+
+def test_every_public_name_leads_to_its_home(package, tmp_path):
+    for name in set(dir(interim)) - {"__version__"}:
+        (tmp_path / f"use_{name}.py").write_text(f"from interim import {name}")
+        home = package.parent.joinpath(*getattr(interim, name).__module__.split("."))
+        assert home.with_suffix(".py") in fingerprint.fingerprint(tmp_path / f"use_{name}.py").files
+
+
+def test_a_name_that_is_passed_on_does_not_bring_its_neighbours(package, tmp_path):
+    (tmp_path / "mine.py").write_text("from interim.runs.interface import write_atomically")
+    files = fingerprint.fingerprint(tmp_path / "mine.py").files
+    assert not any(path.is_relative_to(package / "engine") for path in files)
+
+
+def test_a_users_neighbours_and_relative_imports_are_followed(tmp_path):
+    sources = {
+        "mine.py": "def f():\n    from helpers import g",
+        "helpers/__init__.py": "from .inner.first import g",
+        "helpers/inner/first.py": "from .. import second\nfrom ..third import *\ng = 1",
+        "helpers/second.py": "x = 1",
+        "helpers/third.py": "x = 1",
+        "unused.py": "x = 1",
+    }
+    for name, source in sources.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(source)
+    edits = {name: ("1", "2") for name, source in sources.items() if "1" in source}
+    unnoticed = [
+        name for name in edits if not notices(tmp_path / "mine.py", tmp_path / name, *edits[name])
+    ]
+    assert unnoticed == ["unused.py"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "matters"),
+    [
+        ("Doc", "Other words", False),
+        ("0, 'a'", '0,  # why\n "a"', False),
+        ("0", "0.0", True),
+        ("0", "False", True),
+        ("0", "None", True),
+        ("'a'", "''", True),
+    ],
+)
+def test_only_what_code_does_matters(tmp_path, old, new, matters):
+    (tmp_path / "mine.py").write_text('"""Doc"""\nx = (0, \'a\')\n')
+    assert notices(tmp_path / "mine.py", tmp_path / "mine.py", old, new) == matters
+
+
+def test_an_upgrade_of_a_library_that_another_needs_is_noticed(tmp_path, monkeypatch):
+    (tmp_path / "mine.py").write_text("import numba")
+    before, installed = digest(tmp_path / "mine.py"), libraries._installed
+    assert f"llvmlite {metadata.version('llvmlite')} " in "\n".join(libraries.versions(["numba"]))
+    upgraded = {"llvmlite": ("99", [])}
+    monkeypatch.setattr(libraries, "_installed", lambda name: upgraded.get(name) or installed(name))
+    assert digest(tmp_path / "mine.py") != before
+
+
+def test_a_job_whose_code_was_edited_during_the_run_is_not_up_to_date(tmp_path):
+    (tmp_path / "logs").mkdir()
+    (tmp_path / "mine.py").write_text("x = 1")
+    script = Script("drift", tmp_path, tmp_path, "*.py", uses=[tmp_path / "mine.py"])
+    runner, job = Runner(tmp_path), (script, [], [], [tmp_path / "logs/job.log"])
+    runner.run(*job)
+    assert runner.is_current(*job)
+    (tmp_path / "mine.py").write_text("x = 2")
+    runner.run(*job)
+    assert not runner.is_current(*job)
