@@ -4,6 +4,7 @@
 import json
 import os
 import sys
+import warnings
 
 ROOT = Path(workflow.basedir)
 # This clone's code, whichever copy of the package is installed.
@@ -25,10 +26,13 @@ from study.grid import plan_grid
 from study.rendering import data_files, figure_files, render_script
 
 try:
-    GRID = plan_grid(config, workflow.overwrite_configfiles)
+    with warnings.catch_warnings(record=True) as doubts:
+        GRID = plan_grid(config, workflow.overwrite_configfiles)
     NOTEBOOKS = plan_notebooks(GRID)
 except InputError as error:
     sys.exit(f"Configuration error: {error}")
+for doubt in dict.fromkeys(str(each.message) for each in doubts):
+    print(f"Warning: {doubt}", file=sys.stderr)
 
 DATA = GRID.output / "data"
 EXPERIMENTS = GRID.experiments

@@ -2,6 +2,7 @@
 
 import csv
 import logging
+import shutil
 import sys
 from collections import Counter
 from pathlib import Path
@@ -60,7 +61,10 @@ class Progress(logging.Filter):
         if sys.stderr.isatty():
             if self._bar is None:
                 layout = "{percentage:3.0f}%|{bar}| {n} of {total} jobs, {elapsed}"
-                self._bar = tqdm(total=total, bar_format=layout, miniters=1, dynamic_ncols=True)
+                columns, rows = shutil.get_terminal_size()  # tqdm hides where none is reported
+                self._bar = tqdm(
+                    total=total, bar_format=layout, ncols=columns, nrows=rows, miniters=1
+                )
             self._bar.update(done - self._bar.n)
         elif done * _LINES >= self._lines * total:
             self._lines = done * _LINES // total + 1
