@@ -27,7 +27,7 @@ from interim.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from interim.engine.gale_shapley import deferred_acceptance
-    from interim.engine.gale_shapley import (
+    from interim.engine.on_scores import (
         deferred_acceptance_on_scores as deferred_acceptance_on_scores,
     )
     from interim.runs.contract_tests import check_model as check_model
@@ -63,7 +63,8 @@ __all__ = [
 
 # Loaded on first use, so that `interim --help` waits for neither Numba nor Polars.
 _HOMES = {
-    "engine.gale_shapley": ("deferred_acceptance", "deferred_acceptance_on_scores"),
+    "engine.gale_shapley": ("deferred_acceptance",),
+    "engine.on_scores": ("deferred_acceptance_on_scores",),
     "runs.contract_tests": ("check_model", "check_scheduler"),
     "runs.replay": ("Replay", "replay"),
     "runs.simulate": ("generate", "simulate"),

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from matching.games import HospitalResident, StableMarriage
 
 import interim
-from interim.engine import gale_shapley
-from interim.engine.gale_shapley import deferred_acceptance_on_scores
+from interim.engine import on_scores
+from interim.engine.on_scores import deferred_acceptance_on_scores
 
 
 @given(st.integers(0, 10**6))
@@ -91,14 +91,14 @@ def test_scores_give_what_sorted_lists_give(seed, agreement, levels):
 
 
 def test_scores_fall_back_on_sorting_if_searches_are_many(monkeypatch):
-    finished, propose = [], gale_shapley._propose_on_demand
+    finished, propose = [], on_scores._propose_on_demand
 
     def recorded(*arguments):
         finished.append(propose(*arguments))
         return finished[-1]
 
-    monkeypatch.setattr(gale_shapley, "_propose_on_demand", recorded)
-    monkeypatch.setattr(gale_shapley, "_most_liked_first", lambda _: np.arange(600, dtype=np.int32))
+    monkeypatch.setattr(on_scores, "_propose_on_demand", recorded)
+    monkeypatch.setattr(on_scores, "_most_liked_first", lambda _: np.arange(600, dtype=np.int32))
     worst_first = np.tile(np.arange(600.0), (600, 1))
     assert deferred_acceptance_on_scores(worst_first, worst_first).tolist() == list(range(600))
     assert finished == [False, False, True]

@@ -17,6 +17,9 @@ from interim.tables.sheet import BROKEN, Sheet, quoted, warn
 
 NO = "no"
 ERRORS = frozenset("#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL! #ERROR!".split())
+NOTHING = frozenset(
+    "-|--|\u2013|\u2014|none|n/a|na|nan|null|no choice|no preference|not ranked|unranked".split("|")
+)
 FORMULA_START = r"[=+\-@]"
 _COUNTS = ("seats", "slots", "budget")
 _PADDING = " \t\n\r\u00a0\u202f\u2007\u3000\u200b\ufeff"
@@ -103,11 +106,15 @@ def _check_names(
             sheet.warn(int(np.argmax(place == k)), column, doubt)
 
 
+def folded(name: str) -> str:
+    """Equal for names that look alike."""
+    return _EASILY_MISSED.sub("", unicodedata.normalize("NFKD", name).casefold())
+
+
 def warn_of_lookalikes(where: str, spellings: list[str], names: list[str]) -> None:
     groups: defaultdict[str, dict[str, str]] = defaultdict(dict)
     for spelling, name in zip(spellings, names, strict=True):
-        plain = unicodedata.normalize("NFKD", name).casefold()
-        groups[_EASILY_MISSED.sub("", plain)][spelling] = name
+        groups[folded(name)][spelling] = name
     alike = [group for group in groups.values() if len(group) > 1]
     alike.sort(key=lambda group: len(set(group.values())) == 1)
     for group in alike[:5]:

@@ -1,22 +1,28 @@
 """A market from whatever each side holds: ranked lists, matrices, or one of each."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 import polars as pl
 
 from interim.errors import InputError
-from interim.tables.headings import NAMES
+from interim.tables.columns import warn_of_ignored
+from interim.tables.grid import is_dict_of_dicts, is_grid_of_ranks
+from interim.tables.headings import NAMES, is_constraint, is_seats
 from interim.tables.inputs import Inputs
-from interim.tables.list_layouts import ListSource
-from interim.tables.list_pairs import lists_of_grid, pairs_of_lists
-from interim.tables.lists import read_lists
+from interim.tables.lists.layouts import ListSource
+from interim.tables.lists.mutual import lists_of_grid, pairs_of_lists
+from interim.tables.lists.side import Lists, read_lists
 from interim.tables.matrices import (
     listed_cells,
+    looks_ranked,
     oriented_grid,
     read_matrices,
     say_who_is_indifferent,
     with_mean_priors,
 )
+from interim.tables.objects import is_list
 from interim.tables.seats import Seats, seats_for, seats_words
 from interim.tables.sheet import Sheet, Source
 from interim.tables.sources import Book, open_source
@@ -61,35 +67,60 @@ def convert(*, seats: Source | None = None, **inputs: Any) -> pl.DataFrame:
 def read_sides(inputs: Inputs, seats: Source | None) -> tuple[StatedPairs, Seats]:
     books = inputs.open()
     seats_book = None if seats is None else open_source(seats, "seats table", inputs.encoding)
-    column = None
+    beside, column = list(books.values()), None
+    known = seats_words(seats_book, beside)
+    books = {name: _own_part(book, name.split("_")[0]) for name, book in books.items()}
     if any(name.endswith("lists") for name in books):
-        pairs, column = _from_lists(books, inputs, seats_words(seats_book, list(books.values())))
+        pairs, column = _from_lists(books, inputs, known)
     else:
-        pairs = read_matrices(books, inputs)
-    return pairs, seats_for(pairs.positions, seats_book, list(books.values()), column)
+        pairs = read_matrices(books, inputs, known)
+    return pairs, seats_for(pairs.positions, seats_book, beside, column)
+
+
+def _own_part(book: Book, side: str) -> Book:
+    """A side's table within a dict or JSON object. A record under each name becomes a row."""
+    if part := book.part(side):
+        others = [pl.Series(str(name), [1]) for name in book.thing if not is_seats(str(name))]
+        warn_of_ignored(book.label, [each for each in others if is_constraint(each.name)])
+        book = part
+    if is_dict_of_dicts(book.thing):
+        if any(is_list(cell) for record in book.thing.values() for cell in record.values()):
+            rows = [{side: name, **record} for name, record in book.thing.items()]
+            return Book(book.label, thing=rows)
+    return book
 
 
 def _from_lists(
     books: dict[str, Book], inputs: Inputs, seats: dict[str, None]
 ) -> tuple[StatedPairs, Sheet | None]:
     """With the column of seats that the positions' lists may have."""
-    sources = {}
+    sources, matrices = {}, {}
+    says_ranks = inputs.ranks and all(name.endswith("lists") for name in books)
     for side in NAMES:
         given = [name for name in books if name.startswith(side)]
         if len(given) > 1:
             raise InputError(f"beside lists, give each side one input, not {' and '.join(given)}")
-        if given == [f"{side}_lists"]:
-            sources[side] = ListSource(
-                books[given[0]], side, inputs.layout(side), inputs.names(side)
+        for name in given:
+            book, layout = books[name], inputs.layout(side)
+            says_ids = layout is not None and not says_ranks and not is_dict_of_dicts(book.thing)
+            if name.endswith("lists") and (says_ids or not is_grid_of_ranks(book, says_ranks)):
+                sources[side] = ListSource(book, side, layout, inputs.names(side))
+            else:
+                matrices[side] = name
+    sides: dict[str, Lists] = {}
+    applicants: Collection[str] = ()
+    for side, name in matrices.items():
+        for source in sources.values():
+            applicants = source.agents(NAMES[0], seats)
+        how = replace(inputs, ranks=True) if name.endswith("lists") else inputs
+        grid = oriented_grid(books[name], name, how, applicants, seats)
+        if how.ranks and not inputs.ranks and not looks_ranked(grid, side):
+            raise InputError(
+                f"{grid.label}: this is a matrix of numbers. If 1 is best, add --ranks. If higher "
+                f"is better, pass it as --{side}-values."
             )
-    sides = {}
-    for name, book in books.items():
-        if not name.endswith("lists"):
-            (source,) = sources.values()
-            side, applicants = name.split("_")[0], source.agents(NAMES[0], seats)
-            grid = oriented_grid(book, name, inputs, applicants)
-            listed = listed_cells({name.removesuffix("s"): grid}, inputs)
-            sides[side] = lists_of_grid(grid, listed, side, inputs.ranks)
+        listed = listed_cells({f"{side}_prior": grid}, how)
+        sides[side], applicants = lists_of_grid(grid, listed, side, how.ranks), grid.applicants
     sides |= read_lists(sources, sides, seats)
     pairs = pairs_of_lists(sides, seats)
     say_who_is_indifferent(books)

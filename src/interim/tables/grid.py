@@ -1,7 +1,7 @@
 """One matrix of numbers, with names along both edges."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,8 +11,8 @@ import polars as pl
 from interim.errors import InputError
 from interim.market.priors import Floats, require_listable
 from interim.tables import headings, plausibility, shapes
-from interim.tables.cells import as_ids, broken_cell, names_in, numbers_in, tidy
-from interim.tables.headings import is_number, key
+from interim.tables.cells import NOTHING, as_ids, broken_cell, names_in, numbers_in, tidy
+from interim.tables.headings import is_number, item_in, key
 from interim.tables.objects import as_numbers
 from interim.tables.pages import FramePage, Page, as_text
 from interim.tables.seats import without_seats_sheets
@@ -43,8 +43,10 @@ class Grid:
         return f"{self.label}, row {self.row_numbers[row]}, column {quoted(column)[1:-1]}"
 
 
-def read_grid(book: Book, side: str, names: str | None = None) -> Grid:
-    """`names` heads the column of names, which is otherwise the first."""
+def read_grid(
+    book: Book, side: str, names: str | None, known: Collection[str], ranks: bool
+) -> Grid:
+    """`names` heads the column of names. Without it, the `known` names help to find that."""
     array = None if book.thing is None else as_numbers(book.thing)
     if array is not None:
         book = Book(book.label, thing=_named(array, book.label))
@@ -54,7 +56,12 @@ def read_grid(book: Book, side: str, names: str | None = None) -> Grid:
     if place is None or len(page.head[place]) < 2 or shapes.is_pairs_table(page.head):
         raise _not_a_matrix(book)
     _require_corner(page, place)
-    sheet = _with_names_first(page.under(place), names)
+    sheet = page.under(place)
+    if ranks:
+        sheet = _with_plain_ranks(sheet)
+    sheet = _with_names_first(sheet, names, known)
+    if ranks:
+        sheet = _with_items_as_headings(sheet)
     if len(sheet.header) < 2 or sheet.cells.is_empty():
         raise _not_a_matrix(book)
     _check_first_column(sheet, page, names)
@@ -126,31 +133,101 @@ def _require_corner(page: Page, place: int) -> None:
             )
 
 
-def _with_names_first(sheet: Sheet, names: str | None) -> Sheet:
-    """Without empty columns on the left; or, given `names`, without other columns of text."""
-    places = list(range(len(sheet.header)))
+def _with_names_first(sheet: Sheet, names: str | None, known: Collection[str]) -> Sheet:
+    """The column of names, and to its right all that are not text."""
+    header, columns = sheet.header, sheet.cells.get_columns()
+    empty = [is_blank(cells).all() for cells in columns]
+    texts = [k for k, cells in enumerate(columns) if _is_text(cells)]
     if names is None:
-        while places[1:] and not sheet.header[places[0]].strip():
-            if not is_blank(sheet.cells.to_series(places[0])).all():
-                break
-            places.pop(0)
+        first = next((k for k, heading in enumerate(header) if heading.strip() or not empty[k]), 0)
+        if headings.is_aside(header[first]):  # a form's export may start with a time or a number
+            rivals = [k for k in texts if headings.is_name(header[k])]
+            first = max([first, *rivals], key=lambda k: _merit(header[k], columns[k], known))
+    elif key(names) in map(key, header):
+        first = list(map(key, header)).index(key(names))
     else:
-        keys = [key(heading) for heading in sheet.header]
-        if key(names) not in keys:
-            raise InputError(f"{sheet.label}: no column {quoted(names)} in {listing(sheet.header)}")
-        first = keys.index(key(names))
-        places = [
-            first,
-            *(k for k in places[first + 1 :] if not _is_text(sheet.cells.to_series(k))),
-        ]
-        if ignored := [heading for k, heading in enumerate(sheet.header) if k not in places]:
-            say(f"{sheet.label}: ignored the columns {listing(ignored)}")
+        raise InputError(f"{sheet.label}: no column {quoted(names)} in {listing(header)}")
+    notes = [k for k, heading in enumerate(header) if empty[k] and headings.is_note(heading)]
+    places = [first, *(k for k in range(first + 1, len(header)) if k not in texts + notes)]
+    ignored = [heading for k, heading in enumerate(header) if k not in places and not empty[k]]
+    if ignored and places[1:]:
+        tell = say if names or all(map(headings.is_aside, ignored)) else warn
+        tell(
+            f"{sheet.label}: names in {quoted(header[first])}, ignoring the columns "
+            f"{listing(ignored)}"
+        )
+    return _only(sheet, places)
+
+
+def _only(sheet: Sheet, places: list[int]) -> Sheet:
     return replace(sheet, header=[sheet.header[k] for k in places], cells=sheet.cells[:, places])
 
 
+def _merit(heading: str, cells: pl.Series, known: Collection[str]) -> tuple[bool, ...]:
+    names = set(as_ids(tidy(as_text(cells))))
+    is_unique = len(names) == len(cells)
+    is_known, is_mail = not names.isdisjoint(known), "mail" in heading.casefold()
+    return is_known, headings.is_name(heading), is_unique, _is_text(cells), not is_mail
+
+
+def _with_plain_ranks(sheet: Sheet) -> Sheet:
+    """In columns of ranks, "2nd choice" becomes 2, and a dash or NA a blank."""
+    columns = sheet.cells.get_columns()
+    for k, cells in enumerate(columns[1:], 1):
+        if cells.dtype == pl.String:
+            words = [cell for cell in cells.drop_nulls().unique() if not is_number(cell)]
+            plain = {word: "" for word in words if word.strip().casefold() in NOTHING}
+            plain |= {word: str(rank) for word in words if (rank := headings.rank_in(word))}
+            columns[k] = cells.replace(plain) if plain else cells
+    return replace(sheet, cells=pl.DataFrame(columns))
+
+
+def _with_items_as_headings(sheet: Sheet) -> Sheet:
+    """A form heads each column of a grid with the question, as in "Rank the sites [Kiln]"."""
+    items = {k: item for k, heading in enumerate(sheet.header) if (item := item_in(heading)) and k}
+    if len(items) < 2:
+        return sheet
+    if ignored := [heading for k, heading in enumerate(sheet.header) if k and k not in items]:
+        say(f"{sheet.label}: ignored the columns {listing(ignored)}")
+    return replace(_only(sheet, [0, *items]), header=[sheet.header[0], *items.values()])
+
+
+def is_grid_of_ranks(book: Book, surely: bool) -> bool:
+    """Whether a source given as lists has partners for headings, and numbers below them.
+
+    Headings that only count, such as 1, 2, 3, may stand over ids: then it takes `surely`.
+    """
+    if is_dict_of_dicts(book.thing):
+        return bool(book.thing)
+    if isinstance(book.thing, Mapping):
+        return False
+    head = max(without_seats_sheets(book).pages, key=shapes.wide_rows).head
+    place, _ = _find_header(head)
+    if place is None or shapes.is_pairs_table(head):
+        return False
+    header, rows = head[place], head[place + 1 :]
+    names = []
+    for k, heading in enumerate(header[1:], 1):
+        name = item_in(heading) or heading.strip()
+        cells = {row[k].strip() for row in rows if row[k:]}
+        cells = {cell for cell in cells if cell and cell.casefold() not in NOTHING}
+        if headings.is_plainly_choices(name):
+            return False
+        if cells and all(is_number(cell) or headings.rank_in(cell) for cell in cells):
+            names += [name] * (not headings.is_name(name))
+    labels = [row[0] for row in rows if shapes.width(row)]
+    has_names = not header[0].strip() or headings.is_aside(header[0])
+    if len(names) < 2 or not (has_names or not any(map(is_number, labels))):
+        return False
+    counting = sum(headings.number_in(name) is not None for name in names) > 1
+    return surely or not counting or all(map(item_in, header[-1:]))
+
+
 def _is_text(cells: pl.Series) -> bool:
+    if cells.dtype.is_numeric() or is_number(str(cells.first())):
+        return False
     texts = set(tidy(as_text(cells)).str.to_lowercase()) - {"", "no"}
-    return bool(texts) and not any(map(is_number, texts))
+    return bool(texts) and not any(is_number(text) or text[0] == BROKEN for text in texts)
 
 
 def _check_first_column(sheet: Sheet, page: Page, names: str | None) -> None:

@@ -23,6 +23,8 @@ _SIDES = {
 }
 _NAME = _SIDES["applicant"] | _SIDES["position"] | _set("name id email code person agent username")
 _FILLER = _set("your full first last the of number no address what is in order total available")
+_NOTE = _set("comment note remark reason why")
+_ASIDE = _NOTE | _set("timestamp time date email mail name surname id")
 _SEATS = _set("seat capacity capacitie place quota spot slot opening vacancy vacancie cap max")
 _CHOICE = _set("choice preference pref rank ranking ranked option wish pick priority list rol")
 _NOT_CHOICE = _set("why reason comment note name not avoid veto exclude least date time score")
@@ -33,7 +35,7 @@ _CONSTRAINT = (_SEATS - {"place", "slot", "spot", "opening"}) | _set(
 )
 _TOTAL = re.compile(
     r"(grand |sub-?|row |column )?(totals?|sum|average|avg|mean|median|count)( (of )?scores?)?:?"
-    r"|capacity|seats|summe|gesamt|totaal|totale|moyenne|promedio|mittelwert",
+    r"|capacity|seats|gpa|summe|gesamt|totaal|totale|moyenne|promedio|mittelwert",
     re.IGNORECASE,
 )
 
@@ -66,13 +68,48 @@ def is_name(heading: str) -> bool:
 
 def is_seats(heading: str) -> bool:
     words = set(_words(heading))
-    allowed = _SEATS | _FILLER | _NAME - {"supervisor", "name", "id"} | {"maximum", "num", "n"}
+    allowed = (
+        _SEATS | _FILLER | _NAME - {"supervisor", "name", "id"} | {"maximum", "num", "n", "upper"}
+    )
     return bool(words & (_SEATS | {"maximum"})) and words <= allowed
 
 
 def is_rank(heading: str) -> bool:
     words = set(_words(heading)) - _SIDES["applicant"] - _SIDES["position"]
     return bool(words) and words <= _CHOICE | {"order", "number"}
+
+
+def is_score(heading: str) -> bool:
+    words = set(_words(heading)) - _SIDES["applicant"] - _SIDES["position"]
+    return bool(words) and words <= _set("score rating point utility value")
+
+
+def is_headcount(heading: str) -> bool:
+    """As in "Number of interns", which may be seats or a mere tally."""
+    words = _words(heading)
+    counts = "many" in words or " ".join(words).startswith(("number of", "no of"))
+    return counts and not _SIDES["applicant"].isdisjoint(words)
+
+
+def is_aside(heading: str) -> bool:
+    """What a form records beside the preferences."""
+    return is_name(heading) or not _ASIDE.isdisjoint(_words(heading))
+
+
+def is_note(heading: str) -> bool:
+    return not _NOTE.isdisjoint(_words(heading))
+
+
+def item_in(heading: str) -> str:
+    """Kiln, in a form's heading "Sites [Kiln]" or "Rank the sites - Kiln"."""
+    found = re.fullmatch(r"(?s).*\[(.+)\]\s*|(?i:.*\b(?:rank|prefer).*?) - (.+)", heading[:1000])
+    return (found[1] or found[2]).strip() if found else ""
+
+
+def rank_in(cell: str) -> int | None:
+    """As in "2", "2nd choice" or "Second"."""
+    words = [word for word in _words(cell) if word not in _CHOICE]
+    return number_in(words[0]) if len(words) == 1 and not cell.startswith("-") else None
 
 
 def is_choice(heading: str) -> bool:
@@ -119,4 +156,4 @@ def is_total(name: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?%?", cell.strip()))
+    return bool(re.fullmatch(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?%?", cell.strip()))

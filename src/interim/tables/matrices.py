@@ -10,7 +10,7 @@ from interim.errors import InputError, suggestion
 from interim.market.priors import RULED_OUT, Floats, indices
 from interim.tables import headings, plausibility
 from interim.tables.grid import Grid, is_dict_of_dicts, read_grid
-from interim.tables.headings import NAMES, PRIORS, RANKS, VALUES
+from interim.tables.headings import NAMES, PRIORS, RANKS, VALUES, is_number
 from interim.tables.inputs import BLANK, COLUMNS, ROWS, Inputs
 from interim.tables.plausibility import Numbers
 from interim.tables.sheet import MAX_FAULTS, Mask, Source, listing, quoted, refuse_all, say, warn
@@ -61,7 +61,9 @@ def pairs_from_matrices(
     return with_mean_priors(read_matrices(inputs.open(), inputs)).to_frame()
 
 
-def read_matrices(books: dict[str, Book], inputs: Inputs) -> StatedPairs:
+def read_matrices(
+    books: dict[str, Book], inputs: Inputs, seats: Collection[str] = ()
+) -> StatedPairs:
     kinds = [{name.split("_")[1] for name in books if name.startswith(side)} for side in NAMES]
     if not books or (all(kinds) and kinds[0] != kinds[1]):
         raise InputError(
@@ -71,7 +73,7 @@ def read_matrices(books: dict[str, Book], inputs: Inputs) -> StatedPairs:
     grids: dict[str, Grid] = {}
     for name, book in books.items():
         first = next(iter(grids.values()), None)
-        grid = oriented_grid(book, name, inputs, first.applicants if first else ())
+        grid = oriented_grid(book, name, inputs, first.applicants if first else (), seats)
         grids[name.removesuffix("s")] = _aligned(grid, first) if first else grid
     first, listed = next(iter(grids.values())), listed_cells(grids, inputs)
     applicant, position = np.nonzero(listed)
@@ -94,10 +96,13 @@ def say_who_is_indifferent(given: Collection[str]) -> None:
             say(f"the {side}s give no preferences, so they are indifferent")
 
 
-def oriented_grid(book: Book, name: str, inputs: Inputs, applicants: Collection[str]) -> Grid:
-    """With the applicants down the side, as the layout says, or else as known `applicants` show."""
+def oriented_grid(
+    book: Book, name: str, inputs: Inputs, applicants: Collection[str], positions: Collection[str]
+) -> Grid:
+    """With the applicants down the side, as the layout says, or else as the known names show."""
     side, kind = name.split("_")
-    grid, layout = read_grid(book, side, inputs.names(side)), inputs.layout(side)
+    grid = read_grid(book, side, inputs.names(side), applicants, inputs.ranks)
+    layout = inputs.layout(side)
     if layout is None and is_dict_of_dicts(book.thing) and not applicants:
         layout = ROWS
     if layout is not None:
@@ -106,9 +111,11 @@ def oriented_grid(book: Book, name: str, inputs: Inputs, applicants: Collection[
         down, across = (
             len({*applicants} & {*names}) for names in (grid.applicants, grid.positions)
         )
+        if not applicants and {*grid.positions}.isdisjoint(positions):
+            across = len({*positions} & {*grid.applicants} - {*filter(is_number, positions)})
         turn = across > down
         if grid.corner is not None and down == across:
-            _warn_if_doubtful(grid, side, is_first=not applicants)
+            _warn_if_doubtful(grid, side, not applicants, inputs.ranks)
     if turn:
         grid = grid.turn()
         if grid.corner is None:
@@ -126,7 +133,7 @@ def oriented_grid(book: Book, name: str, inputs: Inputs, applicants: Collection[
     return grid
 
 
-def _warn_if_doubtful(grid: Grid, side: str, is_first: bool) -> None:
+def _warn_if_doubtful(grid: Grid, side: str, is_first: bool, ranks: bool) -> None:
     corner = grid.corner or ""
     if headings.is_titled(corner, NAMES[0]):
         return
@@ -134,6 +141,8 @@ def _warn_if_doubtful(grid: Grid, side: str, is_first: bool) -> None:
         reason = f"its corner says {quoted(corner)}"
     elif set(grid.applicants) == set(grid.positions) and len(grid.applicants) > 1:
         reason = "its rows and columns have the same names"
+    elif ranks and looks_ranked(grid, NAMES[side == NAMES[0]]) and not looks_ranked(grid, side):
+        reason = "its ranks run the other way"
     elif is_first and side == NAMES[1]:
         reason = "no other file names the applicants"
     else:
@@ -143,6 +152,10 @@ def _warn_if_doubtful(grid: Grid, side: str, is_first: bool) -> None:
         f"{grid.label}: read with a row for each applicant, but it may be transposed, since "
         f"{reason}. Pass --{side}-layout {stay} to confirm, or {turn} if each row is a position."
     )
+
+
+def looks_ranked(grid: Grid, side: str) -> bool:
+    return plausibility.look_like_ranks(_as_numbers(grid, NAMES.index(side), None))
 
 
 def _aligned(grid: Grid, first: Grid) -> Grid:

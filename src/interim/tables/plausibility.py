@@ -47,10 +47,13 @@ def look_like_ranks(numbers: Numbers) -> bool:
         .agg(
             length=pl.len(),
             fits=((cell == cell.rank("min")).all() | dense) & (cell.n_unique() > 1),
+            counts_down=(cell.diff() == -1).all(),
         )
         .filter(pl.col("length") > 1)
     )
     fitting = agents.filter("fits")
+    if fitting["counts_down"].all() and fitting["length"].sum() >= 9:
+        return False  # these are points: nobody writes every list worst first
     return 3 * fitting.height >= 2 * agents.height and fitting["length"].sum() >= 4
 
 
@@ -105,9 +108,20 @@ def _check_scale(first: Numbers, later: Sequence[Numbers]) -> None:
 def _warn_above(numbers: Numbers, sizes: Floats, scale: Floats, has_scale: Mask) -> None:
     shared = scale.max(initial=0)
     if shared:
-        limit = np.where(has_scale, np.minimum(6 * scale, 5 * shared), 5 * shared)
+        common = _end_of_tail(sizes, 5 * shared)
+        limit = np.where(has_scale, np.minimum(6 * scale, common), common)
         if sizes.max() > limit.min():
             _warn_outside(numbers, sizes > limit[numbers.owner])
+
+
+def _end_of_tail(sizes: Floats, limit: float) -> float:
+    """The limit, or higher where a few numbers run on past it with no gap, as a long tail does."""
+    above = np.sort(sizes[sizes > limit])
+    if not len(above) or 4 * len(above) > np.count_nonzero(sizes):
+        return limit
+    steps = np.append(sizes.max(where=sizes <= limit, initial=0), above)
+    gaps = np.flatnonzero(steps[1:] > 2.5 * steps[:-1])
+    return max(limit, float(steps[gaps[0] if len(gaps) else -1]))
 
 
 def _warn_below(values: Numbers, sizes: Floats, priors: Floats) -> None:
@@ -120,7 +134,7 @@ def _warn_below(values: Numbers, sizes: Floats, priors: Floats) -> None:
 def _warn_outside(numbers: Numbers, suspect: Mask) -> None:
     def problem(place: int) -> str:
         owner = quoted(numbers.owners[numbers.owner[place]])
-        return f"{numbers.cells[place]:g} is far outside the scale of {owner}'s other numbers"
+        return f"{numbers.cells[place]:g} is far outside the scale of the other numbers of {owner}"
 
     warn_of_cells(numbers, suspect, problem)
 

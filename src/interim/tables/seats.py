@@ -15,7 +15,7 @@ from interim.tables.headings import SEATS, is_number, key
 from interim.tables.objects import is_list, rows_page
 from interim.tables.pages import Page, as_text
 from interim.tables.sheet import Row, Sheet, listing, quoted, say, warn
-from interim.tables.sources import Book
+from interim.tables.sources import Book, as_typed
 
 _COLUMNS = ("position", SEATS)
 _RELEASED = (SEATS, "capacity")  # these win over any other heading
@@ -34,12 +34,14 @@ def seats_for(
 ) -> Seats:
     """From the seats table if `given`, else a sheet of a workbook `beside`, else a `column`."""
     if given:
-        return _read(given, positions)
+        return _read(given.part(SEATS) or given, positions)
     try:
         for book in beside:
+            if part := book.part(SEATS):
+                return _read(part, positions, announce=True)
             sheets = [page for page in book.sheets if _is_seats_sheet(page)]
             if sheets:
-                return _read(replace(book, found=sheets), positions, announce=True)
+                return _read(replace(book, found=sheets), positions, announce=not book.ours)
         if column:
             return _from_column(column, positions)
     except InputError as error:
@@ -55,7 +57,7 @@ def seats_words(given: Book | None, beside: list[Book]) -> dict[str, None]:
     if given and isinstance(given.thing, Mapping) and not any(map(is_list, given.thing.values())):
         pages = [rows_page([list(given.thing)], given.label)]
     elif given and not given.sheets:
-        pages = [max(given.pages, key=shapes.wide_rows)]
+        pages = [max(as_typed(given).pages, key=shapes.wide_rows)]
     else:
         books = [given] if given else beside
         pages = [page for book in books for page in book.sheets if _is_seats_sheet(page)]
@@ -105,6 +107,7 @@ def _seats_page(book: Book, positions: Collection[str]) -> tuple[Page, int]:
     if isinstance(thing, Mapping) and not any(map(is_list, thing.values())):
         if set(_COLUMNS) - {key(str(name)) for name in thing}:
             return rows_page(list(thing.items()), book.label), -1
+    book = as_typed(book)
     # Under the wrong separator, a later row may pass for the first of a table with no header.
     most = max(map(shapes.wide_rows, book.pages))
     pages = [page for page in book.pages if page.title or 2 * shapes.wide_rows(page) >= most]
@@ -144,6 +147,8 @@ def _find_columns(sheet: Sheet, positions: Collection[str], book: Book) -> tuple
         first_is_id = len(keys) == 2 and not counts and 0 in numeric and 1 in numeric
         names = 0 if first_is_id else max(rest, key=found.__getitem__, default=0)
     counts = counts or [k for k in numeric if k != names]
+    if len(counts) > 1 and any(keys):  # pandas and R write a nameless column of row numbers
+        counts = [k for k in counts if keys[k]] or counts
     if len(counts) != 1 or not rest:
         several = f"{listing([sheet.header[k] or f'column {k + 1}' for k in counts])} could each be"
         raise InputError(

@@ -3,10 +3,11 @@
 import io
 import json
 import os
+import re
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,22 @@ class Book:
             _require_short(self.label, page.frame.height)
         return [page]
 
+    def part(self, title: str) -> "Book | None":
+        """One table of an object such as {"students": ..., "hospitals": ..., "capacities": ...}."""
+        if not isinstance(self.thing, Mapping) or len(self.thing) > 10:
+            return None
+        keys = [
+            name
+            for name, value in self.thing.items()
+            if headings.is_titled(str(name), title)
+            and headings.is_seats(str(name)) == (title == headings.SEATS)
+            and headings.number_in(str(name)) is None
+            and _is_table(value, title)
+        ]
+        if len(keys) != 1:
+            return None
+        return Book(f"{self.label}, under {quoted(keys[0])}", thing=self.thing[keys[0]])
+
     def choose(self, find_header: HeaderFinder, title: str) -> tuple[Page, int | None]:
         """The page with the best header, or else the nearest to one. A sheet's title goes first."""
         for page in self.pages:
@@ -69,6 +86,14 @@ class Book:
                 f"Pick one, as in {quoted(f'{Path(self.label).name}#{titles[0]}')}."
             )
         return page, place
+
+
+def _is_table(value: Any, title: str) -> bool:
+    """It is more than one agent's list or scores."""
+    if isinstance(value, Mapping):
+        rows = value.values()
+        return title == headings.SEATS or any(isinstance(row, Mapping | list) for row in rows)
+    return isinstance(value, list) and any(isinstance(row, Mapping) for row in value)
 
 
 def _has_text(page: Page) -> bool:
@@ -109,14 +134,43 @@ def open_source(
     raw = text.to_utf8(raw, label, encoding)
     if raw[:1000].lstrip().startswith((b"{", b"[")):
         try:
-            thing = json.loads(raw, object_pairs_hook=lambda pairs: _unique_keys(pairs, label))
-            return Book(label, thing=thing)
+            return Book(label, thing=_parse_json(raw, label))
         except (json.JSONDecodeError, RecursionError) as error:
             if path.suffix.lower() == ".json" or raw.lstrip().startswith((b'{"', b"{\n")):
                 raise InputError(f"{label}: not valid JSON ({error}). Mend it there.") from None
     if len(raw) > MAX_PAIRS:
         _require_short(label, raw.count(b"\n") - 1)
     return Book(label, [TextPage(label, "", raw, separator) for separator in text.SEPARATORS])
+
+
+def _parse_json(raw: bytes, label: str) -> Any:
+    """One value, or an object on each line."""
+    load = partial(json.loads, object_pairs_hook=lambda pairs: _unique_keys(pairs, label))
+    lines = [line for line in map(bytes.strip, raw.split(b"\n")) if line]
+    if len(lines) > 1 and all(line[:1] + line[-1:] == b"{}" for line in lines):
+        return list(map(load, lines))
+    return load(raw)
+
+
+def as_typed(book: Book) -> Book:
+    """Text typed as `Ann: Kiln, Loom` or `Ann Kiln Loom`, cut at the colon or the spaces."""
+    page = book.pages[0]
+    if not isinstance(page, TextPage):
+        return book
+    top = (
+        page.raw[:10_000].decode(errors="ignore").splitlines()[: -1 if page.raw[10_000:] else None]
+    )
+    lines = [line for line in top if line.strip() and not line.startswith("# ")]
+    words = [word for line in lines for word in line.split()[1:]]
+    if lines and all(re.match(r'[^,;\t"|:]+:(?!\d\d|/)', line) for line in lines):
+        raw = re.sub(rb"(?m)^([^:\n]*):", rb"\1\t", page.raw.replace(b"\t", b" "))
+    elif re.search(r'[,;\t"|]|^ *- ', "\n".join(lines), re.MULTILINE):
+        return book
+    elif words and (3 * len(set(words)) <= 2 * len(words) or all(map(str.isdecimal, words))):
+        raw = re.sub(rb" +", b"\t", page.raw)  # the words repeat, so these are not full names
+    else:
+        return book
+    return replace(book, found=[TextPage(page.label, "", re.sub(rb"(?m)^#\s.*", b"", raw), "\t")])
 
 
 def _unique_keys(pairs: list[tuple[Any, Any]], label: str) -> dict[Any, Any]:

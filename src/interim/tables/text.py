@@ -71,11 +71,13 @@ def _decode(raw: bytes, label: str, encoding: str | None) -> str:
 
 
 def _is_partly_utf8(raw: bytes) -> bool:
-    """Text in a code page holds some valid UTF-8 by chance, but seldom whole lines of it."""
+    """Text in a code page holds some valid UTF-8 by chance, but seldom whole words of it."""
     lines = [line.decode(errors="replace") for line in raw.splitlines() if not line.isascii()]
     valid = [line for line in lines if "\ufffd" not in line]
     latin_word = re.compile("[a-z][\u00c0-\u017f]|[\u00c0-\u017f][a-z]")
-    return 2 * len(valid) >= len(lines) or any(map(latin_word.search, valid))
+    other_word = re.compile("[\u0370-\u06ff]{3}|[\u3040-\ud7af]{2}")
+    wordy = sum(bool(other_word.search(line)) for line in valid)
+    return 3 * wordy >= len(lines) or any(map(latin_word.search, valid))
 
 
 def first_rows(raw: bytes, separator: str) -> list[Row]:

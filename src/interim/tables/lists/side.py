@@ -10,29 +10,14 @@ import polars as pl
 from interim.errors import InputError
 from interim.market.priors import Indices, indices, require_listable
 from interim.tables import headings, plausibility
-from interim.tables.cells import ERRORS, broken_cell, warn_of_lookalikes
+from interim.tables.cells import ERRORS, NOTHING, broken_cell, warn_of_lookalikes
 from interim.tables.columns import warn_of_ignored
 from interim.tables.headings import NAMES, is_number
 from interim.tables.inputs import COLUMNS, ROWS
-from interim.tables.list_header import NONE
-from interim.tables.list_layouts import ListSource, Reading
+from interim.tables.lists.header import NONE
+from interim.tables.lists.layouts import ListSource
+from interim.tables.lists.reading import SAMPLE, Reading
 from interim.tables.sheet import BROKEN, MAX_FAULTS, Sheet, listing, quoted, refuse_all, warn
-
-_NO_CHOICE = frozenset(
-    [
-        "-",
-        "--",
-        "\u2013",
-        "\u2014",
-        "none",
-        "n/a",
-        "na",
-        "nan",
-        "null",
-        "no choice",
-        "no preference",
-    ]
-)
 
 
 @dataclass(frozen=True)
@@ -56,6 +41,8 @@ def read_lists(
     sources: dict[str, ListSource], settled: dict[str, Lists], seats_words: Collection[str]
 ) -> dict[str, Lists]:
     """The reading of each source that fits best with the other side's, and with the seats."""
+    if not sources:
+        return {}
     known, options = {}, []
     for side, source in sources.items():
         other = NAMES[side == NAMES[0]]
@@ -67,7 +54,7 @@ def read_lists(
             known[side] |= sources[other].words - shared_headings
         options.append(source.readings(known[side]))
 
-    def misfit(readings: tuple[Reading, ...]) -> tuple[int, int, int]:
+    def misfit(readings: tuple[Reading, ...]) -> tuple[int, ...]:
         sides = {side: (set(lists.owners), set(lists.names)) for side, lists in settled.items()}
         sides |= {
             side: (set(reading.owners), set(reading.pieces.names))
@@ -75,7 +62,8 @@ def read_lists(
         }
         faults = sum(map(Reading.faults, readings)) + _strangers(sides, seats_words)
         headers = sum(reading.certainty > NONE for reading in readings)
-        return faults, -headers, -sum(reading.lines for reading in readings)
+        in_cells = sum(bool(reading.separator) for reading in readings)
+        return faults, -headers, -sum(reading.lines for reading in readings), -in_cells
 
     choices = list(product(*options))
     if len(choices) > 1:
@@ -87,7 +75,11 @@ def read_lists(
     for side, reading in chosen.items():
         if sources[side].layout is None:
             _warn_if_doubtful(side, reading, is_alone=len(sources) + len(settled) == 1)
-    return {side: _lists(reading, known[side]) for side, reading in chosen.items()}
+    agents = {side: each.owners for side, each in (settled | chosen).items()}
+    return {
+        side: _lists(reading, set(agents.get(NAMES[side == NAMES[0]], seats_words)))
+        for side, reading in chosen.items()
+    }
 
 
 def _strangers(sides: dict[str, tuple[set[str], set[str]]], seats_words: Collection[str]) -> int:
@@ -133,7 +125,7 @@ def _warn_if_doubtful(side: str, reading: Reading, is_alone: bool) -> None:
             )
 
 
-def _lists(reading: Reading, known: Collection[str]) -> Lists:
+def _lists(reading: Reading, partners: Collection[str]) -> Lists:
     pieces, label = reading.pieces, reading.label
     if not reading.owners:
         raise InputError(f"{label}: no lists. Add one for each agent.")
@@ -157,7 +149,7 @@ def _lists(reading: Reading, known: Collection[str]) -> Lists:
     name = pieces.name[piece]
     _refuse_bad_names(reading, at_owner, name, lambda entry: at_cell(cell[entry]))
     owners = {owner: k for k, owner in enumerate(dict.fromkeys(reading.owners))}
-    is_blank = np.array([_is_no_choice(each, known) for each in pieces.names], bool)[name]
+    is_blank = np.array(_mean_no_choice(pieces.names, partners), bool)[name]
     is_replaced = _replaced(reading, at_owner)[reading.owner][cell]
     dropped = {
         "blank or marked as no choice": int(is_blank.sum()),
@@ -191,8 +183,16 @@ def _at(label: str, cells: tuple[Indices, Indices], place: int) -> str:
     return f"{label}, row {cells[0][place]}, column {cells[1][place]}"
 
 
-def _is_no_choice(name: str, known: Collection[str]) -> bool:
-    return not name or (name.casefold() in _NO_CHOICE and (name not in known or not name.isupper()))
+def _mean_no_choice(names: list[str], partners: Collection[str]) -> list[bool]:
+    """NA and 0 are names if another file has them, and 0 also if other names are numbers."""
+    numbers = [name for name in names[:SAMPLE] if is_number(name)]
+    zero_pads = numbers == ["0"] and len(names) > 1 and "0" not in partners
+    padding = {"", "-1", "0"} if zero_pads else {"", "-1"}
+    return [
+        name in padding
+        or (name.casefold() in NOTHING and not (name in partners and name.isupper()))
+        for name in names
+    ]
 
 
 def _refuse_bad_names(
@@ -258,5 +258,11 @@ def _warn_of_ignored(reading: Reading) -> None:
         warn(
             f"{reading.label}: ignored the columns {listing(naming)}, though they name partners. "
             "If they are choices, head them like the others."
+        )
+    counts = [cells.name for cells in reading.ignored if headings.is_headcount(cells.name)]
+    if counts:
+        warn(
+            f"{reading.label}: ignored the columns {listing(counts)}. "
+            f"If one of them gives the seats, head it seats."
         )
     warn_of_ignored(reading.label, reading.ignored)

@@ -1,15 +1,21 @@
 """The header of a file of lists: whether it has one, and what each column is for."""
 
+import re
+from collections import Counter
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from os.path import commonprefix
 
 from interim.errors import InputError
 from interim.tables import headings
 from interim.tables.headings import NAMES, is_number, key, number_in
-from interim.tables.list_cells import words_of
+from interim.tables.lists.splitting import words_of
 from interim.tables.sheet import listing
 
 Line = dict[int, str]  # the cells in use of a row, or of a column if the file is turned
+
+Column = Callable[[int], list[str]]  # some of the cells in a column
 
 NONE, LIKELY, CERTAIN = range(3)
 
@@ -21,11 +27,12 @@ class Roles:
     ranks: int | None = None  # in a table with a row for each entry
     seats: int | None = None
     ignored: list[int] = field(default_factory=list)
+    are_scores: bool = False  # higher is better in `ranks`
 
 
-def header_certainty(line: Line, below: Collection[str], known: Collection[str]) -> int:
-    """How sure it is that the line is a header, given some cells below it and the other files'."""
-    cells = list(line.values())
+def header_certainty(line: Line, later: list[Line], known: Collection[str]) -> int:
+    """How sure it is that the line is a header, given some lines below it and the other files."""
+    cells, below = list(line.values()), {cell for each in later for cell in each.values()}
     stems = {headings.stem(cell) for cell in below} - {""}
     fresh = [cell for cell in cells if cell not in below and headings.stem(cell) not in stems]
     named = any(headings.is_name(cell) and cell not in below for cell in cells)
@@ -44,7 +51,18 @@ def header_certainty(line: Line, below: Collection[str], known: Collection[str])
         if min(line) > 1 or len(series) < len(line):
             is_bare = is_number(line[series[0]])
             return LIKELY if not is_bare or min(line) > 1 else NONE
-    return NONE
+    return LIKELY if _is_unlike(line, later, known) else NONE
+
+
+def _is_unlike(line: Line, later: list[Line], known: Collection[str]) -> bool:
+    """In any language: it names nobody, above lines that all do, or above a column of numbers."""
+    if len(later) < 2 or any(map(is_number, line.values())) or len(line) < len(later[0]):
+        return False
+    cells = [list(each.values()) for each in later]
+    if _holds_any(list(line.values()), {*known, *words_of([*chain(*cells)])}):
+        return False
+    over_numbers = any(all(is_number(each.get(slot, "")) for each in later) for slot in line)
+    return over_numbers or all(_holds_any(each, known) for each in cells)
 
 
 def _series(line: Line) -> list[int]:
@@ -64,45 +82,85 @@ def _series(line: Line) -> list[int]:
     return []
 
 
+def bare_roles(slots: list[int], column: Column, side: str) -> Roles:
+    """Without a header: a name and its list, unless a column of numbers stands among names."""
+    owner, *rest = slots
+    numeric = [slot for slot in rest if all(map(is_number, column(slot)))]
+    choices = {slot: slot for slot in rest if slot not in numeric}
+    if len(numeric) == 1 and choices and len(column(numeric[0])) == len(column(owner)):
+        if not _repeats(column(owner)) and side == NAMES[1] and numeric[0] == rest[0]:
+            return Roles(owner, choices, seats=numeric[0])
+        if _repeats(column(owner)) and len(choices) == 1 and _count_from_one(column(numeric[0])):
+            return Roles(owner, choices, ranks=numeric[0])
+    return Roles(owner, {slot: slot for slot in rest})
+
+
+def _repeats(cells: list[str]) -> bool:
+    """More than a form that was sent twice would explain."""
+    return 4 * len(set(cells)) <= 3 * len(cells)
+
+
+def _count_from_one(cells: list[str]) -> bool:
+    counts = Counter(cells)
+    return all(map(str.isdecimal, counts)) and counts["1"] == max(counts.values(), default=1)
+
+
+def _long_roles(
+    header: Line, asked: list[int], free: list[int], column: Column, side: str
+) -> Roles | None:
+    """Those of a table with a row for each entry: an owner, a partner, and a rank or score."""
+    numeric = [slot for slot in free if slot in header and _mostly_numbers(column(slot))]
+    ranks = [slot for slot in numeric if headings.is_rank(header[slot])]
+    scores = [slot for slot in numeric if headings.is_score(header[slot])]
+    is_bare = len(asked + free) == 3 and len(numeric) == 1  # so its headings need not be known
+    number = ranks or scores or [k for k in numeric if is_bare and _count_from_one(column(k))]
+    agents = [
+        slot
+        for slot in free
+        if slot in header and slot not in number and (is_bare or _names_agents(header[slot]))
+    ]
+    if len(number) != 1 or len(asked + agents) < 2 or _series(header):
+        return None
+    other = NAMES[side == NAMES[0]]
+    agents.sort(key=lambda slot: headings.is_titled(header[slot], other))
+    agents.sort(key=lambda slot: not headings.is_titled(header[slot], side))
+    owner, *rest = asked + agents
+    partner = max(rest, key=lambda slot: headings.is_titled(header[slot], other))
+    is_plain = key(header[number[0]]) == "rank" and not _mostly_numbers(column(partner))
+    if not (is_plain and is_bare) and len(set(column(owner))) == len(column(owner)):
+        return None
+    ignored = [slot for slot in free if slot not in (owner, partner, *number)]
+    return Roles(owner, {partner: 0}, number[0], None, ignored, are_scores=number == scores)
+
+
 def roles_of(
     header: Line,
     slots: list[int],
-    column: Callable[[int], list[str]],
+    column: Column,
     known: Collection[str],
     side: str,
     names: str | None,
 ) -> Roles:
-    """`slots` are the columns in use, and `column` gives some of a column's cells."""
+    """`slots` are the columns in use, and `known` the words of the other files."""
     slots = sorted({*slots, *header})
     asked = [slot for slot in header if names is not None and key(header[slot]) == key(names)]
     seats = [slot for slot in header if side == NAMES[1] and headings.is_seats(header[slot])][:1]
     free = [slot for slot in slots if slot not in asked + seats]
-    ranks = [
-        slot
-        for slot in free
-        if headings.is_rank(header.get(slot, "")) and _mostly_numbers(column(slot))
-    ]
-    agents = [slot for slot in free if slot not in ranks and _names_agents(header.get(slot, ""))]
-    if len(ranks) == 1 and len(asked + agents) > 1 and not _series(header):
-        other = NAMES[side == NAMES[0]]
-        agents.sort(key=lambda slot: headings.is_titled(header[slot], other))
-        agents.sort(key=lambda slot: not headings.is_titled(header[slot], side))
-        owner, *rest = asked + agents
-        partner = max(rest, key=lambda slot: headings.is_titled(header[slot], other))
-        if (
-            len(set(column(owner))) < len(column(owner))
-            or not _mostly_numbers(column(partner))
-            and key(header[ranks[0]]) == "rank"
-        ):
-            ignored = [slot for slot in free if slot not in (owner, partner, *ranks)]
-            return Roles(owner, {partner: 0}, ranks[0], next(iter(seats), None), ignored)
+    if long := _long_roles(header, asked, free, column, side):
+        return replace(long, seats=next(iter(seats), None))
 
-    choices = _choice_columns(header, free, column, known)
+    # Where no other file tells, the partners are the names that several columns share.
+    uses = Counter(cell for slot in free[:50] for cell in set(column(slot)) if not is_number(cell))
+    partners = known or {cell for cell, count in uses.items() if count > 1}
+    choices = _choice_columns(header, free, column, partners)
     others = [slot for slot in free if slot not in choices]
     owner = asked[0] if asked else _name_column(header, others or slots, column, known, side)
     if not choices:
         choices = [slot for slot in others if slot > owner]
-        choices = [slot for slot in choices if _holds_any(column(slot), known)] or choices
+        naming = [slot for slot in choices if _holds_any(column(slot), partners)]
+        if naming and not known:  # a choice between two others may be nobody else's
+            naming = [slot for slot in choices if naming[0] <= slot <= naming[-1]]
+        choices = naming or choices
     elif choices[-1] >= max(header):  # a list may run on past the header
         choices += [
             slot
@@ -128,7 +186,7 @@ def _holds_any(cells: list[str], names: Collection[str]) -> bool:
 
 
 def _choice_columns(
-    header: Line, free: list[int], column: Callable[[int], list[str]], known: Collection[str]
+    header: Line, free: list[int], column: Column, known: Collection[str]
 ) -> list[int]:
     """Those that are numbered as choices, and others so headed that hold the same sort of names."""
     headed = [slot for slot in free if headings.is_choice(header.get(slot, ""))]
@@ -152,7 +210,7 @@ def _choice_columns(
 def _name_column(
     header: Line,
     slots: list[int],
-    column: Callable[[int], list[str]],
+    column: Column,
     known: Collection[str],
     side: str,
 ) -> int:
@@ -177,7 +235,13 @@ def _name_column(
 
 def _turns(header: Line, choices: list[int]) -> dict[int, int]:
     """By the numbers in the headings if all have one, and else from left to right."""
-    numbers = {slot: number_in(header.get(slot, "")) for slot in choices}
+    texts = [header.get(slot, "") for slot in choices]
+    # As in "Choice 1 of 3" and "Choice 1 (2026)", whose last number says nothing.
+    ending = re.sub(r"^\w*", "", commonprefix([text[::-1] for text in texts])[::-1])
+    numbers = {
+        slot: number_in(text.removesuffix(ending))
+        for slot, text in zip(choices, texts, strict=True)
+    }
     turns = {slot: number for slot, number in numbers.items() if number is not None}
     if len(turns) < len(choices):
         return {slot: turn for turn, slot in enumerate(choices)}

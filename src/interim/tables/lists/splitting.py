@@ -76,11 +76,18 @@ def split_lists(cells: Sequence[str], known: Collection[str]) -> tuple[list[Tier
     separator = next((mark for mark in _SEPARATORS if any(mark in cell for cell in unknown)), "")
     if not separator and any(" " in cell for cell in unknown):
         words = {word.strip("[](){}") for cell in unknown for word in cell.split()} - {"="}
-        if all(word in known or is_number(word) for word in words):
+        if all(word in known or is_number(word) for word in words) or _are_shuffled(unknown):
             separator = " "
     return [
         [cell] if cell in known else _split(cell, separator, known) for cell in cells
     ], separator
+
+
+def _are_shuffled(cells: Sequence[str]) -> bool:
+    """Whether most words both start a cell and come later in one, as those of names do not."""
+    rows = [cell.split() for cell in cells if cell.strip()]
+    first, later = {row[0] for row in rows}, {word for row in rows for word in row[1:]}
+    return 2 * len(first & later) > len(first | later)
 
 
 def _split(cell: str, separator: str, known: Collection[str]) -> Tiers:
@@ -92,6 +99,8 @@ def _split(cell: str, separator: str, known: Collection[str]) -> Tiers:
         if not re.match(r"\[[^[]*\].*\S", cell):  # the first bracket closes last
             cell = cell[1:-1]
     mark = re.escape(separator or "\0")
+    if re.match(r"1[.)] ", cell):  # as in "1. Kiln; 2. Loom"
+        cell = re.sub(rf"(^|{mark})\s*\d+[.)] ", r"\1", cell)
     if not re.search(r"[=(\[{]", cell):
         return [part for part in cell.split(separator or "\0") if part.strip()]
     parts = re.findall(

@@ -1,5 +1,6 @@
 """Pairs from the two sides' ranked lists: those on which both agree."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -8,10 +9,10 @@ import polars as pl
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import NOBODY, Indices, Offsets, indices
-from interim.tables.cells import warn_of_lookalikes
+from interim.tables.cells import folded, warn_of_lookalikes
 from interim.tables.grid import Grid
 from interim.tables.headings import NAMES, RANKS
-from interim.tables.lists import Lists
+from interim.tables.lists.side import Lists
 from interim.tables.sheet import Mask, listing, quoted, say, warn
 from interim.tables.table import StatedPairs, stable_order
 
@@ -31,8 +32,9 @@ def lists_of_grid(grid: Grid, listed: Mask, side: str, ranks: bool) -> Lists:
     cells = pl.DataFrame({"owner": owner, "cell": grid.numbers[listed]})
     rank = cells.select(pl.col("cell").rank("dense", descending=not ranks).over("owner"))
     entries = indices(owner), indices(name), indices(rank.to_series().to_numpy())
+    how = f"a {'column' if grid.turned else 'row'} for each applicant"
     return Lists(
-        grid.label, "", owners, names, *entries, lambda k: grid.at(i[k], j[k]), is_matrix=True
+        grid.label, how, owners, names, *entries, lambda k: grid.at(i[k], j[k]), is_matrix=True
     )
 
 
@@ -53,9 +55,8 @@ def pairs_of_lists(sides: dict[str, Lists], seats_order: Collection[str]) -> Sta
         pair = pair[mutual]
         ranks = dict(zip(entries, (first.rank[mutual], second.rank[place[mutual]]), strict=True))
     for side, lists in sides.items():
-        if not lists.is_matrix:
-            one_sided = len(entries[side].pair) - len(pair)
-            _say_how(side, lists, entries[side].dropped | {"not listed in return": one_sided})
+        one_sided = len(entries[side].pair) - len(pair)
+        _say_how(side, lists, entries[side].dropped | {"not listed in return": one_sided})
     applicant, position = np.divmod(pair, len(positions))
     numbers = {name: ranks[side].astype(float) for name, side in zip(RANKS, NAMES, strict=True)}
     pairs = StatedPairs(
@@ -81,8 +82,16 @@ def _agents(side: str, sides: dict[str, Lists], seats_order: Collection[str]) ->
 def _entries(lists: Lists, side: str, applicants: list[str], positions: list[str]) -> _Entries:
     partners = positions if side == NAMES[0] else applicants
     index = {name: k for k, name in enumerate(partners)}
+    index |= _respelt(lists, index)
     partner = indices([index.get(name, NOBODY) for name in lists.names])[lists.name]
     owner, rank, unknown = lists.owner, lists.rank, partner == NOBODY
+    if len(unknown) and unknown.all():
+        raise InputError(
+            f"{lists.label}: no list names any of the {NAMES[side == NAMES[0]]}s, such as "
+            f"{listing(partners, 3)}. It was read with {lists.how}, and so names "
+            f"{listing([lists.names[k] for k in np.unique(lists.name)], 3)}. Both files must use "
+            "the same names. If a file is misread, give its layout or its column of names."
+        )
     if unknown.any():
         _warn_of_unknown(lists, unknown, NAMES[side == NAMES[0]], partners)
         owner, partner, rank = owner[~unknown], partner[~unknown], rank[~unknown]
@@ -93,6 +102,22 @@ def _entries(lists: Lists, side: str, applicants: list[str], positions: list[str
     is_first = np.diff(pair, prepend=NOBODY) != 0
     dropped = {"repeated": int((~is_first).sum()), "of unknown names": int(unknown.sum())}
     return _Entries(pair[is_first], rank[order[is_first]], lists.dropped | dropped)
+
+
+def _respelt(lists: Lists, index: dict[str, int]) -> dict[str, int]:
+    """Unknown names that look like just one known name, as 'kiln' does like 'Kiln'."""
+    used = np.bincount(lists.name, minlength=len(lists.names))
+    strangers = [k for k, name in enumerate(lists.names) if used[k] and name not in index]
+    alike = defaultdict(list)
+    for name in index if strangers else ():
+        alike[folded(name)].append(name)
+    meant = {k: alike[folded(lists.names[k])] for k in strangers}
+    found = {k: names[0] for k, names in meant.items() if len(names) == 1}
+    more = f" ({len(found):,} such names in all)" if len(found) > 5 else ""
+    for k in list(found)[:5]:
+        where = lists.at(int(np.argmax(lists.name == k)))
+        warn(f"{where}: {quoted(lists.names[k])} is taken to mean {quoted(found[k])}{more}")
+    return {lists.names[k]: index[name] for k, name in found.items()}
 
 
 def _warn_of_unknown(lists: Lists, unknown: Mask, other: str, partners: list[str]) -> None:
@@ -110,6 +135,10 @@ def _warn_of_unknown(lists: Lists, unknown: Mask, other: str, partners: list[str
 
 def _say_how(side: str, lists: Lists, dropped: dict[str, int]) -> None:
     reasons = [f"{count:,} {reason}" for reason, count in dropped.items() if count]
+    if lists.is_matrix:  # whose reading has been told
+        if reasons:
+            say(f"{lists.label}: entries dropped: {', '.join(reasons)}")
+        return
     empty = int(np.sum(np.bincount(lists.owner, minlength=len(lists.owners)) == 0))
     tied = int(np.sum((lists.rank[1:] == lists.rank[:-1]) & (lists.owner[1:] == lists.owner[:-1])))
     say(
