@@ -34,3 +34,14 @@ def write_national_match(folder: Path, share: float) -> tuple[Path, Path, Path]:
     positions = [f"programme {j}" for j in range(m)]
     pl.DataFrame({"position": positions, "seats": seats}).write_csv(paths[2])
     return paths
+
+
+def write_national_lists(folder: Path) -> tuple[Path, Path, Path]:
+    """Each side's lists by value, a row for each agent and with no header, and the seats."""
+    whole, _, seats = write_national_match(folder, 1)
+    table = pl.read_csv(whole)
+    for side, other in ("applicant", "position"), ("position", "applicant"):
+        best_first = pl.col(other).sort_by(f"{side}_value", descending=True, maintain_order=True)
+        lists = table.group_by(side, maintain_order=True).agg(best_first.str.join(","))
+        lists.write_csv(folder / f"{side}s.csv", include_header=False, quote_style="never")
+    return folder / "applicants.csv", folder / "positions.csv", seats

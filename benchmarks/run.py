@@ -8,46 +8,19 @@ Ratios carry from machine to machine far better than seconds do. The fastest pee
 import json
 import os
 import platform
-import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from pathlib import Path
 from statistics import median
-from typing import Any
 
 import numpy as np
+from matching_speed import on_lists, on_scores, peers
+from measuring import HERE, process, seconds, show
 from national import write_national_match
 
 import interim
 from interim.runs.interface import Family, Options, run_trial
-
-HERE = Path(__file__).parent
-
-
-def show(what: str, value: float, unit: str, target: str = "", detail: str = "") -> None:
-    verdict = ""
-    if target:
-        sign, bound = target.split()
-        met = value <= float(bound) if sign == "<=" else value >= float(bound)
-        verdict = f"{target}: {'met' if met else 'MISSED'}"
-    print(f"| {what} | {value:,.2f} {unit} | {verdict} | {detail} |", flush=True)
-
-
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
-
-
-def process(*words: object, **keywords: Any) -> tuple[float, float, str]:
-    """A whole process's seconds, peak gigabytes and output."""
-    command = [sys.executable, str(HERE / "peak.py"), sys.executable, *map(str, words)]
-    start = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, text=True, check=True, **keywords)
-    messages, _, gigabytes = done.stderr.rpartition("peak ")
-    return time.perf_counter() - start, float(gigabytes), done.stdout + messages
 
 
 def scheduler_seconds(
@@ -120,52 +93,6 @@ def lookahead() -> None:
     show("lookahead, public, 50,000: over 5,000", ratio, "×", "<= 30", f"{median(fewer):.3f} s")
 
 
-def peers() -> None:
-    rng = np.random.default_rng(0)
-    by_applicant, by_position = rng.random((2, 3000, 3000))
-    lists = np.argsort(-by_applicant).astype(np.int32)
-    ours = median(
-        seconds(lambda: interim.deferred_acceptance(lists, by_position)) for _ in range(9)
-    )
-    if sys.version_info >= (3, 12):
-        from gale_shapley_algorithm.numeric import gale_shapley
-
-        ranks = [
-            (np.argsort(np.argsort(-side)) + 1).astype(np.int16)
-            for side in (by_applicant, by_position)
-        ]
-        assert (gale_shapley(*ranks) == interim.deferred_acceptance(lists, by_position)).all()
-        theirs = median(seconds(lambda: gale_shapley(*ranks)) for _ in range(5))
-        detail = f"{theirs:.3f} s and {ours:.4f} s"
-        show("DA, 3,000: gale-shapley-algorithm over ours", theirs / ours, "×", ">= 10", detail)
-        sorting = seconds(lambda: np.argsort(-by_applicant))
-        show("the same, if ours must first sort scores into lists", theirs / (ours + sorting), "×")
-    else:
-        print("| DA, 3,000: gale-shapley-algorithm | not run | | it needs Python 3.12 |")
-    for n in 20, 80, 160:
-        _beside_matching(np.argsort(-by_applicant[:n, :n]), by_position[:n, :n].copy())
-
-
-def _beside_matching(lists: Any, scores: Any) -> None:
-    from matching.games import StableMarriage
-
-    sides = [dict(enumerate(side.tolist())) for side in (lists, np.argsort(-scores))]
-    name = f"DA, {len(lists)}: matching over ours"
-    try:
-        start = time.perf_counter()
-        solved = StableMarriage.create_from_dictionaries(*sides).solve()
-        theirs = time.perf_counter() - start
-    except RecursionError:
-        print(f"| {name} | not finished | | it reaches Python's recursion limit |")
-        return
-    ours = dict(enumerate(interim.deferred_acceptance(lists, scores)))
-    assert ours == {one.name: other.name for one, other in solved.items()}
-    ratio = theirs / median(
-        seconds(lambda: interim.deferred_acceptance(lists, scores)) for _ in range(9)
-    )
-    show(name, ratio, "×", detail=f"{theirs:.3f} s")
-
-
 def national() -> None:
     measured = []
     for share in 0.1, 1:
@@ -202,7 +129,19 @@ def start_up() -> None:
 
 
 ROWS = {
-    row.__name__: row for row in (draws, small, flags, scale, lookahead, peers, national, start_up)
+    row.__name__: row
+    for row in (
+        draws,
+        small,
+        flags,
+        scale,
+        lookahead,
+        peers,
+        on_scores,
+        on_lists,
+        national,
+        start_up,
+    )
 }
 
 if __name__ == "__main__":

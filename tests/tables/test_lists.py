@@ -167,6 +167,7 @@ def test_seats_beside_the_positions_lists(file, content):
         "id,name,capacity\n1,Kiln,2\n2,Loom,1\n3,Mill,1\n",
         ",site,n\n0,Kiln,2\n1,Loom,1\n2,Mill,1\n",
         "code,upper quota\nKiln,2\nLoom,1\nMill,1\n",
+        "position,seats,2026\nKiln,2,9\nLoom,1,9\nMill,1,9\n",
         "Kiln: 2\nLoom: 1\nMill: 1\n",
         "Kiln 2\nLoom 1\nMill 1\n",
         "Kiln,2.00E+00\nLoom,1.00E+00\nMill,1.00E+00\n",
@@ -295,6 +296,12 @@ def test_a_turned_grid_is_known_by_other_names_or_draws_a_warning(file):
 def test_a_square_matrix_of_ids_draws_a_warning(file):
     with pytest.warns(interim.InputWarning, match="may be transposed.*same names"):
         interim.match(applicant_values=file(",1,2\n1,.5,.3\n2,.6,.2\n"))
+
+
+def test_numbers_of_any_spelling_are_no_words(file):
+    matrix = file("id,x,y,z\na,(3),5 %,1 200\n")
+    pairs = interim.pairs_from_matrices(applicant_priors=matrix)
+    assert pairs["applicant_prior"].to_list() == [-3, 0.05, 1200]
 
 
 def test_a_column_of_words_in_a_matrix_is_named(file):

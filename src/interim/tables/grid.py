@@ -1,5 +1,6 @@
 """One matrix of numbers, with names along both edges."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
@@ -227,7 +228,8 @@ def _is_text(cells: pl.Series) -> bool:
     if cells.dtype.is_numeric() or is_number(str(cells.first())):
         return False
     texts = set(tidy(as_text(cells)).str.to_lowercase()) - {"", "no"}
-    return bool(texts) and not any(is_number(text) or text[0] == BROKEN for text in texts)
+    numeric = re.compile(rf"{BROKEN}|[\W\d]*\d[\W\d]*(e[-+]?\d+)?$")  # also (3), 1 200 and 5 %
+    return bool(texts) and not any(map(numeric.match, texts))
 
 
 def _check_first_column(sheet: Sheet, page: Page, names: str | None) -> None:

@@ -86,7 +86,8 @@ def _find_header(rows: list[Row]) -> tuple[int | None, int]:
     headed = [
         (2 + all(name in map(key, row) for name in _COLUMNS) + _has_released_heading(row), place)
         for place, row in enumerate(rows)
-        if len(row) > 1 and any(map(headings.is_seats, row)) and not any(map(is_number, row))
+        if len(row) > 1 and any(map(headings.is_seats, row))
+        if "position" in map(key, row) or not any(map(is_number, row))
     ]
     if headed:
         merit, place = max(headed, key=lambda each: each[0])

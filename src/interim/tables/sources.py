@@ -136,7 +136,7 @@ def open_source(
         try:
             return Book(label, thing=_parse_json(raw, label))
         except (json.JSONDecodeError, RecursionError) as error:
-            if path.suffix.lower() == ".json" or raw.lstrip().startswith((b'{"', b"{\n")):
+            if path.suffix.lower() == ".json" or raw.rstrip().endswith(b"}"):
                 raise InputError(f"{label}: not valid JSON ({error}). Mend it there.") from None
     if len(raw) > MAX_PAIRS:
         _require_short(label, raw.count(b"\n") - 1)
