@@ -10,7 +10,8 @@ import pytest
 
 import report
 from study import plotting
-from study.claims import findings
+from study.claims import Study, findings, judge_all
+from study.results import read_experiments
 
 ROOT = Path(__file__).parents[2]
 CLAIMS = pl.read_csv(ROOT / "data" / "claims.csv", infer_schema=False).fill_null("")
@@ -23,7 +24,6 @@ def study(tmp_path_factory):
     """Two figures with data, and `busiest` without."""
     folder = tmp_path_factory.mktemp("study")
     (folder / "data").mkdir()
-    CLAIMS.write_csv(folder / "data" / "claims.csv")
     for name in "excess", "busiest", "example":
         figure, (axes,) = plotting.panels(figsize=(2, 2))
         if name != "busiest":
@@ -34,7 +34,8 @@ def study(tmp_path_factory):
     return folder
 
 
-def render(study, experiments):
+def render(study, experiments, claims=CLAIMS):
+    claims.write_csv(study / "data" / "claims.csv")
     sections = {"excess": "Theorems", "busiest": "Theorems", "example": "Examples"}
     figures = [{"name": name, "section": each, "caption": "."} for name, each in sections.items()]
     configuration = {"seed": 0, "experiments": experiments, "tables": {}}
@@ -74,6 +75,23 @@ def test_a_figure_without_data_is_left_out_but_its_claims_are_not(page):
     assert page.count("<img") == 2
     assert 'id="busiest"' not in page
     assert sorted(re.findall(r'id="claim-(\d+)"', page)) == sorted(CLAIMS["number"])
+
+
+def test_a_finding_has_a_paragraph_for_each_claim_and_links_to_it(page):
+    assert report.paragraphs("Two hold. Claim 2, so. Claim 9 too.") == [
+        ("", "Two hold."),
+        ("2", ", so."),
+        ("9", " too."),
+    ]
+    assert '<p><a href="#claim-2">Claim 2</a>' in page
+
+
+def test_claims_that_a_study_lacks_the_experiments_for_take_one_line(study):
+    summary = read_experiments(ROOT, "parallel")
+    page = render(study, {"parallel": {}}, judge_all(Study.of(summary, {})))
+    assert 'id="claim-12"' in page
+    assert 'id="claim-2"' not in page
+    assert "lacks the experiments for these claims: 2, 3, 4," in page
 
 
 def test_a_study_of_tables_alone_has_no_verdicts(study):

@@ -3,6 +3,7 @@
 import base64
 import json
 import platform
+import re
 import sys
 from importlib.metadata import version
 from pathlib import Path
@@ -30,6 +31,17 @@ def embed(path: Path) -> dict[str, Any]:
     return {"picture": base64.b64encode(path.read_bytes()).decode(), "title": title, "size": size}
 
 
+def paragraphs(finding: str) -> list[tuple[str, str]]:
+    """A finding, broken where it turns to a claim: that claim's number or "", and the words."""
+    opening, *cited = re.split(r"(?:^|(?<=\.) )Claim (\d+)", finding)
+    return ([("", opening)] if opening else []) + list(zip(cited[::2], cited[1::2], strict=True))
+
+
+def unbroken(text: str) -> str:
+    """Keeps "n = 100" and "3.2 ± 0.3" each on one line."""
+    return re.sub(" ([=±]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", text)
+
+
 def tables_by_figure(data: Path, markets: list[str]) -> dict[str, tuple[str, pl.DataFrame]]:
     tables = {}
     if (data / "growth.csv").exists():
@@ -49,6 +61,9 @@ def main(template: str, output: str, figures_json: str, configuration_json: str)
     claims = read_text_table(folder / "data" / "claims.csv")
     if not configuration["experiments"]:
         claims = claims.clear()
+    # A study of the reader's own lacks the experiments for most claims.
+    untested = claims.filter(excludes="nothing")
+    claims = claims.filter(pl.col("excludes") != "nothing")
 
     figures = [each | embed(folder / "figures" / f"{each['name']}.png") for each in figures]
     # A figure for which the study has no data is saved with an empty title.
@@ -61,12 +76,14 @@ def main(template: str, output: str, figures_json: str, configuration_json: str)
         figure["number"] = number
     drawn = pl.col("figure").is_in([figure["name"] for figure in figures])
 
-    page = jinja2.Environment(
+    environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    ).from_string(Path(template).read_text("utf-8"))
-    html = page.render(
+    )
+    environment.filters |= {"paragraphs": paragraphs, "unbroken": unbroken}
+    html = environment.from_string(Path(template).read_text("utf-8")).render(
         findings=findings(claims) if claims.height else [],
         claims=claims.to_dicts(),
+        untested=untested["number"].to_list(),
         claims_without_figure=claims.filter(~drawn).to_dicts(),
         sections=sections,
         tables=tables_by_figure(folder / "data", list(configuration["tables"])),
