@@ -35,24 +35,41 @@ FIELDS = {
     "Audit": "stable blocking unmet unacceptable overfull unknown_applicants unknown_positions "
     "repeated explanation",
 }
+# Since 0.2.
+LATER_ARGUMENTS = {
+    "replay": "pairs seats * sheet",
+    "next_round": "pairs seats * limits last min_interviews optimism use_priors proposing seed "
+    "workbook ranks sheet",
+    "check": "pairs matching seats * limits use_priors ranks sheet",
+    "match": "pairs seats * proposing seed",
+    "pairs_from_matrices": "* ranks",
+    "deferred_acceptance_on_scores": "applicant_scores position_scores seats *",
+    "check_scheduler": "algorithm * stable seats short_lists markets",
+}
+LATER_FIELDS = {
+    "Match": "matching unmatched empty_seats stable",
+    "NextRound": "needed spare postponed booked unneeded below_minimum kept_apart dropped "
+    "priors_used",
+    "Audit": "kept_apart",
+}
 
 
 def test_the_public_names():
     assert set(interim.__all__) == {*ARGUMENTS, *FIELDS, "InputError", "InputWarning"}
 
 
-@pytest.mark.parametrize("name", ARGUMENTS)
-def test_arguments(name):
-    positional, keywords = map(str.split, ARGUMENTS[name].split("*"))
+@pytest.mark.parametrize(("name", "arguments"), [*ARGUMENTS.items(), *LATER_ARGUMENTS.items()])
+def test_arguments(name, arguments):
+    positional, keywords = map(str.split, arguments.split("*"))
     found = inspect.getfullargspec(getattr(interim, name))
     assert found.args[: len(positional)] == positional
     assert set(found.kwonlyargs) >= set(keywords)
 
 
-@pytest.mark.parametrize("name", FIELDS)
-def test_result_fields_which_are_also_the_json_keys(name):
+@pytest.mark.parametrize(("name", "keys"), [*FIELDS.items(), *LATER_FIELDS.items()])
+def test_result_fields_which_are_also_the_json_keys(name, keys):
     fields = {field.name for field in dataclasses.fields(getattr(interim, name))}
-    assert fields >= set(FIELDS[name].split())
+    assert fields >= set(keys.split())
 
 
 def test_options():

@@ -121,7 +121,7 @@ def _argsort_rows(rows: Floats) -> Offsets:
     if rows.size > 10_000:
         # Whole numbers that compare as the floats do, with the column in their last bits.
         column_bits = (1 << rows.shape[1].bit_length()) - 1
-        keys = (np.abs(rows).view(np.int64) & ~column_bits) * np.where(rows < 0, -1, 1)
+        keys: Offsets = (np.abs(rows).view(np.int64) & ~column_bits) * np.where(rows < 0, -1, 1)
         keys |= np.arange(rows.shape[1])
         keys.sort(axis=1)
         keys &= column_bits

@@ -90,7 +90,7 @@ def _check_on(market: Market, algorithm: Algorithm, options: Options, stable: bo
 
 def _same(one: Outcome, other: Outcome) -> bool:
     same_matching = one.matching.tolist() == other.matching.tolist()
-    return same_matching and one.interviews.tolist() == other.interviews.tolist()
+    return bool(same_matching and one.interviews.tolist() == other.interviews.tolist())
 
 
 def _require(holds: object, fault: str) -> None:
