@@ -146,8 +146,8 @@ almost_equivalent:
     almost_equivalent:
       experiments: [almost_equivalent, almost_equivalent_roomy]
       caption: >-
-        Priors drawn from ½ ± ε, with m = n unless marked. The bounds are for φ = 2ε, but ties go to
-        the highest prior, which makes the effective φ nearly 0.
+        Priors drawn from ½ ± ε, with m = n or with ⌈10 log₂ n⌉ spare positions. The bounds are for
+        φ = 2ε, but ties go to the highest prior, which makes the effective φ nearly 0.
 
 study:
   section: Beyond the paper (ours, and measured, not proved)

@@ -13,6 +13,7 @@ import exhibits
 from interim.models.ordered import exact_points
 from study import plotting
 from study.claims import CLAIMS
+from study.results import DECLARED
 
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / "notebooks"
@@ -101,7 +102,9 @@ def test_a_notebook_draws_its_listed_figures_from_a_single_trial(name, draw):
         pl.col("^.*_ci$").cast(pl.Float64) * None, pl.col("^.*trials$").clip(upper_bound=1)
     )
     for one_trial in rows.head(1), rows.tail(1):
-        assert draw(name, one_trial).keys() == listed.keys()
+        figures = draw(name, one_trial)
+        assert figures.keys() == listed.keys()
+        assert not any("?" in figure.get_suptitle() for figure in figures.values())
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
@@ -172,8 +175,27 @@ def test_the_tour_runs_and_its_story_holds(monkeypatch):
     yours, sequential = (trials.filter(scheduler=name, n=100) for name in ("yours", "sequential"))
     assert yours["rounds"].mean() < sequential["rounds"].mean() / 3
     assert yours["interviews"].mean() > sequential["interviews"].mean()
+    parallel = trials.filter(scheduler="parallel", n=100)
+    assert parallel["rounds"].mean() < 1.2 * yours["rounds"].mean()
+    assert parallel["interviews"].mean() < 1.05 * sequential["interviews"].mean()
     hasty = tour["interim"].simulate("uniform", 100, algorithm=tour["three_each"], trials=5)
     assert not hasty["stable"].any()
+
+
+def test_only_the_pipeline_replaces_a_figure(tmp_path, monkeypatch, capsys):
+    def saved(title):
+        figure, (axes,) = plotting.panels(figsize=(2, 2))
+        axes.plot([1, 2])
+        figure.suptitle(title)
+        plotting.save(figure, tmp_path, "mine")
+        return (tmp_path / "figures" / "mine.png").read_bytes()
+
+    monkeypatch.delenv(DECLARED, raising=False)
+    first = saved("first")
+    assert saved("by hand") == first
+    assert "mine.png is kept" in capsys.readouterr().out
+    monkeypatch.setenv(DECLARED, "")
+    assert saved("by the pipeline") != first
 
 
 def test_every_scheduler_has_a_colour_and_a_marker_of_its_own():

@@ -4,6 +4,7 @@ The style is seaborn's, set without importing seaborn, which takes longer than m
 """
 
 import io
+import os
 import zlib
 from collections.abc import Sequence
 from pathlib import Path
@@ -21,6 +22,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from interim.runs.interface import write_atomically
 from study.measures import MEASURES
+from study.results import DECLARED
 from study.series import describe, series_columns
 
 # From seaborn's palette "colorblind", with a dark purple added.
@@ -42,6 +44,7 @@ _SCHEDULERS = {
     "all-pairs": (GREY, "*"),
 }
 _SPARE_COLOURS = [BROWN, INK, "#8c1d4f", "#c9b400"]
+_UNKNOWN = "?"
 _AXIS_LABELS = {"n": "applicants, n", "m": "positions, m"}
 
 plt.style.use("seaborn-v0_8-whitegrid")
@@ -90,14 +93,19 @@ def at_largest(rows: pl.DataFrame, measure: str, digits: int = 2) -> str:
     """For a title: the mean at the largest n, with its interval unless that rounds to zero."""
     rows = rows.drop_nulls(measure).sort("n", maintain_order=True)
     if rows.is_empty():
-        return "?"
+        return _UNKNOWN
     mean, width = rows[measure][-1], round(rows[f"{measure}_ci"][-1] or 0, digits)
     return f"{mean:,.{digits}f}" + (f" ± {width:.{digits}f}" if width else "")
 
 
 def largest(rows: pl.DataFrame) -> str:
     """For a title: the largest size, as "n = 1,000"."""
-    return f"n = {max(rows['n']):,}" if rows.height else "n = ?"
+    return f"n = {max(rows['n']):,}" if rows.height else f"n = {_UNKNOWN}"
+
+
+def title(figure: Figure, finding: str, subject: str) -> None:
+    """The finding, or only the subject if the study lacks one of the finding's numbers."""
+    figure.suptitle(subject if _UNKNOWN in finding else finding)
 
 
 def sizes(rows: pl.DataFrame, smallest: int = 1) -> NDArray[np.float64]:
@@ -114,19 +122,25 @@ def panels(rows: int = 1, columns: int = 1, **layout: Any) -> tuple[Figure, list
 
 
 def save(figure: Figure, output: str | Path, name: str) -> None:
-    """Write figures/NAME.png and figures/NAME.pdf in a study's folder."""
+    """Write figures/NAME.png and figures/NAME.pdf in a study's folder.
+
+    Only the pipeline replaces a figure, so that trying a notebook by hand changes no result.
+    """
     if not any(axes.has_data() for axes in figure.axes):
         figure.suptitle("")  # which keeps it out of the report
     for axes in figure.axes:
         if axes.axison and not axes.has_data():
             axes.text(0.5, 0.5, "not in this study", ha="center", transform=axes.transAxes)
             axes.set_axis_off()
+    if DECLARED not in os.environ and Path(output, "figures", f"{name}.png").exists():
+        print(f"figures/{name}.png is kept. ./reproduce redraws it from the saved notebook.")
+        return
     Path(output, "figures").mkdir(exist_ok=True)
     # The report lists the figures by title. A date or a version would change the bytes.
-    title = {"Title": figure.get_suptitle().replace("\n", " ")}
+    notes = {"Title": figure.get_suptitle().replace("\n", " ")}
     for suffix, left_out in ("png", "Software"), ("pdf", "CreationDate"):
         buffer = io.BytesIO()
-        figure.savefig(buffer, format=suffix, dpi=140, metadata=title | {left_out: None})
+        figure.savefig(buffer, format=suffix, dpi=140, metadata=notes | {left_out: None})
         write_atomically(Path(output, "figures", f"{name}.{suffix}"), buffer.getvalue())
         # Laying out is half the cost of drawing, and once is enough.
         figure.set_layout_engine("none")
@@ -213,10 +227,16 @@ def legend(axes: Axes, **layout: Any) -> None:
         axes.legend(entries.values(), entries, **layout)
 
 
-def log_axis(axes: Axes, which: str = "x", steps: Sequence[float] = (1,)) -> None:
-    """A logarithmic axis labelled in plain numbers, at these multiples of each power of ten."""
+def log_axis(axes: Axes, which: str = "x", steps: Sequence[float] | None = None) -> None:
+    """A logarithmic axis labelled in plain numbers, at these multiples of each power of ten.
+
+    By default the steps suit the range of what has been drawn.
+    """
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
+    if steps is None:
+        low, high = axis.get_view_interval()
+        steps = (1, 2, 5) if high < 100 * low else (1,)
     axis.set_major_locator(LogLocator(subs=steps, numticks=30))
     axis.set_major_formatter(FuncFormatter(lambda value, _: _plain(value)))
     axis.set_minor_formatter(NullFormatter())
