@@ -33,9 +33,9 @@ rule simulate:
         script=lambda wildcards, input, output: Script(
             "simulate",
             input.instances,
-            markets_of(wildcards).model,
             output,
             json.dumps(run_of(wildcards).settings),
+            markets_of(wildcards).model,
             uses=[*model_code(wildcards), scheduler_file(run_of(wildcards).algorithm)],
         ),
     run:
@@ -58,8 +58,9 @@ rule full_information:
         script=lambda wildcards, input, output: Script(
             "simulate",
             input.instances,
-            markets_of(wildcards).model,
             output,
+            "",  # no scheduler
+            markets_of(wildcards).model,
             uses=model_code(wildcards),
         ),
     run:

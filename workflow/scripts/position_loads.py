@@ -7,13 +7,12 @@ import numpy as np
 import polars as pl
 
 from interim.runs.interface import Options, run_checked, write_table
-from study.batches import TABLE
 from study.results import read_results
 from study.sources import sources
 
 
 def main(instances: str, output: str) -> None:
-    (source,) = sources(read_results(instances), TABLE)
+    (source,) = sources(read_results(instances))
     assert source.table is not None
     priors = source.table.market.priors
     interviews, filled = np.zeros((2, priors.m))

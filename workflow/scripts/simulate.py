@@ -39,11 +39,13 @@ def run_yardstick(source: Source) -> Iterator[dict[str, Any]]:
         yield trial | dict(zip(YARDSTICK, values, strict=True))
 
 
-def main(instances_file: str, model: str, output: str, settings: str | None = None) -> None:
+def main(
+    instances_file: str, output: str, settings: str | None = None, model: str | None = None
+) -> None:
     instances = read_results(instances_file)
     rows: list[dict[str, Any]] = []
     for source in sources(instances, model):
-        if settings is None:
+        if not settings:
             rows += run_yardstick(source)
         for setting in json.loads(settings or "[]"):
             rows += run_scheduler(source, setting)

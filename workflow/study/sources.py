@@ -32,16 +32,16 @@ class Source:
     table: Table | None = None
 
 
-def sources(instances: pl.DataFrame, model: str) -> Iterator[Source]:
-    """`model` is as the grid names it. The rows leave out a user's file, which may move."""
+def sources(instances: pl.DataFrame, model: str | None = None) -> Iterator[Source]:
+    """`model` is needed for FILE.py:FUNCTION, since the rows leave out a file that may move."""
     for _, rows in instances.group_by(MARKET, maintain_order=True):
         trials = rows.to_dicts()
-        parameters = json.loads(trials[0]["parameters"])
-        if model == TABLE:
+        name, parameters = model or trials[0]["model"], json.loads(trials[0]["parameters"])
+        if name == TABLE:
             noise = parameters.pop("noise", 0.0)
             table = read_table(**parameters)
             build = partial(fill_blanks, table.market, noise)
             yield Source(trials, build, partial(read_table_start, table), table)
         else:
-            family = Family.parse(model, trials[0]["n"], trials[0]["m"], parameters)
+            family = Family.parse(name, trials[0]["n"], trials[0]["m"], parameters)
             yield Source(trials, family.build, partial(read_family_start, family))
