@@ -193,14 +193,15 @@ WORLDS = {
         },
         {
             "0.05n more at the smallest ρ": more_interviews(only(RHO == RHO.min(), 0.05 * N)),
+            "0.0002n more at the largest": more_interviews(only(RHO == RHO.max(), 0.0002 * N)),
             "10√n more": more_interviews(10 * ROOT_N),
         },
     ),
     20: Worlds(["reserve"], false={"a fallback once in 50": {"fell_back": pl.lit(1 / 50)}}),
     21: Worlds(
         ["heterogeneous"],
-        {"interviews": 2 * N + 3.2 + 100 / N},
-        {"0.01n more": {"interviews": 2.01 * N + 3.2}, "√n more": more_interviews(ROOT_N)},
+        {"interviews": 2 * N + 3.2 + 20 / N},
+        {"0.01n more": more_interviews(0.01 * N), "√n more": more_interviews(ROOT_N)},
     ),
     22: Worlds(["ordered_continuous"], ORDERED, FALSE_ORDERED),
     23: Worlds(
@@ -240,7 +241,7 @@ WORLDS = {
         UNIFORM,
         {
             "2 more at m = n": more_rounds(only(M == N, 2.0)),
-            "0.5 more with spare positions": more_rounds(only(ROOMY, 0.5)),
+            "0.25 more with spare positions": more_rounds(only(ROOMY, 0.25)),
         },
     ),
 }

@@ -1,9 +1,12 @@
 """Each rule passes a true world and stops the false ones, at the default study's sizes and noise.
 
 The committed summary supplies the sizes, the trials and the width of the noise.
+Run as a script with a number of draws, this prints how often each world comes out consistent.
 """
 
+import sys
 from functools import cache
+from itertools import islice
 
 import numpy as np
 import polars as pl
@@ -17,7 +20,7 @@ from study.evidence import CONSISTENT
 from study.results import read_summary
 from study.summary import chance_of_liking
 
-DRAWS = 100
+FIRST_DRAWS, DRAWS = 30, 200
 BY_NUMBER = {claim.number: claim for claim in CLAIMS}
 EVENTS = "unstable", "fell_back", "overloaded"
 SOUND_EXHIBITS = {
@@ -97,23 +100,43 @@ class Sampler:
         return self.rows.with_columns(pl.Series(*column) for column in columns.items())
 
 
-def share_consistent(number, *changes, draws=DRAWS):
+def passes(number, *changes):
+    """For one invented study after another, whether the claim comes out consistent."""
     sampler = Sampler(WORLDS[number].experiments, WORLDS[number].true, *changes)
-    studies = (Study(sampler.draw(), SOUND_EXHIBITS) for _ in range(draws))
-    return np.mean([judge(BY_NUMBER[number], study)["verdict"] == CONSISTENT for study in studies])
+    while True:
+        study = Study(sampler.draw(), SOUND_EXHIBITS)
+        yield judge(BY_NUMBER[number], study)["verdict"] == CONSISTENT
+
+
+def share_wrong(outcomes, right):
+    """Most rules are never wrong, so only one that errs early gets all the draws.
+
+    A rule that is wrong a tenth of the time gets through once in 20, as with 100 fixed draws.
+    """
+    wrong = [outcome != right for outcome in islice(outcomes, FIRST_DRAWS)]
+    if any(wrong):
+        wrong += [outcome != right for outcome in islice(outcomes, DRAWS - FIRST_DRAWS)]
+    return np.mean(wrong)
 
 
 @pytest.mark.parametrize("number", WORLDS)
 def test_the_true_world_is_consistent(number):
-    assert share_consistent(number) >= 0.95
+    assert share_wrong(passes(number), right=True) <= 0.05
 
 
 @pytest.mark.parametrize(("number", "name"), FALSE_WORLDS)
 def test_a_false_world_is_not(number, name):
-    assert share_consistent(number, WORLDS[number].false[name]) <= 0.05
+    assert share_wrong(passes(number, WORLDS[number].false[name]), right=False) <= 0.05
 
 
 def test_every_claim_that_rests_on_trials_has_its_worlds():
     # test_claims.py spoils the exhibits of the others.
     assert BY_NUMBER.keys() - WORLDS.keys() == {15, 26, 27}
     assert all(worlds.false for worlds in WORLDS.values())
+
+
+if __name__ == "__main__":
+    for number, worlds in WORLDS.items():
+        for name, changes in ({"true": {}} | worlds.false).items():
+            share = np.mean(list(islice(passes(number, changes), int(sys.argv[1]))))
+            print(f"{number:2} {share:6.1%}  {name}")

@@ -32,7 +32,9 @@ experiments:
     n: [[10, 30, 100, 300, 1000, 3000, 10000], 100000]
     m: [n, [n + 1, n + ceil(10 * log2(n)), 2 * n]]
     # For ±0.3 on the excess, whose standard deviation is 3.5 at m = n, 1.8 at n + 1 and then 0.
+    # Trials at n = 1,000 are the cheapest way to measure its limit.
     trials: >-
+      4000 if m == n == 1000 else
       max(640 if m == n else 170 if m == n + 1 else 20, min(1500 if m == n else 1000, 1000000 // n))
     algorithms: [sequential, hybrid]
   swap:
@@ -61,8 +63,8 @@ experiments:
     algorithms: [{ name: sequential, decouple: true }, { name: hybrid, decouple: true }]
   heterogeneous:
     models: [heterogeneous]
-    n: [[10, 30, 100, 200, 400]]
-    trials: max(100, min(400, 40000 // n))
+    n: [[10, 30, 100, 130, 170, 220, 300, 400]]
+    trials: "400 if n <= 100 else 100 if n == 400 else 40"
     algorithms: [sequential, hybrid]
   almost_equivalent:
     models: [{ name: almost-equivalent, epsilon: [[0.01, 0.06]] }]
@@ -79,9 +81,9 @@ experiments:
     algorithms: [{ name: hybrid, rule: almost-equivalent }]
   tight:
     models: [{ name: almost-equivalent-tight, phi: &phis [[0.04, 0.12, 0.2]] }]
-    n: [[100, 300, 1000, 3000, 10000]]
+    n: [[100, 200, 500, 1000, 3000, 10000]]
     m: [[n, n + ceil(10 * log2(n))]]
-    trials: max(80, min(300, 100000 // n))
+    trials: max(80, min(300, 50000 // n))
     algorithms:
       - { name: sequential, rule: almost-equivalent }
       - { name: hybrid, rule: almost-equivalent }
@@ -102,8 +104,8 @@ experiments:
       - { name: hybrid, decouple: true, decouple_ties: [[index, matching]] }
   liking:
     models: [{ name: skewed, rho: [[0.05, 0.2, 0.8]] }]
-    n: [[300, 1000, 3000, 10000]]
-    trials: max(50, 60000 // n)
+    n: [[300, 1000, 1500, 2000, 3000, 5000, 10000]]
+    trials: "100 if n <= 1000 or n == 10000 else 40"
     algorithms: [sequential]
   reserve:
     models: [{ name: skewed, rho: 0.05 }]
@@ -121,7 +123,7 @@ experiments:
   relaxed:
     title: The relaxed tie-break against the paper's own, for sequential on uniform markets.
     models: [uniform]
-    n: *modest_sizes
+    n: [[10, 30, 100, 200, 500, 1000, 3000, 10000]]
     trials: max(300, min(1000, 600000 // n))
     algorithms: [{ name: sequential, tie_break: [[lowest-bar, relaxed]] }]
     plot: { y: [interviews_per_applicant, busiest_agent] }

@@ -25,6 +25,27 @@ experiments:
     models: [{ name: almost-equivalent, epsilon: [[0.001, 0.01]] }]
     n: *n
     algorithms: [{ name: hybrid, rule: almost-equivalent }]
+  heterogeneous: { models: [heterogeneous], n: *n, algorithms: [sequential] }
+  tight:
+    models: [{ name: almost-equivalent-tight, phi: [[0.04, 0.2]] }]
+    n: *n
+    algorithms: [{ name: sequential, rule: almost-equivalent }]
+  tight_one_side:
+    models: [{ name: almost-equivalent-tight, phi: [[0.04, 0.2]], sides: one }]
+    n: *n
+    m: n // 2
+    algorithms: [sequential]
+  decoupling_ties:
+    models: [two-point]
+    n: *n
+    algorithms: [{ name: sequential, decouple: true, decouple_ties: [[index, matching]] }]
+  liking: { models: [{ name: skewed, rho: [[0.2, 0.8]] }], n: *n, algorithms: [sequential] }
+  reserve: { models: [{ name: skewed, rho: 0.05 }], n: *n, algorithms: [hybrid] }
+  ordered_continuous: { models: [ordered-continuous], n: *n, algorithms: [sequential] }
+  relaxed:
+    models: [uniform]
+    n: *n
+    algorithms: [{ name: sequential, tie_break: [[lowest-bar, relaxed]] }]
   frontier:
     models: [public]
     n: 20

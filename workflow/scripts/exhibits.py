@@ -5,11 +5,12 @@ import sys
 from contextlib import suppress
 from itertools import chain
 from typing import Any
+from warnings import catch_warnings
 
 import numpy as np
 import polars as pl
 
-from interim import check, pairs_from_matrices, replay
+from interim import InputWarning, check, pairs_from_matrices, replay
 from interim.runs.interface import (
     DeadlineError,
     finish_sequentially,
@@ -79,10 +80,11 @@ def tied_example() -> dict[str, Any]:
     )
     met = {"applicant": ["a1", "a1", "a2"], "position": ["p1", "p2", "p1"]}
     matching = {"applicant": ["a1", "a2"], "position": ["p2", "p1"]}
-    own, by_index, repaired = (
-        replay(table, start_interviews=met, start_matching=matching, **options)
-        for options in ({}, {"decouple": True}, {"decouple": True, "decouple_ties": "matching"})
-    )
+    with catch_warnings(action="ignore", category=InputWarning):  # these zeros are real scores
+        own, by_index, repaired = (
+            replay(table, start_interviews=met, start_matching=matching, **options)
+            for options in ({}, {"decouple": True}, {"decouple": True, "decouple_ties": "matching"})
+        )
     assert own.stable
     assert own.metrics["all_like_match"]
     return {

@@ -47,7 +47,7 @@ def _span(rows: pl.DataFrame, measure: str, digits: int) -> str:
     16,
     "Almost equivalence",
     f"4m/(1 − 2φ) interviews as it stands; with the modified rule {_MODIFIED_CLAIM}",
-    paper="proved",
+    paper="stated",
     figure="almost_equivalent",
     rule="With φ = 2ε, the most that the model allows; its effective φ is near 0, so claims 24 and "
     f"25 are the sharper tests. For 4m/(1 − 2φ): {CEILING} For the rest: {EXCESS}",
@@ -86,7 +86,7 @@ def _beside_bounds(rows: pl.DataFrame, least: int) -> str:
     24,
     "φ with equality, both sides",
     f"where φ holds with equality on both sides, the modified rule takes {_MODIFIED_CLAIM}",
-    paper="proved",
+    paper="stated",
     figure="tight_phi",
     rule=f"For each φ, scheduler and rule for m. {EXCESS} The rounds by the same growth rule.",
 )
@@ -108,7 +108,7 @@ def tight_on_both_sides(study: Study) -> Finding:
     25,
     "φ with equality, one side",
     "where φ holds with equality for the positions alone, at most 4m/(1 − 2φ) interviews",
-    paper="proved",
+    paper="stated",
     figure="tight_phi",
     rule=f"For each φ. {CEILING}",
 )

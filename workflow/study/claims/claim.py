@@ -90,7 +90,7 @@ class Claim:
     number: int
     name: str
     expected: str
-    paper: str  # its standing there: proved, simulated, conjectured, ..., or else "ours"
+    paper: str  # its standing there: proved, stated, simulated, conjectured, ..., or else "ours"
     figure: str
     rule: str
     judge: Judge

@@ -3,7 +3,18 @@
 import polars as pl
 
 from study import predictions
-from study.claims.claim import LARGE, Finding, M, N, Study, claim, distinct, plus_minus, series
+from study.claims.claim import (
+    LARGE,
+    ROOMY,
+    Finding,
+    M,
+    N,
+    Study,
+    claim,
+    distinct,
+    plus_minus,
+    series,
+)
 from study.claims.excess import raw_mean_agrees
 from study.claims.interviews import SCHEDULERS
 from study.evidence import FORMULA, INCONCLUSIVE, Check, Estimates, follows, pooled
@@ -22,7 +33,7 @@ def _excess_follows(rows: pl.DataFrame, predicted: float, margin: float) -> tupl
 @claim(
     28,
     "A constant excess",
-    "the excess over 2n tends to a constant: 3.21 at m = n, and 1.21 with one position to spare",
+    "the excess over 2n tends to a constant, 3.21 at m = n and 1.21 with one position to spare",
     paper="ours",
     figure="excess",
     rule=f"Our derivation is heuristic. For each scheduler, from n = 1,000. {FORMULA}",
@@ -53,7 +64,11 @@ def rounds_formula(study: Study) -> Finding:
     rows = study.rows("excess", "uniform", "hybrid", M >= N, LARGE)
     predicted = [predictions.hybrid_rounds(n, m) for n, m in rows.select("n", "m").rows()]
     rows = rows.with_columns(pl.Series("predicted", predicted))
-    checks = [follows(part, "rounds", pl.col("predicted"), 2, "rounds") for part in series(rows)]
+    checks = []
+    for part in series(rows):
+        roomy = part.select(ROOMY.all()).item()
+        margin, what = (0.25, "rounds with spare positions") if roomy else (2, "rounds")
+        checks.append(follows(part, "rounds", pl.col("predicted"), margin, what))
     largest = rows.filter(N == N.max()).select("m", "rounds", "rounds_ci", "predicted").rows()
     extremes = (
         f"{plus_minus(mean, width, 1)} against {formula:.1f} (m = {m:,})"

@@ -35,6 +35,8 @@ def excess_checks(
     rows: pl.DataFrame, *rivals: Term, measure: str = "excess", what: str = "an excess"
 ) -> list[Check]:
     """That the excess is O(log³ n) in each series. An estimate in doubt decides nothing."""
+    if rows.is_empty():
+        return [grows_at_most(rows, measure, 3, rivals, what)]
     checks = []
     for part in series(rows):
         check = grows_at_most(part, measure, 3, rivals, what)

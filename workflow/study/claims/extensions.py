@@ -16,7 +16,7 @@ from study.claims.claim import (
 )
 from study.claims.excess import EXCESS, excess_checks
 from study.claims.interviews import LEVELS_OFF, SCHEDULERS, levels_off_below_five
-from study.evidence import GROWTH, RARE, Term, grows_at_most, is_rare
+from study.evidence import ASYMPTOTIC_FROM, GROWTH, RARE, Term, grows_at_most, is_rare
 
 
 @claim(
@@ -25,16 +25,21 @@ from study.evidence import GROWTH, RARE, Term, grows_at_most, is_rare
     "if an interview pleases with chance ρ, sequential takes n/ρ + O(log³ n) interviews",
     paper="footnote",
     figure="chance_of_liking",
-    rule=f"The footnote names no constant; 1/ρ is ours. For each ρ. {EXCESS}",
+    rule="The footnote names no constant; 1/ρ is ours. For each ρ, from n = 50/ρ, since rare likes "
+    f"make a larger market run out of partners. {EXCESS}",
 )
 def chance_of_liking(study: Study) -> Finding:
     rows = study.rows("liking", "skewed", "sequential", M >= N, pl.col("rho").is_not_null())
     largest = rows.filter(N == N.max()).sort("rho").select("rho", "excess", "excess_ci")
     excesses = (f"{plus_minus(mean, width, 1)} (ρ = {rho})" for rho, mean, width in largest.rows())
-    return (
-        f"at n = {rows['n'][-1]:,} the excess over n/ρ is {', '.join(excesses)}",
-        excess_checks(rows, Term(0.05, "n")),
-    )
+    checks = []
+    for part in rows.sort("rho", "n").partition_by("rho"):
+        rho = part["rho"][0]
+        # The excess and its noise both grow as 1/ρ², and so must the rival.
+        rival = Term(float(f"{0.000125 / rho**2:.1g}"), "n")
+        large = part.filter(N * rho >= ASYMPTOTIC_FROM / 2)
+        checks += excess_checks(large, rival, what=f"at ρ = {rho} an excess")
+    return f"at n = {rows['n'][-1]:,} the excess over n/ρ is {', '.join(excesses)}", checks
 
 
 @claim(
@@ -56,7 +61,7 @@ def reserve(study: Study) -> Finding:
         fallbacks, trials = total(rows, "fell_back_trials"), total(rows, "trials")
         checks.append(is_rare(fallbacks, trials, 50, "a fallback"))
         shares = ", ".join(
-            f"{fell / of:.0%} at n = {n:,}"
+            f"{fell:,} of {of:,} at n = {n:,}"
             for n, fell, of in printed.filter(rho=rows["rho"][0])
             .select("n", "fell_back_trials", "trials")
             .rows()

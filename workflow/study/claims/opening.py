@@ -28,9 +28,9 @@ def findings(claims: pl.DataFrame) -> list[tuple[str, str]]:
 
     Examples
     --------
-    >>> row = {"number": 7, "claim": "One side", "expected": "at most 4m", "measured": "5m"}
+    >>> row = {"number": 7, "claim": "One side", "expected": "4m suffice", "measured": "5m"}
     >>> findings(pl.DataFrame([row | {"verdict": "contradicted", "paper": "proved"}]))
-    [('What fails', 'Claim 7, that at most 4m: 5m.')]
+    [('What fails', 'Claim 7 says: 4m suffice. Measured: 5m.')]
     """
     rows = {int(row["number"]): row for row in claims.to_dicts()}
     sections = {
@@ -47,7 +47,7 @@ def _judged(rows: Rows, verdict: str) -> Rows:
 
 
 def _stated(row: dict[str, Any]) -> str:
-    return f"Claim {row['number']}, that {row['expected']}: {row['measured']}."
+    return f"Claim {row['number']} says: {row['expected']}. Measured: {row['measured']}."
 
 
 def _holds(rows: Rows) -> list[str]:
