@@ -1,7 +1,6 @@
 """Stored files do not depend on the machine, and the drift check sees each kind of change."""
 
 import json
-import os
 import re
 
 import pytest
@@ -12,6 +11,7 @@ import drift
 import render
 from interim import InputError
 from markets import ROOT
+from study.execution.jobs import Runner, Script
 from study.results import DECLARED, read_experiments
 from study.stamps import origin, stamp
 
@@ -69,23 +69,14 @@ def test_drift_names_each_file(tmp_path, capsys):
     assert re.findall(r"(\w+)\.csv has drifted", capsys.readouterr().err) == ["lone", "other"]
 
 
-def test_stored_trials_have_the_same_bytes_at_any_number_of_threads(python, tmp_path):
-    program = """
-import sys
-import polars as pl
-from study.results import read_results, write_results
-from study.summary import gather
-sample = read_results(sys.argv[1])
-parts = [sample.with_columns(pl.col("trial") + 10 * k) for k in range(300)]
-write_results(gather([pl.concat(parts).join(pl.DataFrame({"k": [1]}), how="cross")]), sys.argv[2])
-"""
-    for threads in "1", "32":
-        paths = os.pathsep.join([str(ROOT / "src"), str(ROOT / "workflow")])
-        env = os.environ | {"POLARS_MAX_THREADS": threads, "PYTHONPATH": paths}
-        sample = ROOT / "tests/samples/v1/results.parquet"
-        result = python("-c", program, sample, tmp_path / threads, env=env)
-        assert result.returncode == 0, result.stderr
-    assert (tmp_path / "1").read_bytes() == (tmp_path / "32").read_bytes()
+def test_a_job_has_one_thread_so_that_a_larger_machine_writes_the_same_bytes(tmp_path, monkeypatch):
+    monkeypatch.setenv("POLARS_MAX_THREADS", "32")
+    script, log = Script("threads"), tmp_path / "logs/threads.log"
+    script.path = tmp_path / "threads.py"
+    script.path.write_text("import polars; print(polars.thread_pool_size())")
+    log.parent.mkdir()
+    Runner(tmp_path).run(script, [], [], [log])
+    assert log.read_text() == "1\n"
 
 
 def test_a_notebook_may_not_read_an_experiment_that_its_rule_does_not_know(monkeypatch):

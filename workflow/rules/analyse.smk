@@ -14,6 +14,7 @@ rule summarise_experiment:
         summary=DATA / "summaries" / "{experiment}.csv",
     log:
         DATA / "logs" / "summarise" / "{experiment}.log",
+    priority: AT_ONCE
     params:
         script=lambda wildcards, input, output: Script("summarise", *output, *input),
     run:

@@ -44,6 +44,11 @@ RESULTS = [DATA / "results" / f"{name}.parquet" for name in GRID.runs] + [
     if markets.full_information
 ]
 
+# Quick jobs that others wait for go first. Then come the paper's simulations, and the rest from
+# the longest down, so that no core is left alone with a long one at the end.
+AT_ONCE, FOR_THE_PAPER, EARLY = 10**9, 10**6, 100
+PAPER = {name for notebook in NOTEBOOKS if notebook.paper for name in notebook.experiments}
+
 RUNNER = Runner(DATA)
 PROGRESS = Progress(workflow, brief=os.getenv("INTERIM_OUTPUT") == "brief")
 hooks.connect(RUNNER)
@@ -82,6 +87,11 @@ def markets_of(wildcards):
 
 def run_of(wildcards):
     return GRID.runs[f"{wildcards.markets}/{wildcards.schedulers}"]
+
+
+def priority_of(wildcards):
+    in_paper = wildcards.markets.partition("/")[0] in PAPER
+    return FOR_THE_PAPER * in_paper + run_of(wildcards).minutes
 
 
 def model_code(wildcards):

@@ -16,7 +16,7 @@ for notebook in NOTEBOOKS:
             for_print=figures_of([notebook], "pdf"),
         log:
             DATA / "logs" / "render" / f"{notebook.name}.log",
-        priority: 1 if notebook.paper else 0
+        priority: AT_ONCE if notebook.paper else 0
         params:
             script=render_script(GRID, notebook),
         run:

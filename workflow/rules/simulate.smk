@@ -8,6 +8,7 @@ rule instances:
         DATA / "instances" / "{markets}.parquet",
     log:
         DATA / "logs" / "instances" / "{markets}.log",
+    priority: AT_ONCE
     params:
         script=lambda wildcards, output: Script(
             "instances", json.dumps(markets_of(wildcards).definitions), output
@@ -26,6 +27,7 @@ rule simulate:
         DATA / "results" / "{markets}" / "{schedulers}.parquet",
     log:
         DATA / "logs" / "simulate" / "{markets}" / "{schedulers}.log",
+    priority: priority_of
     resources:
         mem_mb=lambda wildcards, attempt: attempt * run_of(wildcards).megabytes,
         runtime=lambda wildcards, attempt: attempt * run_of(wildcards).minutes,
@@ -75,6 +77,7 @@ rule exhibits:
         DATA / "exhibits.json",
     log:
         DATA / "logs" / "exhibits.log",
+    priority: EARLY
     params:
         script=lambda wildcards, input, output: Script("exhibits", input.example, output),
     run:
@@ -87,6 +90,7 @@ rule lemmas:
         DATA / "lemmas.json",
     log:
         DATA / "logs" / "lemmas.log",
+    priority: EARLY
     params:
         script=lambda wildcards, output: Script("lemmas", GRID.configuration["seed"], output),
     run:

@@ -18,8 +18,7 @@ DECLARED = "STUDY_DECLARED_EXPERIMENTS"
 
 def write_results(frame: pl.DataFrame, path: str | Path) -> None:
     buffer = BytesIO()
-    # One piece, since the number of threads decides how a frame is divided, and so its bytes.
-    frame.with_columns(format_version=FORMAT_VERSION).rechunk().write_parquet(buffer)
+    frame.with_columns(format_version=FORMAT_VERSION).write_parquet(buffer)
     write_atomically(path, buffer.getvalue())
 
 

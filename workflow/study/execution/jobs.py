@@ -16,7 +16,7 @@ from study.execution.receipts import Files, checksums, read_receipt, write_recei
 from study.fingerprint import PACKAGE, Fingerprint, fingerprint
 
 _WORKFLOW = Path(__file__).parents[2]
-# A job has one core.
+# A job has one core. This also keeps the machine's size out of the bytes that Polars writes.
 _THREADS = "POLARS_MAX_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
 
 
