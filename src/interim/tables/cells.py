@@ -1,7 +1,5 @@
 """Cells as names and as numbers."""
 
-import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -25,8 +23,6 @@ _COUNTS = ("seats", "slots", "budget")
 _PADDING = " \t\n\r\u00a0\u202f\u2007\u3000\u200b\ufeff"
 _PLAIN_SIGNS = {"\u2212": "-"} | {chr(ord(sign) + 0xFEE0): sign for sign in "0123456789+-.,"}
 _DOUBTFUL = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"  # 1,234 or 1.234
-# Spaces, accents, a number's ".0", and stops and commas other than those in numbers.
-_EASILY_MISSED = re.compile(r"[\s\u0300-\u036f]|(?<=\d)\.0+$|[.,](?!\d)")
 
 
 def _as_text(sheet: Sheet, column: str) -> pl.Series:
@@ -106,15 +102,18 @@ def _check_names(
             sheet.warn(int(np.argmax(place == k)), column, doubt)
 
 
-def folded(name: str) -> str:
-    """Equal for names that look alike."""
-    return _EASILY_MISSED.sub("", unicodedata.normalize("NFKD", name).casefold())
+def folded(names: list[str]) -> pl.Series:
+    """Without case, spaces, accents, a number's ".0", and stops and commas outside numbers."""
+    plain = pl.Series([name.casefold() for name in names], dtype=pl.String).str.normalize("NFKD")
+    plain = plain.str.to_lowercase().str.replace(r"(\d)\.0+$", "$1")
+    return plain.str.replace_all(r"[.,]+(\D|$)", "$1").str.replace_all(r"[\s\u0300-\u036f]", "")
 
 
 def warn_of_lookalikes(where: str, spellings: list[str], names: list[str]) -> None:
     groups: defaultdict[str, dict[str, str]] = defaultdict(dict)
-    for spelling, name in zip(spellings, names, strict=True):
-        groups[folded(name)][spelling] = name
+    plain = folded(names)
+    for k in plain.is_duplicated().arg_true():
+        groups[plain[k]][spellings[k]] = names[k]
     alike = [group for group in groups.values() if len(group) > 1]
     alike.sort(key=lambda group: len(set(group.values())) == 1)
     for group in alike[:5]:

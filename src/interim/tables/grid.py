@@ -112,7 +112,7 @@ def _named(array: Any, label: str) -> dict[str, Any]:
 
 def _find_header(rows: list[Row]) -> tuple[int | None, int]:
     """The first row that is more than a title, and is as wide as the row below it."""
-    used = [(place, row) for place, row in enumerate(rows) if shapes.width(row)]
+    used = [(place, row) for place, row in enumerate(rows) if any(map(str.strip, row))]
     if len(rows) == 1 and shapes.width(rows[0][1:]):  # a frame's
         return 0, 0
     for (place, row), (below_place, below) in zip(used, used[1:], strict=False):
@@ -206,7 +206,7 @@ def is_grid_of_ranks(book: Book, surely: bool) -> bool:
     place, _ = _find_header(head)
     if place is None or shapes.is_pairs_table(head):
         return False
-    header, rows = head[place], head[place + 1 :]
+    header, rows = head[place][: shapes.MAX_COLUMNS], head[place + 1 :]
     names = []
     for k, heading in enumerate(header[1:], 1):
         name = item_in(heading) or heading.strip()

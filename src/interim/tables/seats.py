@@ -130,6 +130,8 @@ def _seats_page(book: Book, positions: Collection[str]) -> tuple[Page, int]:
 def _find_columns(sheet: Sheet, positions: Collection[str], book: Book) -> tuple[int, int]:
     """The places of the names and of the seats."""
     keys = [key(heading) for heading in sheet.header]
+    if keys.count("position") == 1 and keys.count(SEATS) == 1 and "capacity" not in keys:
+        return keys.index("position"), keys.index(SEATS)
     texts = [tidy(as_text(cells)) for cells in sheet.cells]
     places = range(len(keys))
     numeric = [

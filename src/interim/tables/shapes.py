@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Mapping
+from itertools import islice
 
 from interim.tables import headings
 from interim.tables.headings import NAMES, PRIORS, RANKS, VALUES, is_number
@@ -9,6 +10,8 @@ from interim.tables.objects import is_list
 from interim.tables.pages import Page
 from interim.tables.sheet import Row
 from interim.tables.sources import Book
+
+MAX_COLUMNS = 100  # that are looked at to tell a shape
 
 _COMMANDS = {
     "a pairs table": "`interim next {0}` or `interim match {0}`",
@@ -29,23 +32,29 @@ _ARGUMENTS = {
 
 
 def width(row: Row) -> int:
-    return sum(bool(cell.strip()) for cell in row)
+    return len(row) - list(map(str.strip, row)).count("")
+
+
+def is_wide(row: Row) -> bool:
+    """Whether it has several cells in use."""
+    return len(list(islice(filter(str.strip, row), 2))) == 2
 
 
 def wide_rows(page: Page) -> int:
     """How many of its first rows have several cells."""
-    return sum(width(row) > 1 for row in page.head)
+    return sum(map(is_wide, page.head))
 
 
 def is_pairs_table(head: list[Row]) -> bool:
     sides = [set(map(headings.key, side)) for side in zip(PRIORS, VALUES, RANKS, strict=True)]
-    rows = [set(map(headings.key, row)) for row in head]
+    head = [row for row in head if NAMES[1] in "".join(row).casefold()]  # a quick sieve
+    rows = [set(map(headings.key, row[:MAX_COLUMNS])) for row in head]
     return any(row >= set(NAMES) and all(row & side for side in sides) for row in rows)
 
 
 def is_matrix(head: list[Row]) -> bool:
     """A row of names, and below it numbers alone after the first cell."""
-    rows = [row for row in head if width(row[1:])]
+    rows = [row[:MAX_COLUMNS] for row in head if width(row[1:MAX_COLUMNS])]
     if len(rows) < 2:
         return False
     (corner, *names), *body = rows

@@ -85,7 +85,7 @@ def _series(line: Line) -> list[int]:
 def bare_roles(slots: list[int], column: Column, side: str) -> Roles:
     """Without a header: a name and its list, unless a column of numbers stands among names."""
     owner, *rest = slots
-    numeric = [slot for slot in rest if all(map(is_number, column(slot)))]
+    numeric = [slot for slot in rest[:2] if all(map(is_number, column(slot)))]
     choices = {slot: slot for slot in rest if slot not in numeric}
     if len(numeric) == 1 and choices and len(column(numeric[0])) == len(column(owner)):
         if not _repeats(column(owner)) and side == NAMES[1] and numeric[0] == rest[0]:

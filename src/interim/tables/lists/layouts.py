@@ -1,9 +1,10 @@
 """The ways in which one source can be read as ranked lists."""
 
-from collections.abc import Collection, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, cached_property
+from functools import cached_property
 from numbers import Number
 from typing import Any
 from uuid import UUID
@@ -94,11 +95,11 @@ class ListSource:
         reading = min(self.readings(known), key=Reading.faults)
         return set(reading.owners if side == self.side else reading.pieces.names)
 
-    def readings(self, known: Collection[str]) -> list[Reading]:
-        """`known` holds the words of the other files."""
+    def readings(self, known: Collection[str]) -> Iterator[Reading]:
+        """The usual one first. `known` holds the words of the other files."""
         if self._mapping is not None:
             self._require_lists(may_be_matrix=False)
-            return [self._from_mapping]
+            return iter([self._from_mapping])
         layouts = [ROWS, COLUMNS] if self.names is None else [ROWS]
         layouts = [self.layout] if self.layout else layouts
         found = [
@@ -114,7 +115,7 @@ class ListSource:
                 f"{self.book.label}: no column {quoted(self.names)} in {listing(first)}"
             )
         self._require_lists(may_be_matrix=found[0][-1] != CERTAIN and not self.layout)
-        return [self._read(*each, known) for each in found]
+        return (self._read(*each, known) for each in found)
 
     def _require_lists(self, may_be_matrix: bool) -> None:
         if self._mapping is not None:
@@ -201,12 +202,12 @@ class ListSource:
         return reading_of(cells, layout, header, roles, titles, certainty, known)
 
     def _roles(self, cells: Cells, header: Line, slots: list[int], known: Collection[str]) -> Roles:
-        sample = cells.where(cells.line <= cells.line.min(initial=2**30) + SAMPLE)
-
-        @cache
-        def column(slot: int) -> list[str]:
-            return [cells.texts[k] for k in sample.text[sample.slot == slot]]
-
+        lines = min(SAMPLE, 3 + SAMPLE**2 // max(len(slots), 1))
+        sample = cells.where(cells.line <= cells.line.min(initial=2**30) + lines)
+        columns = defaultdict(list)
+        for slot, text in zip(sample.slot.tolist(), sample.text.tolist(), strict=True):
+            columns[slot].append(cells.texts[text])
+        column = columns.__getitem__
         if not header:
             return bare_roles(slots, column, self.side)
         try:
@@ -225,7 +226,7 @@ def _strange_type(ranking: Any, is_inside: bool = False) -> str:
 
 
 def _has_lists(rows: list[list[str]]) -> bool:
-    return sum(shapes.width(row) > 1 for row in rows) > 0
+    return any(map(shapes.is_wide, rows))
 
 
 def _counts_up(line: Line) -> bool:

@@ -108,10 +108,13 @@ def _respelt(lists: Lists, index: dict[str, int]) -> dict[str, int]:
     """Unknown names that look like just one known name, as 'kiln' does like 'Kiln'."""
     used = np.bincount(lists.name, minlength=len(lists.names))
     strangers = [k for k, name in enumerate(lists.names) if used[k] and name not in index]
+    if not strangers:
+        return {}
     alike = defaultdict(list)
-    for name in index if strangers else ():
-        alike[folded(name)].append(name)
-    meant = {k: alike[folded(lists.names[k])] for k in strangers}
+    for name, plain in zip(index, folded(list(index)), strict=True):
+        alike[plain].append(name)
+    spelt = folded([lists.names[k] for k in strangers])
+    meant = {k: alike[plain] for k, plain in zip(strangers, spelt, strict=True)}
     found = {k: names[0] for k, names in meant.items() if len(names) == 1}
     more = f" ({len(found):,} such names in all)" if len(found) > 5 else ""
     for k in list(found)[:5]:

@@ -75,14 +75,18 @@ class Cells:
         return whole.where(~np.isin(text, blank)) if blank else whole
 
     def where(self, kept: Any) -> "Cells":
+        if kept.all():
+            return self
         return replace(self, line=self.line[kept], slot=self.slot[kept], text=self.text[kept])
 
     def turned(self) -> "Cells":
         return replace(self, line=self.slot, slot=self.line)
 
     def first_lines(self, count: int) -> dict[int, Line]:
-        numbers = np.flatnonzero(np.bincount(self.line - self.line.min()))[:count] + self.line.min()
-        top = self.where(self.line <= numbers[-1])
+        first = int(self.line.min())
+        top = self.where(self.line < first + SAMPLE)
+        numbers = np.flatnonzero(np.bincount(top.line - first))[:count] + first
+        top = top.where(top.line <= numbers[-1])
         return {number: top.read_line(number, SAMPLE) for number in numbers.tolist()}
 
     def read_line(self, number: int, most: int | None = None) -> Line:

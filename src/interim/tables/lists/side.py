@@ -65,7 +65,12 @@ def read_lists(
         in_cells = sum(bool(reading.separator) for reading in readings)
         return faults, -headers, -sum(reading.lines for reading in readings), -in_cells
 
-    choices = list(product(*options))
+    usual = tuple(map(next, options))
+    agents = min(len(reading.owners) for reading in usual)
+    # Reading a large file a second way is slow, and needless once two sides all but agree.
+    fits = len(known) == 2 and agents > SAMPLE and 20 * misfit(usual)[0] < agents
+    others = [[] if fits else list(readings) for readings in options]
+    choices = list(product(*([first, *rest] for first, rest in zip(usual, others, strict=True))))
     if len(choices) > 1:
         misfits = [misfit(readings) for readings in choices]
         choices = [each for each, fit in zip(choices, misfits, strict=True) if fit == min(misfits)]
@@ -75,9 +80,9 @@ def read_lists(
     for side, reading in chosen.items():
         if sources[side].layout is None:
             _warn_if_doubtful(side, reading, is_alone=len(sources) + len(settled) == 1)
-    agents = {side: each.owners for side, each in (settled | chosen).items()}
+    owners = {side: each.owners for side, each in (settled | chosen).items()}
     return {
-        side: _lists(reading, set(agents.get(NAMES[side == NAMES[0]], seats_words)))
+        side: _lists(reading, set(owners.get(NAMES[side == NAMES[0]], seats_words)))
         for side, reading in chosen.items()
     }
 
@@ -129,12 +134,12 @@ def _lists(reading: Reading, partners: Collection[str]) -> Lists:
     pieces, label = reading.pieces, reading.label
     if not reading.owners:
         raise InputError(f"{label}: no lists. Add one for each agent.")
-    lengths = np.diff(pieces.start)[reading.content]
+    lengths = indices(np.diff(pieces.start))[reading.content]
     require_listable(int(lengths.sum()), label)
-    cell = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
-    piece = (pieces.start[reading.content] - np.cumsum(lengths) + lengths)[cell] + np.arange(
-        len(cell)
-    )
+    cell, piece = np.arange(len(lengths), dtype=np.int32), indices(pieces.start)[reading.content]
+    if np.any(lengths != 1):
+        cell = np.repeat(cell, lengths)
+        piece = indices((piece - np.cumsum(lengths) + lengths)[cell] + np.arange(len(cell)))
 
     def at_owner(place: int) -> str:
         if reading.owner_cells is None:
