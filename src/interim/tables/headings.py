@@ -2,6 +2,8 @@
 
 import re
 
+import polars as pl
+
 NAMES = ("applicant", "position")
 PRIORS = ("applicant_prior", "position_prior")
 VALUES = ("applicant_value", "position_value")
@@ -153,6 +155,11 @@ def is_constraint(heading: str) -> bool:
 
 def is_total(name: str) -> bool:
     return bool(_TOTAL.fullmatch(name))
+
+
+def totals(names: list[str]) -> list[str]:
+    series = pl.Series(names, dtype=pl.String)
+    return series.filter(series.str.contains(f"(?i)^(?:{_TOTAL.pattern})$")).to_list()
 
 
 def is_number(cell: str) -> bool:

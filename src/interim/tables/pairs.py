@@ -227,7 +227,7 @@ def _check(
 ) -> None:
     """Warn of what is probably a mistake."""
     for side, (names, owner) in enumerate(sides):
-        for total in filter(headings.is_total, names):
+        for total in headings.totals(names):
             first = int(np.argmax(owner == names.index(total)))
             plausibility.warn_of_total(sheet.at(first, NAMES[side]), total)
         prior, value, rank = (

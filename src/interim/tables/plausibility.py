@@ -157,10 +157,9 @@ def check_zeros(numbers: Numbers, partners: Floats | None = None) -> None:
     )
 
 
-def warn_of_totals(names: Sequence[str], at: Callable[[int], str]) -> None:
-    for place, name in enumerate(names):
-        if headings.is_total(name):
-            warn_of_total(at(place), name)
+def warn_of_totals(names: list[str], at: Callable[[int], str]) -> None:
+    for name in headings.totals(names):
+        warn_of_total(at(names.index(name)), name)
 
 
 def warn_of_total(where: str, name: str) -> None:

@@ -91,7 +91,8 @@ def first_rows(raw: bytes, separator: str) -> list[Row]:
 def ragged(raw: bytes, label: str, separator: str) -> tuple[pl.Series, pl.Series]:
     """All the cells end to end, and each row's length."""
     if b'"' not in raw:
-        lines = pl.Series([raw]).cast(pl.String).str.split("\n").explode().str.split(separator)
+        whole = pl.read_csv(b"line\n" + raw, separator="\0", infer_schema=False, quote_char=None)
+        lines = whole["line"].fill_null("").str.split(separator)
         return lines.explode(), lines.list.len()
     # The added row stays a row of its own unless a quote is left open.
     reader = _reader(raw.decode() + "\n\0", separator)
