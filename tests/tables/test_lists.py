@@ -138,6 +138,20 @@ def test_lists_in_python(lists):
     assert ranks_in(interim.pairs_from_lists(lists, OFFERS)) == EXPECTED
 
 
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_file_too_large_to_read_both_ways(file, turned):
+    rng = np.random.default_rng(0)
+    sides = [
+        {f"{own} {i}": [f"{other} {j}" for j in rng.permutation(250)[:60]] for i in range(250)}
+        for own, other in (("student", "site"), ("site", "student"))
+    ]
+    paths = []
+    for k, side in enumerate(sides):
+        cells = np.array([[name, *each] for name, each in side.items()])
+        paths.append(file("\n".join(map(",".join, cells.T if turned else cells)), f"{k}.csv"))
+    assert interim.pairs_from_lists(*paths).equals(interim.pairs_from_lists(*sides))
+
+
 def test_a_header_in_any_language_is_known_by_the_other_side(file):
     lists = file(rows("Alumno,Primera,Segunda,Tercera"))
     assert ranks_in(interim.pairs_from_lists(lists, OFFERS)) == EXPECTED

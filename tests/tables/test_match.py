@@ -75,6 +75,11 @@ def test_ties_go_by_first_appearance_or_by_lottery():
     assert drawn == [winner("CBA", seed)[0][0] for seed in range(12)]
 
 
+def test_a_pair_that_has_met_wins_a_tie(file):
+    pairs = file("applicant,position,applicant_rank,position_rank,status\na,x,1,1,\nb,x,1,1,met\n")
+    assert interim.match(pairs).matching == interim.next_round(pairs).matching == [("b", "x")]
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

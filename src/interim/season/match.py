@@ -70,7 +70,10 @@ def match(
     proposing
         "applicants" or "positions". The result is the stable matching that this side likes best.
     seed
-        Draws a lottery for ties, which otherwise go by order of first appearance.
+        Draws a lottery for ties, which otherwise go by order of first appearance. Either way a
+        pair that has met wins a tie with one that has not.
+    **inputs
+        Any of the keywords below.
     applicant_lists, position_lists
         A file, a frame, or a dict of each agent's list, best first. An inner list is a tie.
         A side that gives nothing is indifferent.

@@ -32,32 +32,26 @@ def tie_places(names: Sequence[str], side: str, seed: int | None) -> Indices:
 
 
 def break_ties(
-    table: Table,
-    applicant_scores: Floats,
-    position_scores: Floats,
-    seed: int | None = None,
-    favoured: NDArray[np.bool_] | None = None,
+    table: Table, applicant_scores: Floats, position_scores: Floats, seed: int | None
 ) -> tuple[Floats, Floats]:
     """Both sides' scores for the listed pairs, rescaled so that no agent has two that are equal.
 
-    Strict preferences and RULED_OUT are kept. A `favoured` pair, such as one that has met, wins a
-    tie before the order is consulted.
+    Strict preferences and RULED_OUT are kept. A pair that has met wins a tie before the order is
+    consulted.
     """
     applicant, position = listed_pairs(table.market.priors)
     position_places = tie_places(table.positions, "position", seed)[position]
     applicant_places = tie_places(table.applicants, "applicant", seed)[applicant]
     return (
-        _strict(applicant_scores, position_places, favoured),
-        _strict(position_scores, applicant_places, favoured),
+        _strict(applicant_scores, position_places, table.held),
+        _strict(position_scores, applicant_places, table.held),
     )
 
 
-def _strict(scores: Floats, places: Indices, favoured: NDArray[np.bool_] | None) -> Floats:
+def _strict(scores: Floats, places: Indices, met: NDArray[np.bool_]) -> Floats:
     # Whole numbers below 2 ** 53, given the limits on pairs and agents, and so exact.
     level = np.where(scores > RULED_OUT, scores + 0.0, 0.0)
     if np.any(level != np.floor(level)) or np.abs(level).max(initial=0) > MAX_PAIRS:
         level = pl.Series(level).rank("dense").to_numpy()
-    level = 2.0 * level
-    if favoured is not None:
-        level += favoured
+    level = 2.0 * level + met
     return np.where(scores > RULED_OUT, level * (places.max(initial=0) + 1) - places, RULED_OUT)
