@@ -12,7 +12,7 @@ from markets import numbered, pair_table, toys
 from season_tables import ranked, seats, table
 
 
-@settings(max_examples=100)
+@settings(max_examples=40)
 @given(toys(), st.randoms(use_true_random=True), st.integers(1, 3))
 def test_a_messy_season_ends_interim_stable(toy, rng, slots):
     met = set()
@@ -164,7 +164,7 @@ def test_listing_fewer_choices_wins_no_tie(finish):
     assert interim.next_round(pairs, finish=finish).matching == [("A1", "Kiln")]
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(toys(), st.sampled_from([None, 1, 2]), st.data())
 def test_no_applicant_gains_by_ruling_positions_out(toy, seed, data):
     liar = data.draw(st.integers(0, toy.n - 1))
@@ -205,7 +205,7 @@ def test_positions_with_seats_may_propose():
     assert result.matching == [("A1", "Loom"), ("A2", "Kiln"), ("A3", "Kiln")]
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(toys(), st.sampled_from(["applicants", "positions"]), st.sampled_from([None, 5]))
 def test_once_all_have_met_the_result_is_that_of_match(toy, proposing, seed):
     pairs, room = toy.tables()

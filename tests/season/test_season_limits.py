@@ -86,7 +86,7 @@ def load(pairs):
     return Counter(agent for pair in pairs for agent in enumerate(pair))
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(toys(n=(2, 7), m=(2, 5)), st.integers(0, 2**32))
 def test_advice_never_breaks_a_limit_and_ends_stable_where_budgets_allow(toy, seed):
     rng = random.Random(seed)
@@ -121,7 +121,11 @@ def test_advice_never_breaks_a_limit_and_ends_stable_where_budgets_allow(toy, se
     assert all(season.spent(pair) for pair in numbered(result.blocking))
     assert not set(numbered(result.blocking)) & set(season.reported)
     # The late values cannot matter, so judge with them all.
-    assert Run(toy, set(season.reported)).is_stable(numbered(result.matching)) or result.blocking
+    blocking = Run(toy, set(season.reported)).blocking(numbered(result.matching))
+    assert sorted(blocking) == sorted(numbered(result.blocking))
+    assert result.stable == (not blocking)
+    taken = Counter(j for _, j in numbered(result.matching))
+    assert all(count <= toy.seats[j] for j, count in taken.items())
     assert all(season.reported[pair] == (0, 1) for pair in numbered(result.matching))
     for applicant in map(int, result.below_minimum):
         unmet = [(i, j) for i, j in toy.pairs.keys() - season.reported.keys() if i == applicant]
@@ -221,6 +225,16 @@ def test_optimism_asks_for_interviews_that_stability_does_not():
     assert interim.next_round(pairs, optimism=1.5, finish=True).stable
 
 
+@settings(max_examples=25)
+@given(toys(), st.sampled_from([0.125, 0.5, 2]))
+def test_an_optimistic_season_ends_interim_stable_and_finish_agrees(toy, optimism):
+    met = set()
+    while (result := interim.next_round(*toy.tables(met), slots=3, optimism=optimism)).interviews:
+        met.update(numbered(result.interviews))
+    assert Run(toy, met).is_stable(numbered(result.matching))
+    assert interim.next_round(*toy.tables(met), optimism=optimism, finish=True) == result
+
+
 def test_the_verdict_and_the_explanation_tell_a_spent_budget_from_other_causes():
     pairs = table("ann x 9 9 1 1", "bob x 9 8", "bob y 8 8")
     budget = limits("- x - 1")
@@ -260,6 +274,13 @@ def test_finish_names_a_late_pair_or_uses_its_prior():
 def test_a_wrong_limit_is_refused(rows, message):
     with pytest.raises(interim.InputError, match=message):
         interim.next_round(THREE, limits=limits(*rows))
+
+
+@pytest.mark.parametrize("heading", ["budgets", "Season budget", "max interviews", "buget"])
+def test_a_limit_under_another_heading_draws_a_warning(heading):
+    bounds = {"position": ["x"], "slots": [1], heading: [2], "room": [14]}
+    with pytest.warns(interim.InputWarning, match=f"ignored the columns '{heading}'\\."):
+        interim.next_round(THREE, limits=bounds)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,9 @@
 """The season's workbook: what it shows, and that it reads back as the same season."""
 
 import json
+import warnings
 from datetime import datetime
+from functools import partial
 
 import openpyxl
 import polars as pl
@@ -73,7 +75,7 @@ def test_the_users_own_cells_are_kept_from_wave_to_wave(tmp_path):
         "day": datetime(2027, 1, 5), "link": "=1+1", "own advice": "tea",
     }.items()  # fmt: skip
     assert records(second, "applicants")[0]["phone"] == "0123"
-    assert rows_of(second, "seats")[1:] == [("y", 2, "south"), ("x", 1, "north")]
+    assert rows_of(second, "seats")[1:] == [("x", 1, "north"), ("y", 2, "south")]
     assert rows_of(second, "limits")[1:3] == [
         (None, "x", 3, 5, "leave"),
         ("cy", None, 0, None, "leave"),
@@ -156,6 +158,57 @@ def test_a_workbook_replaces_only_one_in_which_nothing_was_typed(tmp_path):
     assert path.read_bytes() == before
     with pytest.raises(interim.InputError, match=r"must end in \.xlsx"):
         interim.next_round(pairs, workbook=tmp_path / "season.csv")
+
+
+def test_an_output_never_replaces_a_seasons_workbook(cli, tmp_path):
+    interim.next_round(PAIRS, workbook=tmp_path / "1.xlsx")
+    interim.next_round(PAIRS, workbook=tmp_path / "2.xlsx")
+    assert "is a season's workbook" in cli("next", "2.xlsx", "--output", "1.xlsx").stderr
+
+
+def test_a_workbook_records_the_flags_that_must_last(tmp_path):
+    path = tmp_path / "season.xlsx"
+    lasting = {"ranks": True, "seed": 3, "proposing": "positions"}
+    interim.next_round(table("ann x 1 1", "ann y 2 1"), workbook=path, last=True, **lasting)
+    command = "interim next season.xlsx --ranks --proposing positions --seed 3 --finish"
+    assert (f"{command} --workbook final.xlsx",) in [row[:1] for row in rows_of(path, "status")]
+    with warnings.catch_warnings(action="error"):
+        assert interim.next_round(path, **lasting).booked == [("ann", "x")]
+    with pytest.warns(interim.InputWarning, match="planned with --seed 3, which"):
+        interim.next_round(path, **lasting | {"seed": 30})
+    for forgetful in interim.next_round, partial(interim.check, matching=[]):
+        with pytest.raises(interim.InputError, match="Add --ranks"):
+            forgetful(path)
+
+
+def test_names_are_sorted_as_people_look_them_up(tmp_path):
+    names = ["A10", "b", "A9", "a2", "C"]
+    pairs = table(*(f"{name} x 1 1" for name in names))
+    interim.next_round(pairs, seats(x=5), workbook=tmp_path / "1.xlsx")
+    rows = rows_of(tmp_path / "1.xlsx", "applicants")[1:]
+    assert [row[0] for row in rows] == ["a2", "A9", "A10", "b", "C"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "content", "best"),
+    [
+        (["--applicant-lists"], "applicant,choice 1,choice 2\nann,y,x\nbob,y,\n", "y"),
+        (["--ranks", "--applicant-priors"], "applicant,x,y\nann,2,1\nbob,,1\n", "y"),
+        (["--applicant-priors"], "applicant,x,y\nann,0.9,0.2\nbob,0.1,0.5\n", "x"),
+    ],
+)
+def test_convert_writes_a_first_workbook_whose_command_runs(flags, content, best, cli, tmp_path):
+    (tmp_path / "in.csv").write_text(content)
+    (tmp_path / "seats.csv").write_text("site,places,town\nx,1,Ely\ny,2,Rye\nunchosen,3,Ayr\n")
+    done = cli("convert", *flags, "in.csv", "--seats", "seats.csv", "--workbook", "wave-0.xlsx")
+    assert done.returncode == 0, done.stderr
+    command = rows_of(tmp_path / "wave-0.xlsx", "status")[-1][0].split()
+    done = cli(*command[1:], "--json")
+    assert json.loads(done.stdout)["needed"] == [["ann", best], ["bob", "y"]]
+    assert "warning" not in done.stderr
+    assert rows_of(tmp_path / "wave-1.xlsx", "seats")[1:] == [
+        *(("unchosen", 3, "Ayr"), ("x", 1, "Ely"), ("y", 2, "Rye"))
+    ]
 
 
 def test_the_command_line(cli, tmp_path):

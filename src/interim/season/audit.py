@@ -11,6 +11,7 @@ from interim.market.priors import NOBODY
 from interim.season.explain import explain_outcome
 from interim.season.limits import read_limits
 from interim.season.progress import Progress
+from interim.season.settings import require_ranks_as_recorded
 from interim.tables.matchings import read_named_pairs
 from interim.tables.pairs import NamedPair, read_table
 from interim.tables.result import Result
@@ -123,6 +124,7 @@ def check(
     [('a1', 'p1')]
     """
     table = read_table(pairs, seats, encoding, ranks=ranks, sheet=sheet)
+    require_ranks_as_recorded(table)
     bounds = read_limits(table, limits, 1, encoding)
     _, rows = read_named_pairs(matching, "matching", encoding)
     applicants = {name: i for i, name in enumerate(table.applicants)}

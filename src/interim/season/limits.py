@@ -1,17 +1,19 @@
 """How many interviews each agent can hold: its slots in this wave, and its budget in all."""
 
-import warnings
+import re
 from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
-from interim.errors import InputWarning, suggestion
+from interim.errors import suggestion
 from interim.market.priors import Floats, Offsets, find_pairs, indices
 from interim.season.progress import Flags, Progress
 from interim.tables.cells import names_in, numbers_in
+from interim.tables.headings import is_constraint, is_number, key
+from interim.tables.pages import as_text
 from interim.tables.pairs import NAMES, Table, read_companion
-from interim.tables.sheet import Sheet, Source
+from interim.tables.sheet import Sheet, Source, listing, warn
 
 LIMITS = ("slots", "budget")
 
@@ -44,9 +46,7 @@ class Limits:
             more = f" and {len(over) - 5:,} more" if len(over) > 5 else ""
             message = f"the bookings are over the limits of {', '.join(cases)}{more}"
             remedy = "Cancel some, enter their results, or raise the limits."
-            warnings.warn(
-                f"{progress.table.label}: {message}. {remedy}", InputWarning, stacklevel=1
-            )
+            warn(f"{progress.table.label}: {message}. {remedy}")
 
 
 def read_limits(table: Table, source: Source | None, slots: int, encoding: str | None) -> Limits:
@@ -78,7 +78,16 @@ def read_limits(table: Table, source: Source | None, slots: int, encoding: str |
     names = (pl.Series(side, names_in(sheet, side, allow_blank=True), pl.String) for side in NAMES)
     read = [*names, *(pl.Series(column, numbers) for column, numbers in stated.items())]
     own = sheet.whole.drop(*NAMES, *LIMITS, strict=False)
+    if unread := [cells.name for cells in own if _looks_like_a_limit(cells)]:
+        warn(f"{sheet.label}: ignored the columns {listing(unread)}. Only slots and budget count.")
     return Limits(**limits, cells=pl.DataFrame([*read, *own.get_columns()]))
+
+
+def _looks_like_a_limit(cells: pl.Series) -> bool:
+    """A misspelt budget must not pass for a column of the user's own."""
+    heading = key(cells.name)
+    alike = suggestion(heading, LIMITS, cutoff=0.7) or re.search("slot|budget|interviews", heading)
+    return bool(alike or is_constraint(cells.name)) and any(map(is_number, as_text(cells)))
 
 
 def _agents(

@@ -56,7 +56,7 @@ class _Assignment:
         self.options = np.split(pairs, start)
         self.room = room.tolist()
         self.chosen: set[int] = set()
-        self.guests: defaultdict[int, list[int]] = defaultdict(list)  # chosen pairs, by position
+        self.by_position: defaultdict[int, list[int]] = defaultdict(list)  # the chosen pairs
         self.dead_ends: set[int] = set()  # positions from which no path leads to room
 
     def add_one(self, newcomer: int) -> bool:
@@ -75,10 +75,10 @@ class _Assignment:
                 if self.room[position] > 0:
                     self._shift(position, reached_by, gives_up)
                     return True
-                for guest in self.guests[position]:
-                    applicant = int(self.applicant[guest])
+                for rival in self.by_position[position]:
+                    applicant = int(self.applicant[rival])
                     if applicant not in gives_up:
-                        gives_up[applicant] = guest
+                        gives_up[applicant] = rival
                         queue.append(applicant)
         self.dead_ends.update(reached_by)
         return False
@@ -90,10 +90,10 @@ class _Assignment:
         while True:
             pair = reached_by[position]
             self.chosen.add(pair)
-            self.guests[position].append(pair)
+            self.by_position[position].append(pair)
             left = gives_up[int(self.applicant[pair])]
             if left is None:
                 return
             position = int(self.position[left])
             self.chosen.remove(left)
-            self.guests[position].remove(left)
+            self.by_position[position].remove(left)

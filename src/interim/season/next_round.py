@@ -1,7 +1,6 @@
 """Who meets next in a live season. The user's tables are the whole state."""
 
 import os
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from interim.errors import InputError, require_count
 from interim.market.priors import NOBODY, Offsets
 from interim.options import MAX_SLOTS, Options
+from interim.season import settings
 from interim.season.forecast import Forecast
 from interim.season.limits import Limits, read_limits
 from interim.season.outcome import NextRound
@@ -103,6 +103,9 @@ def next_round(
         book.require_new(Path(workbook), (pairs, seats, limits))
 
     table = read_table(pairs, seats, encoding, ranks=ranks, sheet=sheet)
+    lasting = settings.lasting_flags(table, proposing, seed)
+    settings.require_ranks_as_recorded(table)
+    settings.warn_of_dropped_flags(table, lasting)
     progress = Progress.of(table, use_priors=use_priors)
     bounds = read_limits(table, limits, slots, encoding)
     forecast = Forecast(progress, proposing=proposing, seed=seed, optimism=optimism)
@@ -110,33 +113,33 @@ def next_round(
     possible = ~progress.unmet | progress.both(~bounds.spent(progress))
     matched = forecast.match(possible)
 
-    result = None
-    if finish and optimism and not progress.met[matched].all():
-        matched = Forecast(progress, proposing=proposing, seed=seed).match(possible)
-    if progress.met[matched].all():
-        if finish or not _minimum_in_reach(progress, possible, min_interviews):
-            result = _final(progress, bounds, matched, finish)
-    elif finish:
-        result = _final(progress, bounds, forecast.match(progress.met), finish)
-    if result is None:
+    if finish or _is_over(progress, matched, possible, min_interviews):
+        if optimism and not progress.met[matched].all():  # a plain forecast may be complete
+            matched = Forecast(progress, proposing=proposing, seed=seed).match(possible)
+        if not progress.met[matched].all():
+            matched = forecast.match(progress.met)
+        result = _final(progress, bounds, matched, min_interviews, finish)
+    else:
         bounds.warn_of_overbooking(progress)
         wave = plan_wave(progress, forecast, bounds, last=last, minimum=min_interviews)
         result = _advice(progress, wave, matched, min_interviews)
-    else:
-        result = replace(result, below_minimum=_below(progress, progress.held, min_interviews))
 
     if workbook is not None:
-        settings: dict[str, object] = {
-            "slots": slots,
-            "min_interviews": min_interviews,
-            "optimism": optimism,
-        }
-        settings |= {"proposing": proposing, "seed": seed, "ranks": ranks}
-        defaults = next_round.__kwdefaults__ or {}
-        changed = {name: value for name, value in settings.items() if value != defaults[name]}
-        command = book.next_command(Path(workbook), changed, last=last)
-        book.write_workbook(Path(workbook), progress, bounds, result, matched, command)
+        flags = [f"--slots {slots}"] if slots > 1 else []
+        flags += [f"--min-interviews {min_interviews}"] if min_interviews else []
+        flags += [f"--optimism {optimism}"] if optimism else []
+        plan = book.Plan(result, bounds, matched, lasting, flags, last)
+        book.write_workbook(Path(workbook), progress, plan)
     return result
+
+
+def _is_over(progress: Progress, matched: Offsets, possible: Flags, minimum: int) -> bool:
+    """Whether no interview or late value could change the forecast, and the minimum is served."""
+    if not progress.met[matched].all() or _minimum_in_reach(progress, possible, minimum):
+        return False
+    if not progress.waiting.any():
+        return True
+    return not progress.late_value_could_block(progress.verdict(progress.matching(matched)))
 
 
 def _minimum_in_reach(progress: Progress, possible: Flags, minimum: int) -> bool:
@@ -173,14 +176,12 @@ def _advice(progress: Progress, wave: Wave, matched: Offsets, minimum: int) -> N
     )
 
 
-def _final(progress: Progress, limits: Limits, matched: Offsets, finish: bool) -> NextRound | None:
-    """The season's result, or None if it should wait for a late value."""
+def _final(
+    progress: Progress, limits: Limits, matched: Offsets, minimum: int, finish: bool
+) -> NextRound:
     table, priors = progress.table, progress.table.market.priors
-    matching = np.full(priors.n, NOBODY, np.int32)
-    matching[progress.applicant[matched]] = progress.position[matched]
+    matching = progress.matching(matched)
     verdict = progress.verdict(matching)
-    if not finish and progress.late_value_could_block(verdict):
-        return None
     blocking, booked = table.named(*verdict.blocking.T), progress.named(progress.booked)
     kept_apart = table.named(*limits.kept_apart(progress, verdict.blocking).T)
     empty = priors.seats - progress.count(matched)[priors.n :]
@@ -195,6 +196,7 @@ def _final(progress: Progress, limits: Limits, matched: Offsets, finish: bool) -
         empty_seats={table.positions[j]: int(empty[j]) for j in np.flatnonzero(empty)},
         booked=booked,
         unneeded=booked if blocking == kept_apart else [],
+        below_minimum=_below(progress, progress.held, minimum),
         dropped=progress.named(progress.waiting & ~progress.met) if finish else [],
         priors_used=progress.named(progress.waiting & progress.met),
     )

@@ -81,23 +81,27 @@ class NextRound(Result):
         return pairs_frame(self.interviews).with_columns(advice=pl.Series(advice, dtype=pl.String))
 
 
-def sections(result: NextRound) -> list[Section]:
-    """The lists that the terminal and the workbook's status sheet both show."""
+def main_lists(result: NextRound) -> list[Section]:
+    """The interviews or the matching, which in a workbook have sheets of their own."""
     advised = [(*pair, NEEDED) for pair in result.needed]
     advised += [(*pair, SPARE) for pair in result.spare]
-    empty = [(name, seats_text(k)) for name, k in result.empty_seats.items()]
     return [
         ("Next interviews", advised),
         ("Booked already", _without(result.booked, result.unneeded)),
-        ("Booked, but no longer needed", result.unneeded),
-        ("Needed, but one of the two is away or fully booked", result.postponed),
-        (
-            "Waiting for one of the two values",
-            _without(result.waiting, result.dropped + result.priors_used),
-        ),
         ("Final matching", result.matching or []),
+    ]
+
+
+def remarks(result: NextRound) -> list[Section]:
+    """The lists that the terminal and the workbook's status sheet both show."""
+    empty = [(name, seats_text(k)) for name, k in result.empty_seats.items()]
+    still_waiting = _without(result.waiting, result.dropped + result.priors_used)
+    return [
         ("Unmatched applicants", [(name,) for name in result.unmatched]),
         ("Positions with empty seats", empty),
+        ("Booked, but no longer needed", result.unneeded),
+        ("Needed, but one of the two is away or fully booked", result.postponed),
+        ("Waiting for one of the two values", still_waiting),
         ("Applicants below the minimum", [(name,) for name in result.below_minimum]),
         ("Dropped for a late value (--use-priors keeps them)", result.dropped),
         ("A prior stands in for a late value", result.priors_used),

@@ -7,7 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from interim.market.priors import INTERVIEW, RULED_OUT, Floats, Indices, Offsets, listed_pairs
+from interim.market.priors import (
+    INTERVIEW,
+    NOBODY,
+    RULED_OUT,
+    Floats,
+    Indices,
+    Offsets,
+    listed_pairs,
+)
 from interim.market.stability import Verdict, verify
 from interim.tables.pairs import NamedPair, Table
 
@@ -77,6 +85,12 @@ class Progress:
 
     def named(self, pairs: NDArray[Any]) -> list[NamedPair]:
         return self.table.named(self.applicant[pairs].tolist(), self.position[pairs].tolist())
+
+    def matching(self, pairs: Offsets) -> Indices:
+        """Each applicant's position, if these pairs are matched."""
+        matching = np.full(self.table.market.priors.n, NOBODY, np.int32)
+        matching[self.applicant[pairs]] = self.position[pairs]
+        return matching
 
     def verdict(self, matching: Indices) -> Verdict:
         """The independent checker's verdict, on the scores as they were given."""

@@ -19,19 +19,24 @@ SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
 def require_writable(path: Path, inputs: Iterable[Path | None]) -> None:
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"{path}: the output's name must end in one of {', '.join(SUFFIXES)}")
-    if not path.is_file():
-        return
-    for source in (split_sheet(each)[0] for each in inputs if each):
-        if source.exists() and path.samefile(source):
-            raise InputError(f"{path}: that is an input, which is never overwritten. Pick another.")
-    if zipfile.is_zipfile(path):
+    require_not_input(path, inputs)
+    if path.is_file() and zipfile.is_zipfile(path):
         from interim.tables.workbook import foreign_sheets  # slow to import, and seldom needed
+        from interim.tables.xlsx import Workbook
 
         if foreign := foreign_sheets(path.read_bytes(), str(path)):
             raise InputError(
                 f"{path}: has sheets that interim did not write ({listing(foreign)}), "
                 "so it is not replaced. Pick another name."
             )
+        if len(Workbook(path.read_bytes(), str(path)).titles) > 1:
+            raise InputError(f"{path}: is a season's workbook, and may hold results. Pick another.")
+
+
+def require_not_input(path: Path, inputs: Iterable[Path | None]) -> None:
+    for source in (split_sheet(each)[0] for each in inputs if each):
+        if path.is_file() and source.exists() and path.samefile(source):
+            raise InputError(f"{path}: that is an input, which is never overwritten. Pick another.")
 
 
 def _guard_formulas(frame: pl.DataFrame, pattern: str) -> pl.DataFrame:

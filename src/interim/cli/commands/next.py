@@ -58,9 +58,9 @@ def run(as_json: bool = False, output: Path | None = None, **arguments: Any) -> 
 
 
 def describe(result: "interim.NextRound") -> Iterator[str]:
-    from interim.season.outcome import sections, verdict
+    from interim.season.outcome import main_lists, remarks, verdict
 
-    for title, rows in sections(result):
+    for title, rows in main_lists(result) + remarks(result):
         yield from aligned(title, rows)
     yield verdict(result)
 

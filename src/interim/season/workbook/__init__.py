@@ -1,35 +1,37 @@
 """The season's workbook: every table of a season in one file, which `next` reads back."""
 
 import os
-import re
-import shlex
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
 
 from interim.errors import InputError, InputWarning
-from interim.market.priors import Offsets
-from interim.season.limits import Limits
-from interim.season.outcome import NextRound
 from interim.season.progress import Progress
 from interim.season.workbook import other_sheets, pairs_sheet
+from interim.season.workbook.layout import Layout
+from interim.season.workbook.status_sheet import Plan, status_sheet
 from interim.season.workbook.untouched import is_untouched, record_contents
 from interim.tables.headings import SEATS
 from interim.tables.pairs import read_table
 from interim.tables.seats import Seats
+from interim.tables.sheet import listing, say
 from interim.tables.table import StatedPairs
 from interim.tables.workbook import MAX_ROWS, save_as_ours
-from interim.tables.writing import require_writable, write_file
+from interim.tables.writing import require_not_input, write_file
+
+__all__ = ["Plan", "require_new", "write_first_workbook", "write_workbook"]
+
+_OUR_TITLES = ("pairs", "applicants", "positions", "matching", "seats", "limits", "status")
 
 
 def require_new(path: Path, inputs: Iterable[object] = ()) -> None:
     """A workbook may replace only one of ours in which nothing has been typed."""
     if path.suffix.lower() != ".xlsx":
         raise InputError(f"{path}: the workbook's name must end in .xlsx")
-    require_writable(path, (Path(item) for item in inputs if isinstance(item, str | os.PathLike)))
+    require_not_input(path, (Path(item) for item in inputs if isinstance(item, str | os.PathLike)))
     if path.exists() and not is_untouched(path):
         raise InputError(
             f"{path}: exists, and may hold results that were typed in. "
@@ -42,21 +44,12 @@ def write_first_workbook(path: Path, pairs: StatedPairs, seats: Seats) -> None:
     frame = pairs.to_frame(seats).drop(SEATS, strict=False)
     room = {"position": seats.positions, SEATS: seats.counts}
     with warnings.catch_warnings(action="ignore", category=InputWarning):  # given once already
-        table = replace(read_table(frame, room), seats_cells=seats.cells)
-    command = next_command(path, {}, last=False)
-    write_workbook(path, Progress.of(table), None, None, None, command)
+        table = replace(read_table(frame, room, ranks=pairs.ranks), seats_cells=seats.cells)
+    write_workbook(path, Progress.of(table), None)
 
 
-def write_workbook(
-    path: Path,
-    progress: Progress,
-    limits: Limits | None,
-    result: NextRound | None,
-    forecast: Offsets | None,
-    command: str,
-) -> None:
-    """`forecast` is the pairs that match if all goes as expected. `command` is to be run next."""
-    table = progress.table
+def write_workbook(path: Path, progress: Progress, plan: Plan | None) -> None:
+    table, result = progress.table, plan.result if plan else None
     if table.cells.height >= MAX_ROWS:
         raise InputError(f"{table.cells.height:,} pairs do not fit in a workbook. Keep to CSV.")
     rows = pairs_sheet.season_rows(progress, result)
@@ -64,22 +57,18 @@ def write_workbook(
     if result is not None:
         sheets += other_sheets.side_sheets(rows)
         if result.matching is not None:
-            sheets.append(other_sheets.matching_sheet(result))
-    sheets += [other_sheets.seats_sheet(table), other_sheets.limits_sheet(table, limits)]
-    sheets.append(other_sheets.status_sheet(progress, limits, result, forecast, command))
+            sheets.append(Layout.of("matching", result.to_frame()))
+    sheets.append(other_sheets.seats_sheet(table))
+    sheets.append(other_sheets.limits_sheet(table, plan.limits.cells if plan else None))
+    sheets.append(status_sheet(path, progress, plan))
     book = openpyxl.Workbook(write_only=True)
     record_contents(book, sheets)
     for sheet in sheets:
         sheet.add_to(book)
     write_file(path, save_as_ours(book))
 
-
-def next_command(path: Path, settings: Mapping[str, object], *, last: bool) -> str:
-    """The command that continues from this workbook, with the settings that should not change."""
-    words = ["interim", "next", path.name]
-    for name, value in settings.items():
-        words += [f"--{name.replace('_', '-')}", *([] if value is True else [str(value)])]
-    numbered = re.fullmatch(r"(wave\D?)(\d+)", path.stem, re.IGNORECASE)
-    following = f"{numbered[1]}{int(numbered[2]) + 1}" if numbered else "NEW"
-    words += ["--finish"] if last else []
-    return shlex.join([*words, "--workbook", f"{'final' if last else following}.xlsx"])
+    is_final = result is not None and result.matching is not None
+    say(f"{path}: written" + ("" if is_final else ". Its status sheet says what to do next."))
+    if table.workbook and table.workbook.ours:
+        if added := [page.title for page in table.workbook.sheets if page.title not in _OUR_TITLES]:
+            say(f"{table.workbook.label}: your own sheets stay behind there: {listing(added)}")

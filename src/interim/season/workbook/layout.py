@@ -11,19 +11,24 @@ from typing import Any
 import polars as pl
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.styles import Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from interim.errors import InputError
 from interim.tables.cells import FORMULA_START, NO
-from interim.tables.pairs import NAMES
+from interim.tables.headings import NAMES, TIE_ORDER
 
-HEADING = {"font": Font(bold=True), "fill": PatternFill("solid", fgColor="DDE5F0")}
-TO_FILL_IN = {"fill": PatternFill("solid", fgColor="FFF2B3")}
+_GRID = Side("thin", color="C8B560")
+BOLD = {"font": Font("Calibri", 11, bold=True)}  # the other cells' font
+HEADING = BOLD | {"fill": PatternFill("solid", fgColor="DDE5F0")}
+OVER_NUMBERS = HEADING | {"alignment": Alignment("right", indent=2)}  # clear of its filter button
 GROUP_START = {"border": Border(top=Side("thin", color="808080"))}
-BOLD = {"font": Font(bold=True)}
+TO_FILL_IN = {
+    "fill": PatternFill("solid", fgColor="FFF2B3"),
+    "border": Border(_GRID, _GRID, _GRID, _GRID),  # a fill hides the grid
+}
 
 # Rules for what may be typed: a formula about the cell `{0}`, and the message if it fails.
 SCORE = f'OR(ISNUMBER({{0}}),{{0}}="{NO}")', f"Type a number, or {NO} to rule the pair out."
@@ -78,7 +83,8 @@ class Layout:
             sheet.print_title_rows = "1:1"
             sheet.auto_filter.ref = f"A1:{get_column_letter(len(self.header))}{len(self.rows) + 1}"
             self._add_validations(sheet)
-            sheet.append([_cell(sheet, heading, HEADING) for heading in self.header])
+            looks = dict.fromkeys([*self.rules, TIE_ORDER], OVER_NUMBERS)
+            sheet.append([_cell(sheet, text, looks.get(text, HEADING)) for text in self.header])
         for place, row in enumerate(self.rows):
             sheet.append(
                 [_cell(sheet, value, self.styles.get((place, k))) for k, value in enumerate(row)]
