@@ -61,7 +61,7 @@ def drawn_values(rng: np.random.Generator, quantile: Quantile, spread: float = 0
 
 
 def uniform_noise(rng: np.random.Generator, sigma: float) -> Oracle:
-    """Each value is position_entry prior plus U[-sigma, sigma]."""
+    """Each value is its prior plus U[-sigma, sigma]."""
     if sigma < 0:
         raise InputError(f"sigma must be 0 or more, not {sigma}")
     return _drawn(rng, _UNIFORM, sigma)
