@@ -148,30 +148,3 @@ almost_equivalent:
       caption: >-
         Priors drawn from ½ ± ε, with m = n or with ⌈10 log₂ n⌉ spare positions. The bounds are for
         φ = 2ε, but ties go to the highest prior, which makes the effective φ nearly 0.
-
-study:
-  section: Beyond the paper (ours, and measured, not proved)
-  figures:
-    frontier:
-      experiments: [frontier]
-      caption: >-
-        Interviews against rounds for every scheduler, with m = n. Numbers give the slots. Hollow
-        marks had unstable trials. Where hybrid falls back it lies on all-pairs.
-    quality:
-      experiments: [frontier]
-      caption: >-
-        The mean value of a match to each side, against DA with full information. The ordered model
-        is left out because only the order of its values has meaning.
-    growth:
-      experiments: [growth, growth_tables]
-      caption: Interviews per applicant and rounds as the market grows, with m = n and one slot.
-    deadline:
-      experiments: [deadline]
-      caption: >-
-        lookahead stopped after 1 to 10 rounds of one slot, against one-shot with 1 to 10
-        interviews each. Numbers give the deadline. A few unmatched agents block with very many, so
-        the share who block falls much more slowly than the number of pairs.
-    sensitivity:
-      experiments: [noise, imbalance, order]
-      caption: >-
-        The public model as the noise σ, the number of positions and the order of the agents vary.

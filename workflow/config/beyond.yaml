@@ -43,7 +43,7 @@ experiments:
       - { name: one-shot, slots: [[3, 10, 30]], trials: 5 }
   # Here every scheduler needs fewest interviews if the indifferent side proposes.
   frontier_swapped:
-    models: [&one_sided { name: one-sided, best_first: true }]
+    models: [{ name: one-sided, best_first: true }]
     n: 1000
     trials: 20
     algorithms:
@@ -53,7 +53,7 @@ experiments:
       - { name: lookahead, proposing: positions, slots: [[1, 3, 10]] }
       - { name: one-shot, proposing: positions, slots: [[3, 10, 30]], trials: 5 }
   quality:
-    models: [uniform, *one_sided, *public, *tiered, *mixed]
+    models: [uniform, *public, *tiered, *mixed]
     n: 200
     trials: 20
     full_information: true
@@ -65,7 +65,11 @@ experiments:
     models: [uniform, *public, *tiered, ordered]
     n: [[30, 100, 300, 1000, 3000, 10000]]
     trials: max(5, min(40, 15000 // n))
-    algorithms: [sequential, lookahead, { name: parallel, trials: "max(2, min(40, 5000 // n))" }]
+    algorithms:
+      - sequential
+      - lookahead
+      # Where priors are public, a trial of parallel takes time of order n².
+      - { name: parallel, trials: "1 if n > 3000 else max(5, min(40, 5000 // n))" }
   growth_tables:
     models: [*mixed]
     n: [[30, 100, 300, 1000]]

@@ -91,6 +91,13 @@ def _market_notebook(grid: Grid, name: str, table: dict[str, Any]) -> Notebook:
     if "noise" in table:
         caption += f" Blank values are drawn within ±{table['noise']} of their priors."
     figure = Figure(f"market_{name}", "Your markets", caption)
+    waves = Figure(
+        f"waves_of_{name}",
+        figure.section,
+        "Above: the plans that no other with as many waves beats on both interviews and match "
+        "value. Below: lookahead with each number of waves and slots. Where ratings tie, a run "
+        "that ends stable also gains seats from its tie rule.",
+    )
     parameters = {"output": str(grid.output), "market": name}
     (source,) = NOTEBOOKS.glob("**/market.ipynb")
-    return Notebook(figure.name, source, [figure], [name], parameters)
+    return Notebook(figure.name, source, [waves, figure], [name], parameters)

@@ -34,7 +34,18 @@ from study.configuration import at_key, read_configuration
 from study.formulas import START_FILES, describe, evaluate, expand, groups, resolve
 from study.measures import MEASURES
 
-_TABLE_SLOTS = {"lookahead": [[1, 3]], "one-shot": [[3, 10]]}
+# What a study of a user's table sweeps, so that she can choose her waves and slots.
+_WAVE_SLOTS = [[1, 2, 3, 4, 6, 10]]
+_TABLE_SWEEPS: dict[str, list[dict[str, Any]]] = {
+    "one-shot": [{"slots": [[1, 2, 3, 4, 6, 10, 15, 25]]}],
+    "invitations": [{"slots": [[6, 10, 15, 25]]}],
+    "signals": [{"slots": [[6, 10, 15, 25]]}],
+    "lookahead": [
+        {"slots": [[1, 3]]},
+        {"slots": _WAVE_SLOTS, "max_rounds": [[1, 2, 3, 4, 5]]},
+        {"slots": _WAVE_SLOTS, "last_wave": 3},
+    ],
+}
 
 
 @dataclass
@@ -149,10 +160,10 @@ def _plan_table(grid: Grid, name: str, entry: dict[str, Any]) -> None:
     files = [entry[field] for field in ("pairs", "seats") if field in entry]
     markets = Markets(TABLE, [definition], True, pair_count(priors), files)
     suitable = [
-        {"name": algorithm}
-        | ({"slots": _TABLE_SLOTS[algorithm]} if algorithm in _TABLE_SLOTS else {})
+        {"name": algorithm} | sweep
         for algorithm in schedulers.NAMES
         if schedulers.load(algorithm).allows_seats or priors.seats.max() <= 1
+        for sweep in _TABLE_SWEEPS.get(algorithm, [{}])
     ]
     grid.tables[name] = f"{name}/{file_name(TABLE, definition)}"
     _plan_runs(grid, key, grid.tables[name], markets, entry.get("algorithms", suitable), [table])

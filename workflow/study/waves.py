@@ -12,17 +12,7 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 EACH, VALUE = "interviews_per_applicant", "match_value"
-SEASON_WAVES = (1, 2, 3, 4, 5)
-
-_SLOTS = [[1, 2, 3, 4, 6, 10, 15, 25]]
-# What is tried on a user's table, in the syntax of a configuration.
-TABLE_ALGORITHMS: list[dict[str, Any]] = [
-    {"name": "one-shot", "slots": _SLOTS},
-    {"name": "invitations", "slots": _SLOTS},
-    {"name": "signals", "slots": _SLOTS},
-    {"name": "lookahead", "slots": [[1, 3]]},
-    {"name": "lookahead", "slots": [[1, 2, 3, 4, 6, 10]], "max_rounds": [list(SEASON_WAVES)]},
-]
+ONE_WAVE_BUDGETS = (3, 6, 12, 24)  # interviews per applicant
 
 
 def planned_waves(algorithm: str, options: str) -> int | None:
@@ -35,9 +25,12 @@ def planned_waves(algorithm: str, options: str) -> int | None:
 
 
 def with_waves(rows: pl.DataFrame) -> pl.DataFrame:
-    """A summary or trials with the column `waves`."""
+    """A summary or trials with `waves`, and `last_planned`: is the last for the unmatched?"""
     waves = [planned_waves(*plan) for plan in rows.select("algorithm", "options").rows()]
-    return rows.with_columns(waves=pl.Series(waves, dtype=pl.Int64))
+    last_wave = pl.col("options").str.json_path_match("$.last_wave").cast(pl.Int64)
+    return rows.with_columns(waves=pl.Series(waves, dtype=pl.Int64)).with_columns(
+        last_planned=(last_wave == pl.col("waves")).fill_null(False)
+    )
 
 
 def efficient(interviews: ArrayLike, value: ArrayLike) -> list[int]:
@@ -80,6 +73,18 @@ def interviews_for(interviews: ArrayLike, value: ArrayLike, target: float) -> fl
     """
     x, y = _front(interviews, value)
     return float(np.exp(np.interp(target, y, x, np.nan, np.nan))) if len(x) else np.nan
+
+
+def percent_saved(rows: pl.DataFrame, waves: int, budget: float) -> float:
+    """Interviews saved against one wave of `budget` each, at equal match value, or NaN.
+
+    `rows` are one market's summary, from `with_waves`.
+    """
+    one, more = (
+        efficient_rows(rows.filter(waves=count, last_planned=False)) for count in (1, waves)
+    )
+    target = value_at(one[EACH], one[VALUE], budget)
+    return 100 * (1 - interviews_for(more[EACH], more[VALUE], target) / budget)
 
 
 def _front(interviews: ArrayLike, value: ArrayLike) -> tuple[Any, Any]:
