@@ -18,7 +18,6 @@ from study.results import DECLARED
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / "notebooks"
 CATALOGUE = yaml.safe_load((FOLDER / "figures.yaml").read_bytes())
-CATALOGUE.pop("study", None)
 SUMMARY = pl.read_csv(ROOT / "data" / "summary.csv", infer_schema_length=None)
 
 matplotlib.use("agg")

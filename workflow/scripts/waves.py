@@ -68,7 +68,7 @@ def _compare(trials: pl.DataFrame) -> Iterator[dict[str, Any]]:
         targets = [value_at(each, value, budget) for each, value in one_wave]
         for (waves, last_planned), front in fronts.items():
             pairs = zip(front, targets, strict=True)
-            needed = np.array([interviews_for(*sample, target) for sample, target in pairs])
+            needed = np.array([interviews_for(x, y, target) for (x, y), target in pairs])
             if np.isnan(needed[0]):
                 continue
             saved = 100 * (1 - needed / budget)
