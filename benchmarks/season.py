@@ -1,6 +1,6 @@
 """What three waves of `next` achieve under limits, on invented seasons. Nothing is timed.
 
-    python benchmarks/season.py [SEASONS]
+python benchmarks/season.py [SEASONS]
 """
 
 import sys

@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 
 import exhibits
+from interim import replay
 from markets import PAPER_EXAMPLE, ROOT
 from study import evidence
 from study.claims import CLAIMS, Study, findings, judge_all
@@ -55,6 +56,14 @@ def test_the_default_study_measures_the_excess_sharply_at_every_size(summary):
 def test_the_example_notebook_shows_the_papers_steps(shown):
     before_step_12 = [["a1", "p1"], ["a2", "p4"], ["a4", "p3"], ["a5", "p2"]]
     assert shown["example"]["tentative"][11] == before_step_12
+
+
+def test_da_on_the_examples_revealed_values_alone_gives_its_stable_matching(shown):
+    example = shown["example"]
+    met = pl.DataFrame(example["interviews"], ["applicant", "position"], orient="row")
+    revealed = pl.DataFrame(example["pairs"]).join(met, ["applicant", "position"])
+    separate = replay(revealed, algorithm="all-pairs").matching
+    assert sorted(map(list, separate)) == example["matching"] != example["separate_da"]
 
 
 def test_three_tied_interviews_break_decoupling_and_the_repair_mends_it(shown):

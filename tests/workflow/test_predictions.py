@@ -1,12 +1,17 @@
 """Our formulas against values worked out by hand, and against the simulator."""
 
 import numpy as np
+import polars as pl
 import pytest
 
 import interim
+from markets import ROOT
 from study import predictions
 from study.chains import ordered, parallel, relaxed
 from study.chains.merging import merge_unlikely
+from study.claims.claim import Study, plus_minus
+from study.evidence import LOG_N, Estimates, derive, pooled
+from study.results import read_summary
 
 
 def simulate(model, n, m=None, *, trials, **options):
@@ -88,3 +93,33 @@ def test_merging_keeps_each_outlines_chance_and_every_likely_state():
     for parity in 0, 1:
         before, after = (sum(p for s, p in d.items() if s % 2 == parity) for d in (chances, merged))
         assert after == pytest.approx(before)
+
+
+@pytest.fixture(scope="module")
+def study():
+    return Study.of(read_summary(ROOT / "data/summary.csv"), {})
+
+
+N, M = pl.col("n"), pl.col("m")
+RELAXED = "tie_break=relaxed"
+
+
+@pytest.mark.parametrize(
+    ("cell", "variant", "where", "measure", "digits"),
+    [
+        (("excess", "uniform", "sequential"), "", M == N, "excess", 2),
+        (("excess", "uniform", "sequential"), "", M == N + 1, "excess", 2),
+        (("equivalent", "two-point", "sequential"), "", M == N, "excess", 2),
+        (("relaxed", "uniform", "sequential"), RELAXED, M == N, "excess", 2),
+        (("excess", "uniform", "hybrid"), "", M > N + 1, "beyond_log_n", 2),
+        (("excess", "uniform", "hybrid"), "", (M == N) & (N == 1000), "rounds", 1),
+        (("parallel", "uniform", "parallel"), "", M == N, "beyond_log_n", 2),
+        (("ordered", "ordered", "sequential"), "", N >= 30_000, "interviews_per_applicant", 3),
+    ],
+)
+def test_the_manual_quotes_the_committed_study(study, cell, variant, where, measure, digits):
+    rows = study.rows(*cell, where, N >= 1000, variant=variant)
+    rows = derive(rows, "beyond_log_n", "rounds", less=LOG_N)
+    mean, error = pooled(Estimates.of(rows, measure))
+    manual = (ROOT / "docs/predictions.md").read_text("utf-8")
+    assert f"{plus_minus(mean, 1.96 * error, digits)} |" in manual, (mean, 1.96 * error)
