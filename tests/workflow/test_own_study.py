@@ -5,6 +5,7 @@ import pty
 import signal
 import time
 from contextlib import suppress
+from functools import partial
 
 import polars as pl
 import pytest
@@ -123,6 +124,24 @@ def test_the_how_to_runs_from_outside_the_clone_and_an_edit_reruns_its_jobs_alon
 
     with edited(folder / "mine.py", "np.median", "np.mean"):
         assert simulations(project.pending(name)) == ["better_half", "lookahead"]
+
+
+def test_ctrl_c_stops_a_job_that_would_never_end(project):
+    source = "def forever(market):\n    open('started', 'w')\n    while True: pass\n"
+    (project.root / "endless.py").write_text(source)
+    project.configure("long", experiments={"mine": SMALL | {"algorithms": ["endless.py:forever"]}})
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background shell ignores it
+    process = project.start(*SUMMARY, "--configfile", "long.yaml", preexec_fn=heed)
+    try:
+        while process.poll() is None and not (project.root / "started").exists():
+            time.sleep(0.05)
+        os.killpg(process.pid, signal.SIGINT)
+        output, _ = process.communicate(timeout=60)
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+    assert process.returncode
+    assert "Traceback" not in output
 
 
 def test_a_failure_shows_its_job_and_its_log(project):

@@ -65,12 +65,13 @@ wildcard_constraints:
 onstart:
     lock(DATA)
     # A notebook or the report would still find what came of an experiment that has left the grid.
-    for path in [*DATA.glob("summaries/*.csv"), *DATA.glob("trials/*.parquet")]:
-        if path.stem not in EXPERIMENTS:
-            path.unlink()
-    for name, experiments in ("growth.csv", GROWTH), ("waves.csv", WAVES):
-        if not experiments:
-            DATA.joinpath(name).unlink(missing_ok=True)
+    per_experiment = [*DATA.glob("summaries/*.csv"), *DATA.glob("trials/*.parquet")]
+    left = {path for path in per_experiment if path.stem not in EXPERIMENTS}
+    left |= {
+        DATA / name for name, of in [("growth.csv", GROWTH), ("waves.csv", WAVES)] if not of
+    }
+    for path in left - {Path(path) for job in workflow.dag.jobs for path in job.output}:
+        path.unlink(missing_ok=True)
 
 
 onsuccess:

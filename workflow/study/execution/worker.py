@@ -12,6 +12,7 @@ import signal
 import sys
 import time
 import traceback
+import warnings
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -22,7 +23,7 @@ from study.execution.quick_imports import skip_url_grammar
 
 # The system libraries of macOS do not survive a fork, so there each script starts afresh.
 _SHARES_IMPORTS = sys.platform == "linux"
-_FOR_ALL = ["interim.runs.interface", "polars", "scipy.special"]
+_FOR_ALL = ["interim.runs.interface", "scipy.special"]
 _FOR_RENDER = [
     "papermill",
     "IPython.core.interactiveshell",
@@ -78,7 +79,9 @@ def _serve(request: dict[str, Any]) -> dict[str, float]:
     if _SHARES_IMPORTS:
         _prepare_for(Path(request["command"][0]).stem)
     started = time.perf_counter()
-    child = os.fork()
+    # Python warns of the idle threads that importing Polars starts, which no job waits for.
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        child = os.fork()
     if child == 0:
         _run_and_exit(request["command"], request["log"])
     _, status, usage = os.wait4(child, 0)
@@ -91,7 +94,9 @@ def _serve(request: dict[str, Any]) -> dict[str, float]:
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C must stop compiled code too
+    # Ctrl-C must stop compiled code too. Importing Polars any later would undo this.
+    import_module("polars")
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     skip_url_grammar()
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
