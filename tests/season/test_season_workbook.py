@@ -4,6 +4,7 @@ import json
 import warnings
 from datetime import datetime
 from functools import partial
+from pathlib import Path
 
 import openpyxl
 import polars as pl
@@ -103,6 +104,8 @@ def test_a_season_in_workbooks_equals_one_in_a_table_though_ties_abound(tmp_path
         if result.matching is not None:
             break
         assert interim.next_round(path, slots=2).interviews == []
+        with pytest.raises(interim.InputError, match="no sheet of a final matching"):
+            interim.check(path, path)
         met += result.interviews
         type_in(path, "pairs", results)
         source = (path,)
@@ -158,6 +161,19 @@ def test_a_workbook_replaces_only_one_in_which_nothing_was_typed(tmp_path):
     assert path.read_bytes() == before
     with pytest.raises(interim.InputError, match=r"must end in \.xlsx"):
         interim.next_round(pairs, workbook=tmp_path / "season.csv")
+
+
+def test_a_workbook_that_libreoffice_saved_is_read_whole(tmp_path):
+    """The fellowship's first wave, with results typed in, the rows sorted and Valley away."""
+    saved, again = Path(__file__).with_name("saved-by-libreoffice.xlsx"), tmp_path / "2.xlsx"
+    with warnings.catch_warnings(action="error"):
+        result = interim.next_round(saved, slots=2, workbook=again)
+    assert (result.needed, result.spare) == ([("A3", "Harbour")], [("A3", "Uplands")])
+    assert (result.waiting, result.booked) == ([("A1", "Uplands")], [])
+    rows = {row[:2]: row[3:] for row in rows_of(again, "pairs")}
+    assert rows["A2", "Uplands"] == ("met", 7, 6, 8, 7.5, 4)
+    assert rows["A4", "Valley"] == ("met", 6, 5, 7, "no", 10)
+    assert {(None, "Harbour", None, 2), (None, "Valley", 0, None)} < set(rows_of(again, "limits"))
 
 
 def test_an_output_never_replaces_a_seasons_workbook(cli, tmp_path):

@@ -126,6 +126,10 @@ def check(
     table = read_table(pairs, seats, encoding, ranks=ranks, sheet=sheet)
     require_ranks_as_recorded(table)
     bounds = read_limits(table, limits, 1, encoding)
+    if table.workbook and table.workbook.ours and str(matching) == table.workbook.label:
+        if "matching" not in (page.title for page in table.workbook.sheets):
+            remedy = "To match now, use `interim next --finish`."
+            raise InputError(f"{table.workbook.label}: has no sheet of a final matching. {remedy}")
     _, rows = read_named_pairs(matching, "matching", encoding)
     applicants = {name: i for i, name in enumerate(table.applicants)}
     positions = {name: j for j, name in enumerate(table.positions)}

@@ -24,6 +24,7 @@ _GRID = Side("thin", color="C8B560")
 BOLD = {"font": Font("Calibri", 11, bold=True)}  # the other cells' font
 HEADING = BOLD | {"fill": PatternFill("solid", fgColor="DDE5F0")}
 OVER_NUMBERS = HEADING | {"alignment": Alignment("right", indent=2)}  # clear of its filter button
+AMONG_NUMBERS = {"alignment": Alignment("right")}
 GROUP_START = {"border": Border(top=Side("thin", color="808080"))}
 TO_FILL_IN = {
     "fill": PatternFill("solid", fgColor="FFF2B3"),

@@ -3,9 +3,10 @@
 import numpy as np
 import polars as pl
 
+from interim.market.priors import RULED_OUT
 from interim.season.outcome import NEEDED, SPARE, NextRound
 from interim.season.progress import Progress
-from interim.season.workbook.layout import RANK, SCORE, TO_FILL_IN, Layout
+from interim.season.workbook.layout import AMONG_NUMBERS, RANK, SCORE, TO_FILL_IN, Layout
 from interim.tables.pairs import BOOKED, MET, NAMES, PRIORS, RANKS, STATUS, TIE_ORDER, VALUES
 from interim.tables.result import pairs_frame
 from interim.tables.table import NamedPair
@@ -58,6 +59,9 @@ def pairs_sheet(rows: pl.DataFrame, *, ranked: bool) -> Layout:
     numbers = [name for name in rows.columns if name in PRIORS + VALUES + RANKS]
     rules = dict.fromkeys(numbers, RANK if ranked else SCORE)
     sheet = Layout.of("pairs", rows, rules=rules, choices={STATUS: (BOOKED, MET)})
+    for name in numbers:
+        for place in (rows[name] == RULED_OUT).arg_true():
+            sheet.styles[place, rows.columns.index(name)] = AMONG_NUMBERS
     has_values = VALUES[0] in rows.columns
     columns = [rows.columns.index(name) for name in (VALUES if has_values else (STATUS, *RANKS))]
     for place in rows[ADVICE].is_in([*THIS_WAVE, LATE]).arg_true():
