@@ -18,8 +18,8 @@ SEATS = {f"P{j}": seats for j, seats in enumerate([6, 6, 5, 5, 4, 4, 4, 3, 3, 2,
 BUDGETS = {"P1": 12, "P3": 9, "P5": 8}
 PLANS: dict[str, dict[str, Any]] = {
     "`--slots 4`": {},
-    "and `--min-interviews 1`": {"min_interviews": 1},
-    "and `--optimism 0.5`": {"optimism": 0.5},
+    "`--slots 4 --min-interviews 1`": {"min_interviews": 1},
+    "`--slots 4 --optimism 0.5`": {"optimism": 0.5},
 }
 VALUES = "applicant_value", "position_value"
 
@@ -56,7 +56,7 @@ def run(season: Season, **plan: Any) -> dict[str, float]:
     def ask(away: set[str], **more: Any) -> interim.NextRound:
         known = pl.Series([pair in met for pair in values])
         pairs = season.pairs.with_columns(pl.when(known).then(pl.col(VALUES)))
-        rows = [(None, name, room(name, away), BUDGETS.get(name)) for name in SEATS]
+        rows: list[Any] = [(None, name, room(name, away), BUDGETS.get(name)) for name in SEATS]
         rows += [(name, None, 0, None) for name in sorted(away - set(SEATS))]
         limits = pl.DataFrame(rows, ["applicant", "position", "slots", "budget"], orient="row")
         return interim.next_round(pairs, SEATS, slots=SLOTS, limits=limits, **plan, **more)

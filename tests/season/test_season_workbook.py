@@ -197,6 +197,12 @@ def test_a_workbook_records_the_flags_that_must_last(tmp_path):
             forgetful(path)
 
 
+def test_limits_that_replace_the_workbooks_do_not_lose_a_budget_in_silence(tmp_path):
+    interim.next_round(PAIRS, limits=limits("- x - 2"), workbook=tmp_path / "1.xlsx")
+    with pytest.warns(interim.InputWarning, match="set no budget for 'x'"):
+        interim.next_round(tmp_path / "1.xlsx", limits=limits("cy - 0"))
+
+
 def test_names_are_sorted_as_people_look_them_up(tmp_path):
     names = ["A10", "b", "A9", "a2", "C"]
     pairs = table(*(f"{name} x 1 1" for name in names))

@@ -13,7 +13,7 @@ from interim.tables.cells import names_in, numbers_in
 from interim.tables.headings import is_constraint, is_number, key
 from interim.tables.pages import as_text
 from interim.tables.pairs import NAMES, Table, read_companion
-from interim.tables.sheet import Sheet, Source, listing, warn
+from interim.tables.sheet import Sheet, Source, listing, quoted, warn
 
 LIMITS = ("slots", "budget")
 
@@ -51,6 +51,17 @@ class Limits:
 
 def read_limits(table: Table, source: Source | None, slots: int, encoding: str | None) -> Limits:
     """From `source`, or the table's workbook. By default an applicant or a seat has `slots`."""
+    limits = _read(table, source, slots, encoding)
+    if source is not None and table.workbook and table.workbook.ours:
+        lost = np.isinf(limits.budget) & np.isfinite(_read(table, None, slots, encoding).budget)
+        if lost.any():
+            names = listing(np.array(table.applicants + table.positions)[lost].tolist())
+            problem = f"the limits given replace its own, and set no budget for {names}"
+            warn(f"{table.workbook.label}: {problem}")
+    return limits
+
+
+def _read(table: Table, source: Source | None, slots: int, encoding: str | None) -> Limits:
     seats = np.concatenate((np.ones(len(table.applicants)), table.market.priors.seats))
     limits = {"slots": seats * slots, "budget": np.full(len(seats), np.inf)}
     sheet = read_companion(table, source, "limits", NAMES, LIMITS, encoding=encoding)
@@ -109,5 +120,5 @@ def _agents(
             agents[place] = numbers[side][name]
         else:
             remedy = suggestion(name, numbers[side]) or " Add its pairs, or delete this row."
-            faults.append((place, side, f"'{name}' is not in the pairs table.{remedy}"))
+            faults.append((place, side, f"{quoted(name)} is not in the pairs table.{remedy}"))
     return agents, faults
