@@ -152,6 +152,13 @@ def test_a_file_too_large_to_read_both_ways(file, turned):
     assert interim.pairs_from_lists(*paths).equals(interim.pairs_from_lists(*sides))
 
 
+@pytest.mark.parametrize("name", ["Na", "Nan", "NA", "None", "0", "Max", "Rank", "Option A"])
+def test_a_name_may_read_like_a_blank_or_a_heading(file, name):
+    wants, offers = (rows("", lists=side).replace("A2", name) for side in (WANTS, OFFERS))
+    result = interim.match(applicant_lists=file(wants, "a"), position_lists=file(offers, "p"))
+    assert result.matching == [("A1", "Loom"), (name, "Kiln"), ("A3", "Mill")]
+
+
 def test_a_header_in_any_language_is_known_by_the_other_side(file):
     lists = file(rows("Alumno,Primera,Segunda,Tercera"))
     assert ranks_in(interim.pairs_from_lists(lists, OFFERS)) == EXPECTED

@@ -33,6 +33,11 @@ class Roles:
 def header_certainty(line: Line, later: list[Line], known: Collection[str]) -> int:
     """How sure it is that the line is a header, given some lines below it and the other files."""
     cells, below = list(line.values()), {cell for each in later for cell in each.values()}
+    agents = [cell for cell in cells if cell in known and not is_number(cell)]
+    if 2 * sum(
+        not headings.is_choice(cell) and not headings.is_name(cell) for cell in agents
+    ) > len(cells):
+        return NONE
     stems = {headings.stem(cell) for cell in below} - {""}
     fresh = [cell for cell in cells if cell not in below and headings.stem(cell) not in stems]
     named = any(headings.is_name(cell) and cell not in below for cell in cells)
@@ -61,8 +66,8 @@ def _is_unlike(line: Line, later: list[Line], known: Collection[str]) -> bool:
     cells = [list(each.values()) for each in later]
     if _holds_any(list(line.values()), {*known, *words_of([*chain(*cells)])}):
         return False
-    over_numbers = any(all(is_number(each.get(slot, "")) for each in later) for slot in line)
-    return over_numbers or all(_holds_any(each, known) for each in cells)
+    numeric = [all(is_number(each[slot]) for each in later if slot in each) for slot in later[0]]
+    return (any(numeric) and not all(numeric)) or all(_holds_any(each, known) for each in cells)
 
 
 def _series(line: Line) -> list[int]:

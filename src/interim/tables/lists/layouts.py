@@ -30,6 +30,7 @@ from interim.tables.lists.header import (
 from interim.tables.lists.reading import SAMPLE, Cells, Reading, reading_of
 from interim.tables.lists.splitting import Pieces, clean, split_lists, words_of
 from interim.tables.objects import as_numbers, cell_text, is_list
+from interim.tables.pages import Page
 from interim.tables.seats import without_seats_sheets
 from interim.tables.sheet import listing, quoted
 from interim.tables.sources import Book, as_typed
@@ -64,6 +65,7 @@ class ListSource:
             pages = [page]
         else:
             pages = [page for page in book.pages if 2 * shapes.wide_rows(page) >= most]
+            pages = [page for page in pages if _is_rectangle(page)] or pages
         cells = [Cells.of(page) for page in (pages if most else pages[:1])]
         if not len(cells[0].text):
             raise InputError(
@@ -173,7 +175,7 @@ class ListSource:
             later = [lines[each] for each in lines if each > number]
             below = {cell for each in later for cell in each.values()}
             certainty = header_certainty(line, later, known) if len(line) > 1 else NONE
-            if certainty == CERTAIN or (certainty and layout == ROWS):
+            if certainty and (layout == ROWS or (certainty == CERTAIN and _numbers_choices(line))):
                 return number, certainty
             if layout == COLUMNS and _counts_up(line):
                 return number, LIKELY
@@ -225,8 +227,19 @@ def _strange_type(ranking: Any, is_inside: bool = False) -> str:
     return "" if is_name else type(ranking).__name__
 
 
+def _is_rectangle(page: Page) -> bool:
+    """Under the wrong separator, rows seldom come out at one length."""
+    lengths = {len(row) for row in page.head if row}
+    return len(lengths) == 1 and lengths != {1}
+
+
 def _has_lists(rows: list[list[str]]) -> bool:
     return any(map(shapes.is_wide, rows))
+
+
+def _numbers_choices(line: Line) -> bool:
+    """A first column of agents may have one whose name reads like a heading, but not many."""
+    return 3 * sum(map(headings.is_choice, line.values())) >= len(line)
 
 
 def _counts_up(line: Line) -> bool:

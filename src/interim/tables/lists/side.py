@@ -189,15 +189,11 @@ def _at(label: str, cells: tuple[Indices, Indices], place: int) -> str:
 
 
 def _mean_no_choice(names: list[str], partners: Collection[str]) -> list[bool]:
-    """NA and 0 are names if another file has them, and 0 also if other names are numbers."""
+    """Whatever another file has is a name. So are Na and Nan, and 0 among other numbers."""
     numbers = [name for name in names[:SAMPLE] if is_number(name)]
-    zero_pads = numbers == ["0"] and len(names) > 1 and "0" not in partners
-    padding = {"", "-1", "0"} if zero_pads else {"", "-1"}
-    return [
-        name in padding
-        or (name.casefold() in NOTHING and not (name in partners and name.isupper()))
-        for name in names
-    ]
+    nothing = NOTHING | ({"-1", "0"} if numbers == ["0"] and len(names) > 1 else {"-1"})
+    real = {*partners, "Na", "Nan"}
+    return [not name or (name.casefold() in nothing and name not in real) for name in names]
 
 
 def _refuse_bad_names(
