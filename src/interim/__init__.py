@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from interim.season.next_round import next_round
     from interim.season.outcome import NextRound
     from interim.tables.convert import pairs_from_lists as pairs_from_lists
-    from interim.tables.matrices import pairs_from_matrices
+    from interim.tables.convert import pairs_from_matrices
 
 __version__ = "0.2.0"
 
@@ -73,8 +73,7 @@ _HOMES = {
     "season.match": ("Match", "match"),
     "season.next_round": ("next_round",),
     "season.outcome": ("NextRound",),
-    "tables.convert": ("pairs_from_lists",),
-    "tables.matrices": ("pairs_from_matrices",),
+    "tables.convert": ("pairs_from_lists", "pairs_from_matrices"),
 }
 
 old_paths.install()

@@ -159,6 +159,59 @@ def test_a_name_may_read_like_a_blank_or_a_heading(file, name):
     assert result.matching == [("A1", "Loom"), (name, "Kiln"), ("A3", "Mill")]
 
 
+def test_first_and_last_names_are_joined_unless_the_other_side_uses_another_column(file):
+    lists = file("First name,Last name,Email,Choice 1\nAnn,Lee,a@x,Kiln\nBo,Lee,b@x,Kiln\n")
+    assert interim.match(applicant_lists=lists).unmatched == ["Bo Lee"]
+    for names in ["Bo Lee", "Ann Lee"], ["b@x", "a@x"], ["Bo", "Ann"]:
+        result = interim.match(applicant_lists=lists, position_lists={"Kiln": names})
+        assert result.matching == [(names[0], "Kiln")]
+
+
+def test_lists_of_ids_are_not_read_across(file):
+    lists = file("Ann,Bo,Cy,Di\n101,102,101,103\n102,101,103,101\n103,103,102,102\n")
+    result = interim.match(applicant_lists=lists, seats={101: 2, 102: 1, 103: 1})
+    assert result.matching == [("Ann", "101"), ("Bo", "102"), ("Cy", "101"), ("Di", "103")]
+
+
+@pytest.mark.parametrize("argument", ["position_lists", "position_values"])
+@pytest.mark.parametrize(
+    "merit",
+    [
+        "Student,GPA\nA1,2.5\nA2,3.1\nA3,3.0\nA4,3.9\n",
+        "Student;Rank\nA1;4\nA2;2\nA3;3\nA4;1\n",
+        "Student\nA4\nA2\nA3\nA1\n",
+        "A4\nA2\nA3\nA1\n",
+        ["A4", "A2", "A3", "A1"],
+        {"A1": 25, "A2": 31, "A3": 30, "A4": 39},
+        pd.DataFrame({"GPA": [2.5, 3.1, 3.0, 3.9]}, index=list(WANTS)),
+    ],
+)
+def test_one_order_that_all_positions_share(file, merit, argument):
+    offers = {argument: file(merit) if isinstance(merit, str) else merit}
+    scores = {name: {site: 9 - RANKS[name].get(site, 9) for site in OFFERS} for name in RANKS}
+    for wants in {"applicant_lists": WANTS}, {"applicant_values": scores, "unacceptable": 0}:
+        result = interim.match(**wants, **offers)
+        assert result.matching == [("A2", "Mill"), ("A3", "Loom"), ("A4", "Kiln")]
+
+
+def test_an_applicant_whom_the_shared_order_lacks_is_named():
+    with pytest.warns(interim.InputWarning, match="no place for 'A1'"):
+        result = interim.match(
+            applicant_lists=WANTS, position_lists=["A4", "A2", "A3"], seats=SEATS
+        )
+    assert result.unmatched == ["A1"]
+
+
+@pytest.mark.parametrize(
+    ("argument", "content"),
+    [("position_lists", "Kiln\nB\nA\n"), ("position_values", "Student,Kiln\nA,4\nB,5\n")],
+)
+def test_a_lone_position_is_no_shared_order(file, argument, content):
+    wants = {"A": ["Kiln"], "B": ["Kiln"]}
+    result = interim.match(applicant_lists=wants, **{argument: file(content)})
+    assert result.matching == [("B", "Kiln")]
+
+
 def test_a_header_in_any_language_is_known_by_the_other_side(file):
     lists = file(rows("Alumno,Primera,Segunda,Tercera"))
     assert ranks_in(interim.pairs_from_lists(lists, OFFERS)) == EXPECTED
@@ -189,6 +242,7 @@ def test_seats_beside_the_positions_lists(file, content):
         ",site,n\n0,Kiln,2\n1,Loom,1\n2,Mill,1\n",
         "code,upper quota\nKiln,2\nLoom,1\nMill,1\n",
         "position,seats,2026\nKiln,2,9\nLoom,1,9\nMill,1,9\n",
+        "No,Project,Students\n1,Kiln,2\n2,Loom,1\n3,Mill,1\n",
         "Kiln: 2\nLoom: 1\nMill: 1\n",
         "Kiln 2\nLoom 1\nMill 1\n",
         "Kiln,2.00E+00\nLoom,1.00E+00\nMill,1.00E+00\n",
@@ -271,7 +325,7 @@ def test_a_column_that_may_be_seats_is_named(file):
 @pytest.mark.parametrize(
     ("lists", "message"),
     [
-        ("2,1,3\n1,2,3\n3,2,1\n", "two ways.*--applicant-layout"),
+        ("2,1,3\n3,2,1\n1,3,2\n", "two ways.*--applicant-layout"),
         ("student,1,2\n1,2,1\n2,1,2\n", "ranks, scores or ids"),
         (",Kiln,Loom\nA1,9,5\nA2,4,7\n", "pass it as --applicant-values"),
         ("A1:\n  - Kiln\n  - Loom\nA2:\n  - Kiln\n", "YAML"),

@@ -31,7 +31,7 @@ def test_a_merged_cell_applies_to_all_its_rows(book):
         sheet.merge_cells("D2:D3")
 
     table = read_table(book(Pairs=[HEADER, ["A1", "Kiln", 4, 7], [None, "Loom", 5]], edit=merge))
-    assert (table.applicants, table.its_interim.tolist()) == (["A1"], [7, 7])
+    assert (table.applicants, table.position_interim.tolist()) == (["A1"], [7, 7])
 
 
 def test_the_strict_format(book):

@@ -14,11 +14,11 @@ def explain_outcome(
     """A reason for each such position, her best first."""
     table, start = progress.table, progress.table.market.priors.start
     pairs = np.arange(start[applicant], start[applicant + 1])
-    pairs = pairs[table.her_interim[pairs] > verdict.applicant_value[applicant]]
+    pairs = pairs[table.applicant_interim[pairs] > verdict.applicant_value[applicant]]
     pairs = pairs[progress.position[pairs] != matching[applicant]]
     return {
         table.positions[progress.position[pair]]: _reason(progress, limits, verdict, matching, pair)
-        for pair in pairs[np.argsort(-table.her_interim[pairs], kind="stable")]
+        for pair in pairs[np.argsort(-table.applicant_interim[pairs], kind="stable")]
     }
 
 

@@ -106,9 +106,9 @@ def match(
     table = _read(pairs, seats, Inputs.parse(inputs))
     priors = table.market.priors
     applicant, position = listed_pairs(priors)
-    acceptable = (table.her_interim > RULED_OUT) & (table.its_interim > RULED_OUT)
-    applicant_score = np.where(acceptable, table.her_interim, RULED_OUT)
-    position_score = np.where(acceptable, table.its_interim, RULED_OUT)
+    acceptable = (table.applicant_interim > RULED_OUT) & (table.position_interim > RULED_OUT)
+    applicant_score = np.where(acceptable, table.applicant_interim, RULED_OUT)
+    position_score = np.where(acceptable, table.position_interim, RULED_OUT)
     strict = break_ties(table, applicant_score, position_score, seed)
     matching = match_pairs(priors, applicant, position, *strict, proposing)
 

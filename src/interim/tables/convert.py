@@ -19,12 +19,12 @@ from interim.tables.matrices import (
     looks_ranked,
     oriented_grid,
     read_matrices,
-    say_who_is_indifferent,
     with_mean_priors,
 )
+from interim.tables.merit import MeritList
 from interim.tables.objects import is_list
 from interim.tables.seats import Seats, seats_for, seats_words
-from interim.tables.sheet import Sheet, Source
+from interim.tables.sheet import Sheet, Source, say
 from interim.tables.sources import Book, open_source
 from interim.tables.table import StatedPairs
 
@@ -58,6 +58,48 @@ def pairs_from_lists(
     )
 
 
+def pairs_from_matrices(
+    *,
+    applicant_priors: Source | None = None,
+    position_priors: Source | None = None,
+    applicant_values: Source | None = None,
+    position_values: Source | None = None,
+    unacceptable: float | str | None = None,
+    encoding: str | None = None,
+    ranks: bool = False,
+) -> pl.DataFrame:
+    """The pairs table of some matrices, each with a row per applicant and a column per position.
+
+    Parameters
+    ----------
+    applicant_priors, position_priors, applicant_values, position_values
+        A file or frame has the names in its header, and in its first column or pandas index. An
+        array or list of lists has none, and gets a1, a2, ... and p1, p2, ... Without priors, a
+        partner's mean value stands in. A side that gives nothing is indifferent.
+    unacceptable
+        A number, or "blank". A pair is left out if any of its cells is this, or is `no`.
+    encoding
+        The code page of a text file that is not Unicode.
+    ranks
+        Whether 1 is best. A blank then means unlisted.
+
+    Examples
+    --------
+    >>> half = [[0.5, 0.5, 0.5], [0.5, 0.5, 0.5]]
+    >>> pairs_from_matrices(applicant_priors=half, position_priors=half).shape
+    (6, 6)
+    """
+    return convert(
+        applicant_priors=applicant_priors,
+        position_priors=position_priors,
+        applicant_values=applicant_values,
+        position_values=position_values,
+        unacceptable=unacceptable,
+        encoding=encoding,
+        ranks=ranks,
+    )
+
+
 def convert(*, seats: Source | None = None, **inputs: Any) -> pl.DataFrame:
     """The pairs table of any lists and matrices."""
     pairs, room = read_sides(Inputs.parse(inputs), seats)
@@ -70,11 +112,28 @@ def read_sides(inputs: Inputs, seats: Source | None) -> tuple[StatedPairs, Seats
     beside, column = list(books.values()), None
     known = seats_words(seats_book, beside)
     books = {name: _own_part(book, name.split("_")[0]) for name, book in books.items()}
-    if any(name.endswith("lists") for name in books):
-        pairs, column = _from_lists(books, inputs, known)
+    offered = [name for name in books if name.startswith(NAMES[1])]
+    merit = MeritList.of(books[offered[0]]) if len(offered) == 1 < len(books) else None
+    if merit:
+        pairs, _ = _read(
+            {name: books[name] for name in books if name not in offered}, inputs, known
+        )
+    if merit and merit.fits(pairs):
+        pairs = merit.apply(pairs, inputs.ranks)
     else:
-        pairs = read_matrices(books, inputs, known)
+        pairs, column = _read(books, inputs, known)
+    for side in NAMES:
+        if not any(name.startswith(side) for name in books):
+            say(f"the {side}s give no preferences, so they are indifferent")
     return pairs, seats_for(pairs.positions, seats_book, beside, column)
+
+
+def _read(
+    books: dict[str, Book], inputs: Inputs, seats: dict[str, None]
+) -> tuple[StatedPairs, Sheet | None]:
+    if any(name.endswith("lists") for name in books):
+        return _from_lists(books, inputs, seats)
+    return read_matrices(books, inputs, seats), None
 
 
 def _own_part(book: Book, side: str) -> Book:
@@ -123,5 +182,4 @@ def _from_lists(
         sides[side], applicants = lists_of_grid(grid, listed, side, how.ranks), grid.applicants
     sides |= read_lists(sources, sides, seats)
     pairs = pairs_of_lists(sides, seats)
-    say_who_is_indifferent(books)
     return pairs, sides[NAMES[1]].seats if NAMES[1] in sides else None

@@ -212,7 +212,7 @@ def is_grid_of_ranks(book: Book, surely: bool) -> bool:
         name = item_in(heading) or heading.strip()
         cells = {row[k].strip() for row in rows if row[k:]}
         cells = {cell for cell in cells if cell and cell.casefold() not in NOTHING}
-        if headings.is_plainly_choices(name):
+        if headings.is_plainly_choices(name) and (header[0].strip() or not surely):
             return False
         if cells and all(is_number(cell) or headings.rank_in(cell) for cell in cells):
             names += [name] * (not headings.is_name(name))

@@ -23,8 +23,14 @@ _SIDES = {
         "course centre center lab placement supervisor"
     ),
 }
-_NAME = _SIDES["applicant"] | _SIDES["position"] | _set("name id email code person agent username")
-_FILLER = _set("your full first last the of number no address what is in order total available")
+_NAME = (
+    _SIDES["applicant"]
+    | _SIDES["position"]
+    | _set("name id email code person agent username surname forename")
+)
+_FILLER = _set(
+    "your full first last given family the of number no address what is in order total available"
+)
 _NOTE = _set("comment note remark reason why")
 _ASIDE = _NOTE | _set("timestamp time date email mail name surname id")
 _SEATS = _set("seat capacity capacitie place quota spot slot opening vacancy vacancie cap max")
@@ -78,12 +84,12 @@ def is_seats(heading: str) -> bool:
 
 def is_rank(heading: str) -> bool:
     words = set(_words(heading)) - _SIDES["applicant"] - _SIDES["position"]
-    return bool(words) and words <= _CHOICE | {"order", "number"}
+    return bool(words - {"number"}) and words <= _CHOICE | {"order", "number"}
 
 
 def is_score(heading: str) -> bool:
     words = set(_words(heading)) - _SIDES["applicant"] - _SIDES["position"]
-    return bool(words) and words <= _set("score rating point utility value")
+    return bool(words) and words <= _set("score rating point utility value gpa grade mark")
 
 
 def is_headcount(heading: str) -> bool:

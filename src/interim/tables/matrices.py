@@ -4,7 +4,6 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
-import polars as pl
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import RULED_OUT, Floats, indices
@@ -13,52 +12,9 @@ from interim.tables.grid import Grid, is_dict_of_dicts, read_grid
 from interim.tables.headings import NAMES, PRIORS, RANKS, VALUES, is_number
 from interim.tables.inputs import BLANK, COLUMNS, ROWS, Inputs
 from interim.tables.plausibility import Numbers
-from interim.tables.sheet import MAX_FAULTS, Mask, Source, listing, quoted, refuse_all, say, warn
+from interim.tables.sheet import MAX_FAULTS, Mask, listing, quoted, refuse_all, say, warn
 from interim.tables.sources import Book
 from interim.tables.table import StatedPairs
-
-
-def pairs_from_matrices(
-    *,
-    applicant_priors: Source | None = None,
-    position_priors: Source | None = None,
-    applicant_values: Source | None = None,
-    position_values: Source | None = None,
-    unacceptable: float | str | None = None,
-    encoding: str | None = None,
-    ranks: bool = False,
-) -> pl.DataFrame:
-    """The pairs table of some matrices, each with a row per applicant and a column per position.
-
-    Parameters
-    ----------
-    applicant_priors, position_priors, applicant_values, position_values
-        A file or frame has the names in its header, and in its first column or pandas index. An
-        array or list of lists has none, and gets a1, a2, ... and p1, p2, ... Without priors, a
-        partner's mean value stands in. A side that gives nothing is indifferent.
-    unacceptable
-        A number, or "blank". A pair is left out if any of its cells is this, or is `no`.
-    encoding
-        The code page of a text file that is not Unicode.
-    ranks
-        Whether 1 is best. A blank then means unlisted.
-
-    Examples
-    --------
-    >>> half = np.full((2, 3), 0.5)
-    >>> pairs_from_matrices(applicant_priors=half, position_priors=half).shape
-    (6, 6)
-    """
-    inputs = Inputs(
-        applicant_priors=applicant_priors,
-        position_priors=position_priors,
-        applicant_values=applicant_values,
-        position_values=position_values,
-        unacceptable=unacceptable,
-        encoding=encoding,
-        ranks=ranks,
-    )
-    return with_mean_priors(read_matrices(inputs.open(), inputs)).to_frame()
 
 
 def read_matrices(
@@ -82,18 +38,11 @@ def read_matrices(
         for name, other in kind, kind[::-1]:
             if other in grids and name not in grids:
                 numbers[name] = np.where(np.isnan(numbers[other]), np.nan, 1.0)
-    say_who_is_indifferent(books)
     label = " and ".join(dict.fromkeys(grid.label for grid in grids.values()))
     sides = first.applicants, first.positions, indices(applicant), indices(position)
     pairs = StatedPairs(label, *sides, numbers)
     pairs.warn_if_all_ruled_out()
     return _from_ranks(pairs) if inputs.ranks else pairs
-
-
-def say_who_is_indifferent(given: Collection[str]) -> None:
-    for side in NAMES:
-        if not any(name.startswith(side) for name in given):
-            say(f"the {side}s give no preferences, so they are indifferent")
 
 
 def oriented_grid(
@@ -155,7 +104,11 @@ def _warn_if_doubtful(grid: Grid, side: str, is_first: bool, ranks: bool) -> Non
 
 
 def looks_ranked(grid: Grid, side: str) -> bool:
-    return plausibility.look_like_ranks(_as_numbers(grid, NAMES.index(side), None))
+    lists = np.sort(grid.numbers if side == NAMES[0] else grid.numbers.T)  # blanks go last
+    is_strict = np.all((lists == np.arange(lists.shape[1]) + 1) | np.isnan(lists))
+    return bool(is_strict) or plausibility.look_like_ranks(
+        _as_numbers(grid, NAMES.index(side), None)
+    )
 
 
 def _aligned(grid: Grid, first: Grid) -> Grid:

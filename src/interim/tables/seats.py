@@ -152,6 +152,8 @@ def _find_columns(sheet: Sheet, positions: Collection[str], book: Book) -> tuple
     counts = counts or [k for k in numeric if k != names]
     if len(counts) > 1 and any(keys):  # pandas and R write a nameless column of row numbers
         counts = [k for k in counts if keys[k]] or counts
+    if len(counts) > 1 and counts[0] == 0 and texts[0].to_list() == _row_numbers(sheet):
+        counts = counts[1:]
     if len(counts) != 1 or not rest:
         several = f"{listing([sheet.header[k] or f'column {k + 1}' for k in counts])} could each be"
         raise InputError(
@@ -159,6 +161,10 @@ def _find_columns(sheet: Sheet, positions: Collection[str], book: Book) -> tuple
             f"position and seats.{shapes.hint(book, 'a seats table')}"
         )
     return names, counts[0]
+
+
+def _row_numbers(sheet: Sheet) -> list[str]:
+    return [str(number + 1) for number in range(len(sheet.rows))]
 
 
 def _counts(sheet: Sheet, blank_is_fine: bool = False) -> Floats:

@@ -44,8 +44,8 @@ class Table:
     market: Market
     stated: dict[str, Floats]  # each column of numbers as it was given
     ranked: bool  # given in ranks, which the market holds negated
-    her_interim: Floats  # as she stated it, even where the position ruled the pair out
-    its_interim: Floats
+    applicant_interim: Floats  # as she stated it, even where the position ruled the pair out
+    position_interim: Floats
     held: Mask  # an interview took place, whatever came of it
     booked: Mask
     rows: Offsets  # in the source, as the user sees them
@@ -124,8 +124,8 @@ class StatedPairs:
             market=market,
             stated=self.numbers,
             ranked=self.ranks or RANKS[0] in self.numbers,
-            her_interim=interim[0],
-            its_interim=interim[1],
+            applicant_interim=interim[0],
+            position_interim=interim[1],
             held=held if self.met is None else self.met,
             booked=np.zeros(len(held), bool),
             rows=places,

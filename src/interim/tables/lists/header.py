@@ -27,6 +27,7 @@ class Roles:
     ranks: int | None = None  # in a table with a row for each entry
     seats: int | None = None
     ignored: list[int] = field(default_factory=list)
+    surnames: int | None = None  # which follow the `names`
     are_scores: bool = False  # higher is better in `ranks`
 
 
@@ -44,8 +45,9 @@ def header_certainty(line: Line, later: list[Line], known: Collection[str]) -> i
     rest = cells if named or min(line) > 1 else cells[1:]
     is_choice = headings.is_choice if named else headings.is_plainly_choices
     has_room_for_names = min(line) > 1 or not all(map(headings.is_choice, cells))
-    if has_room_for_names and any(is_choice(cell) and cell in fresh for cell in rest):
-        return CERTAIN
+    choices = [cell for cell in rest if is_choice(cell) and cell in fresh]
+    if has_room_for_names and choices:
+        return CERTAIN if named or 3 * len(choices) >= len(cells) else LIKELY
     words = [cell for cell in cells if not is_number(cell) and not headings.is_name(cell)]
     if any(cell in below for cell in words):
         return NONE
@@ -174,8 +176,25 @@ def roles_of(
             and slot != owner
             and (not known or _holds_any(column(slot), known))
         ]
-    ignored = [slot for slot in others if slot != owner and slot not in choices]
-    return Roles(owner, _turns(header, choices), None, next(iter(seats), None), ignored)
+    parts = None if asked else _parts_of_names(header, column, known, owner)
+    owner, surnames = parts or (owner, None)
+    choices = [slot for slot in choices if slot != surnames]
+    ignored = [slot for slot in others if slot not in (owner, surnames, *choices)]
+    return Roles(owner, _turns(header, choices), None, next(iter(seats), None), ignored, surnames)
+
+
+def _parts_of_names(
+    header: Line, column: Column, known: Collection[str], owner: int
+) -> tuple[int, int] | None:
+    """The columns of first and last names, unless the other files go by the `owner` column."""
+    slots = {key(heading): slot for slot, heading in header.items()}
+    first = slots.get("firstname", slots.get("givenname", slots.get("forename")))
+    last = slots.get("lastname", slots.get("familyname", slots.get("surname")))
+    if first is None or last is None:
+        return None
+    full = [f"{one} {other}" for one, other in zip(column(first), column(last), strict=False)]
+    is_known = [any(name in known for name in names) for names in (full, column(owner))]
+    return (first, last) if is_known[0] or (owner in (first, last) and not is_known[1]) else None
 
 
 def _names_agents(heading: str) -> bool:

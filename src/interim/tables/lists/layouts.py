@@ -239,7 +239,7 @@ def _has_lists(rows: list[list[str]]) -> bool:
 
 def _numbers_choices(line: Line) -> bool:
     """A first column of agents may have one whose name reads like a heading, but not many."""
-    return 3 * sum(map(headings.is_choice, line.values())) >= len(line)
+    return 3 * sum(map(headings.is_plainly_choices, line.values())) >= len(line)
 
 
 def _counts_up(line: Line) -> bool:

@@ -1,6 +1,7 @@
 """One reading of a page as lists, once its layout and the roles of its columns are chosen."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,7 +11,7 @@ import polars as pl
 
 from interim.market.priors import Floats, Indices, indices
 from interim.tables import headings, shapes
-from interim.tables.cells import numbered, numbers_in
+from interim.tables.cells import NOTHING, numbered, numbers_in
 from interim.tables.headings import SEATS, is_number
 from interim.tables.inputs import ROWS
 from interim.tables.lists.header import CERTAIN, Line, Roles
@@ -53,7 +54,19 @@ class Reading:
         repeats = self.owners.count("") if self.is_long else len(self.owners) - len(owners)
         odd = sum(headings.is_name(name) or ";" in name for name in self.owners[:SAMPLE])
         odd += self.layout == ROWS and headings.is_rank(self.heading)
-        return repeats + len(both) + odd + (not len(self.owner))
+        return repeats + self._repeated_entries() + len(both) + odd + (not len(self.owner))
+
+    def _repeated_entries(self) -> int:
+        """In the first cells. Lists that are read across, rather than along, are full of them."""
+        pieces, first = self.pieces, slice(SAMPLE**2 // 4)
+        cells = Counter(zip(self.owner[first].tolist(), self.content[first].tolist(), strict=True))
+        return sum(
+            count - 1
+            for (_, content), count in cells.items()
+            if count > 1
+            for name in pieces.name[pieces.start[content] : pieces.start[content + 1]][:1]
+            if pieces.names[name].casefold() not in NOTHING | {"0", "-1"}
+        )
 
 
 @dataclass(frozen=True)
@@ -134,6 +147,8 @@ def reading_of(
         lists = [tier if len(tier) == 1 else [tier] for tier in tiers]
 
     owner, owners = place_of[entries.line], column(roles.names, "position")
+    if roles.surnames is not None:
+        owners = (owners + " " + column(roles.surnames, "position")).str.strip_chars()
     turn: Floats | Indices = turn_of[entries.slot]
     is_long = roles.ranks is not None
     if roles.ranks is not None:
@@ -187,6 +202,8 @@ def _describe(
 
     yield f"a {line} for each {'entry' if is_long else 'list'}"
     yield f", {'names' if header else 'no header, names'} in {heading(roles.names)}"
+    if roles.surnames is not None:
+        yield f" and {heading(roles.surnames)}"
     choices = sorted(roles.choices, key=roles.choices.__getitem__)
     if len(choices) > 1:
         yield f", choices from {heading(choices[0])} to {heading(choices[-1])}"
