@@ -24,4 +24,6 @@ experiments:
   excess:
     models: [uniform]
     n: [[10, 30, 100, 300, 1000, 10000, 100000, 1000000], 10000000]
+    # The many small trials are for the rates of instability and of fallbacks.
+    trials: max(20, min(3000, 50000000 // n, max(100, 3000000 // n)))
     algorithms: [sequential, hybrid]
