@@ -297,7 +297,7 @@ def test_what_is_dropped_is_counted(said):
         position_lists={"Kiln": ["A2"], "Loom": ["A1"]},
     )
     assert (result.matching, result.unmatched) == ([("A1", "Loom")], ["A2"])
-    assert "empty lists: 1; entries dropped: 1 repeated, 1 not listed in return" in said.text
+    assert "empty lists: 'A2'; entries dropped: 1 repeated, 1 not listed in return" in said.text
 
 
 @pytest.mark.parametrize(
@@ -366,6 +366,14 @@ def test_a_turned_grid_is_known_by_other_names_or_draws_a_warning(file):
     )
     with pytest.warns(interim.InputWarning, match="may be transposed.*run the other way"):
         interim.pairs_from_lists(turned, ranks=True)
+
+
+def test_a_matrix_may_have_its_names_last_or_in_capitals(file):
+    wants = file(grid("KILN,LOOM,MILL,", "{list},{name}"), "wants.csv")
+    offers = file(",Kiln,Loom,Mill\nA1,3,1,\nA2,1,3,2\nA3,4,2,1\nA4,2,,\n")
+    with pytest.warns(interim.InputWarning, match="'Kiln' is taken to mean 'KILN'"):
+        result = interim.match(applicant_values=wants, position_values=offers, ranks=True)
+    assert result.matching == [("A1", "LOOM"), ("A2", "KILN"), ("A3", "MILL")]
 
 
 def test_a_square_matrix_of_ids_draws_a_warning(file):

@@ -102,16 +102,27 @@ def _check_names(
             sheet.warn(int(np.argmax(place == k)), column, doubt)
 
 
-def folded(names: list[str]) -> pl.Series:
+def _folded(names: list[str]) -> pl.Series:
     """Without case, spaces, accents, a number's ".0", and stops and commas outside numbers."""
     plain = pl.Series([name.casefold() for name in names], dtype=pl.String).str.normalize("NFKD")
     plain = plain.str.to_lowercase().str.replace(r"(\d)\.0+$", "$1")
     return plain.str.replace_all(r"[.,]+(\D|$)", "$1").str.replace_all(r"[\s\u0300-\u036f]", "")
 
 
+def lookalikes(strangers: list[str], known: list[str]) -> dict[str, str]:
+    """For each stranger that looks like just one known name, that name."""
+    if not strangers:
+        return {}
+    alike = defaultdict(list)
+    for name, plain in zip(known, _folded(known), strict=True):
+        alike[plain].append(name)
+    spelt = zip(strangers, _folded(strangers), strict=True)
+    return {name: alike[plain][0] for name, plain in spelt if len(alike[plain]) == 1}
+
+
 def warn_of_lookalikes(where: str, spellings: list[str], names: list[str]) -> None:
     groups: defaultdict[str, dict[str, str]] = defaultdict(dict)
-    plain = folded(names)
+    plain = _folded(names)
     for k in plain.is_duplicated().arg_true():
         groups[plain[k]][spellings[k]] = names[k]
     alike = [group for group in groups.values() if len(group) > 1]

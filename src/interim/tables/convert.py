@@ -8,7 +8,7 @@ import polars as pl
 
 from interim.errors import InputError
 from interim.tables.columns import warn_of_ignored
-from interim.tables.grid import is_dict_of_dicts, is_grid_of_ranks
+from interim.tables.grid_layout import is_grid_of_ranks
 from interim.tables.headings import NAMES, is_constraint, is_seats
 from interim.tables.inputs import Inputs
 from interim.tables.lists.layouts import ListSource
@@ -22,7 +22,7 @@ from interim.tables.matrices import (
     with_mean_priors,
 )
 from interim.tables.merit import MeritList
-from interim.tables.objects import is_list
+from interim.tables.objects import is_dict_of_dicts, is_list
 from interim.tables.seats import Seats, seats_for, seats_words
 from interim.tables.sheet import Sheet, Source, say
 from interim.tables.sources import Book, open_source

@@ -8,9 +8,11 @@ import numpy as np
 from interim.errors import InputError, suggestion
 from interim.market.priors import RULED_OUT, Floats, indices
 from interim.tables import headings, plausibility
-from interim.tables.grid import Grid, is_dict_of_dicts, read_grid
+from interim.tables.cells import lookalikes
+from interim.tables.grid import Grid, read_grid
 from interim.tables.headings import NAMES, PRIORS, RANKS, VALUES, is_number
 from interim.tables.inputs import BLANK, COLUMNS, ROWS, Inputs
+from interim.tables.objects import is_dict_of_dicts
 from interim.tables.plausibility import Numbers
 from interim.tables.sheet import MAX_FAULTS, Mask, listing, quoted, refuse_all, say, warn
 from interim.tables.sources import Book
@@ -118,6 +120,11 @@ def _aligned(grid: Grid, first: Grid) -> Grid:
         ("column", grid.positions, first.positions),
     ):
         place = {name: k for k, name in enumerate(names)}
+        meant = lookalikes(sorted(place.keys() - wanted), sorted({*wanted} - place.keys()))
+        if meant and len({*meant.values()}) == len(meant):
+            name, more = next(iter(meant)), f" ({len(meant):,} such names)" * (len(meant) > 1)
+            warn(f"{grid.label}: {quoted(name)} is taken to mean {quoted(meant[name])}{more}")
+            place = {meant.get(name, name): k for name, k in place.items()}
         if unshared := place.keys() ^ set(wanted):
             name = min(unshared)
             has, lacks = (grid, first) if name in place else (first, grid)

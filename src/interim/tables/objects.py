@@ -26,6 +26,10 @@ def is_list(thing: object) -> bool:
     return is_sequence or is_array or isinstance(thing, pl.Series) or is_pandas(thing, "Series")
 
 
+def is_dict_of_dicts(thing: Any) -> bool:
+    return isinstance(thing, Mapping) and all(isinstance(row, Mapping) for row in thing.values())
+
+
 def cell_text(cell: Any) -> str:
     """A value as a person would have typed it. A list becomes JSON."""
     if isinstance(cell, str):

@@ -177,7 +177,7 @@ class ListSource:
             certainty = header_certainty(line, later, known) if len(line) > 1 else NONE
             if certainty and (layout == ROWS or (certainty == CERTAIN and _numbers_choices(line))):
                 return number, certainty
-            if layout == COLUMNS and _counts_up(line):
+            if layout == COLUMNS and _counts_up(line) and not _starts_with_agent(line, known):
                 return number, LIKELY
             if layout == COLUMNS or not below.isdisjoint(line.values()):
                 break
@@ -240,6 +240,11 @@ def _has_lists(rows: list[list[str]]) -> bool:
 def _numbers_choices(line: Line) -> bool:
     """A first column of agents may have one whose name reads like a heading, but not many."""
     return 3 * sum(map(headings.is_plainly_choices, line.values())) >= len(line)
+
+
+def _starts_with_agent(line: Line, known: Collection[str]) -> bool:
+    corner = next(iter(line.values()))
+    return corner in known and not (is_number(corner) or headings.is_seats(corner))
 
 
 def _counts_up(line: Line) -> bool:

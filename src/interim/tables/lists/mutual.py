@@ -1,6 +1,5 @@
 """Pairs from the two sides' ranked lists: those on which both agree."""
 
-from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -9,7 +8,7 @@ import polars as pl
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import NOBODY, Indices, Offsets, indices
-from interim.tables.cells import folded, warn_of_lookalikes
+from interim.tables.cells import lookalikes, warn_of_lookalikes
 from interim.tables.grid import Grid
 from interim.tables.headings import NAMES, RANKS
 from interim.tables.lists.side import Lists
@@ -108,14 +107,8 @@ def _respelt(lists: Lists, index: dict[str, int]) -> dict[str, int]:
     """Unknown names that look like just one known name, as 'kiln' does like 'Kiln'."""
     used = np.bincount(lists.name, minlength=len(lists.names))
     strangers = [k for k, name in enumerate(lists.names) if used[k] and name not in index]
-    if not strangers:
-        return {}
-    alike = defaultdict(list)
-    for name, plain in zip(index, folded(list(index)), strict=True):
-        alike[plain].append(name)
-    spelt = folded([lists.names[k] for k in strangers])
-    meant = {k: alike[plain] for k, plain in zip(strangers, spelt, strict=True)}
-    found = {k: names[0] for k, names in meant.items() if len(names) == 1}
+    meant = lookalikes([lists.names[k] for k in strangers], list(index))
+    found = {k: meant[lists.names[k]] for k in strangers if lists.names[k] in meant}
     more = f" ({len(found):,} such names in all)" if len(found) > 5 else ""
     for k in list(found)[:5]:
         where = lists.at(int(np.argmax(lists.name == k)))
@@ -142,12 +135,13 @@ def _say_how(side: str, lists: Lists, dropped: dict[str, int]) -> None:
         if reasons:
             say(f"{lists.label}: entries dropped: {', '.join(reasons)}")
         return
-    empty = int(np.sum(np.bincount(lists.owner, minlength=len(lists.owners)) == 0))
+    lengths = np.bincount(lists.owner, minlength=len(lists.owners))
+    empty = [lists.owners[k] for k in np.flatnonzero(lengths == 0)]
     tied = int(np.sum((lists.rank[1:] == lists.rank[:-1]) & (lists.owner[1:] == lists.owner[:-1])))
     say(
         f"{lists.label}: read as the lists of {len(lists.owners):,} {side}"
         f"{'s' * (len(lists.owners) > 1)} ({listing(lists.owners, 2)}), with {lists.how}"
-        + (f"; empty lists: {empty:,}" if empty else "")
+        + (f"; empty lists: {listing(empty, 3)}" if empty else "")
         + (f"; ties: {tied:,}" if tied else "")
         + (f"; entries dropped: {', '.join(reasons)}" if reasons else "")
     )
