@@ -35,7 +35,9 @@ def _as_text(sheet: Sheet, column: str) -> pl.Series:
 
 def tidy(names: pl.Series) -> pl.Series:
     """Without padding, or the apostrophe that keeps a name from being a formula."""
-    names = names.str.strip_chars(_PADDING).str.normalize("NFC").str.replace_all("\u00a0", " ")
+    names = names.str.strip_chars(_PADDING)
+    if (names.str.len_bytes() != names.str.len_chars()).any():  # slow, and needless for ASCII
+        names = names.str.normalize("NFC").str.replace_all("\u00a0", " ")
     return names.str.replace(f"^'('*{FORMULA_START})", "$1")
 
 

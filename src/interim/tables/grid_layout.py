@@ -126,7 +126,7 @@ def is_grid_of_ranks(book: Book, surely: bool) -> bool:
     names = []
     for k, heading in enumerate(header[1:], 1):
         name = item_in(heading) or heading.strip()
-        cells = {row[k].strip() for row in rows if row[k:]}
+        cells = {row[k].strip() for row in rows if len(row) > k}
         cells = {cell for cell in cells if cell and cell.casefold() not in NOTHING}
         if headings.is_plainly_choices(name) and (header[0].strip() or not surely):
             return False

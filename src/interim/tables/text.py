@@ -81,7 +81,9 @@ def _is_partly_utf8(raw: bytes) -> bool:
 
 
 def first_rows(raw: bytes, separator: str) -> list[Row]:
-    head = b"".join(islice(io.BytesIO(raw), HEAD_ROWS)).decode()
+    lines = list(islice(io.BytesIO(raw), HEAD_ROWS))
+    is_vast = sum(map(len, lines)) > 10**7
+    head = b"".join(lines[: HEAD_ROWS // 10] if is_vast else lines).decode()
     try:
         return list(_reader(head, separator))
     except csv.Error:

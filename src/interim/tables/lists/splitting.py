@@ -67,7 +67,8 @@ def clean(names: pl.Series) -> pl.Series:
 def words_of(cells: Sequence[str]) -> set[str]:
     """The cells, and whatever names some of them may hold."""
     composite = [cell for cell in cells if _ANY_MARK.search(cell)][:2000]
-    return {*cells, *(word.strip() for cell in composite for word in _ANY_MARK.split(cell))} - {""}
+    words = set(_ANY_MARK.split("\n".join(composite)))
+    return {*cells, *map(str.strip, words)} - {""}
 
 
 def split_lists(cells: Sequence[str], known: Collection[str]) -> tuple[list[Tiers], str]:
@@ -101,8 +102,8 @@ def _split(cell: str, separator: str, known: Collection[str]) -> Tiers:
     mark = re.escape(separator or "\0")
     if re.match(r"1[.)] ", cell):  # as in "1. Kiln; 2. Loom"
         cell = re.sub(rf"(^|{mark})\s*\d+[.)] ", r"\1", cell)
-    if not re.search(r"[=(\[{]", cell):
-        return [part for part in cell.split(separator or "\0") if part.strip()]
+    if not any(sign in cell for sign in "=([{"):
+        return list(filter(str.strip, cell.split(separator or "\0")))
     parts = re.findall(
         rf"\s*([(\[{{][^)\]}}]*[)\]}}](?=\s*(?:{mark}|$))|[^{mark}]+)",
         re.sub(" *= *", "=", cell) if separator == " " else cell,
