@@ -135,7 +135,7 @@ def _count_matches(priors: Priors, matching: Indices, value: Floats) -> tuple[in
 
 @kernel
 def _unmatched_value(priors: Priors) -> float:
-    """0, or the lowest prior if that is less, so that leaving people out never raises the mean."""
+    """0, or the lowest prior if that is less, so that leaving people out does not look good."""
     lowest = 0.0
     for side in priors.applicant_prior, priors.position_prior:
         for prior in side:
