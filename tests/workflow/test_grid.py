@@ -102,7 +102,7 @@ def test_job_names_survive_the_trip_to_a_cluster():
         assert job.wildcards_dict == {"name": name}
 
 
-@pytest.mark.parametrize("page", ["docs/pipeline.md", "docs/your-market.md"])
+@pytest.mark.parametrize("page", ["docs/pipeline.md", "docs/choosing.md"])
 def test_the_manuals_first_configuration_is_accepted(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     text = next(text for language, _, text in fences(page) if language == "yaml")

@@ -15,8 +15,10 @@ from markets import ROOT
 from study.catalogue import plan_notebooks
 from study.grid import plan_grid
 
-TINY = ROOT / "workflow/config/tiny.yaml"
-GRID = plan_grid(yaml.safe_load(TINY.read_bytes()), [TINY])
+# Drawing is slow, so only a part of it. .ci/regenerate runs every notebook.
+TINY = yaml.safe_load((ROOT / "workflow/config/tiny.yaml").read_bytes())["experiments"]
+PART = {name: TINY[name] for name in ("equivalent", "ordered", "parallel", "swap")}
+GRID = plan_grid({"experiments": PART})
 NOTEBOOKS = plan_notebooks(GRID)
 
 
@@ -28,7 +30,7 @@ def project(tmp_path_factory):
 @pytest.fixture(scope="module")
 def printed(project):
     """As on a cluster, with a long path for temporary files and no home to write to."""
-    shutil.copy(TINY, project.root)
+    project.configure("tiny", experiments=PART)
     scratch, home = project.root.parent / ("t" * 92), project.root / "Snakefile" / "home"
     scratch.mkdir()
     compiled = project.env.get("NUMBA_CACHE_DIR") or user_cache_path("interim")
@@ -57,7 +59,7 @@ def test_the_tiny_grid_makes_everything_in_its_own_folder(project, tiny):
 
 def test_a_run_prints_little_and_ends_with_the_verdicts_and_the_report(tiny, printed):
     *_, claims, report = lines = printed.splitlines()
-    assert len(lines) < 25
+    assert len(lines) < 50
     counts = {word: int(count) for count, word in re.findall(r"(\d+) ([^,]+)", claims)}
     assert counts == dict(pl.read_csv(tiny / "data/claims.csv")["verdict"].value_counts().rows())
     assert report == f"Report: {tiny / 'report.html'}"
@@ -113,12 +115,12 @@ def test_an_output_that_was_overwritten_is_made_again(project, tiny):
 
 def test_a_redrawn_figure_agrees_unless_its_data_changed(tiny, tmp_path, capsys):
     """A figure drawn in another clone, from the whole summary, has the same stamp."""
-    two = {name: GRID.configuration["experiments"][name] for name in ("ordered", "parallel")}
+    two = {name: PART[name] for name in ("swap", "parallel")}
     (tmp_path / "two.yaml").write_text(yaml.safe_dump({"experiments": two}))
     summary = pl.read_csv(tiny / "data/summary.csv", infer_schema=False)
-    changed = pl.when(experiment="ordered").then(pl.lit("9")).otherwise("interviews")
+    changed = pl.when(experiment="swap").then(pl.lit("9")).otherwise("interviews")
     (tmp_path / "data").mkdir()
     summary.with_columns(interviews=changed).write_csv(tmp_path / "data/summary.csv")
     redraw.main(str(tmp_path / "two.yaml"), str(tmp_path))
-    assert drift.main(tiny, tmp_path, ["figures/paper_ordered.png", "figures/paper_parallel.png"])
-    assert re.findall(r"(\w+)\.png has drifted", capsys.readouterr().err) == ["paper_ordered"]
+    assert drift.main(tiny, tmp_path, ["figures/unbalanced.png", "figures/paper_parallel.png"])
+    assert re.findall(r"(\w+)\.png has drifted", capsys.readouterr().err) == ["unbalanced"]

@@ -100,8 +100,9 @@ def main() -> None:
     skip_url_grammar()
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
-    for line in sys.stdin:
-        print(json.dumps(_serve(json.loads(line))), file=replies, flush=True)
+    with suppress(BrokenPipeError):  # Snakemake was killed
+        for line in sys.stdin:
+            print(json.dumps(_serve(json.loads(line))), file=replies, flush=True)
     os._exit(0)  # taking the libraries down in order would cost half a second
 
 
