@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from numbers import Number
@@ -44,6 +44,7 @@ class ListSource:
     side: str
     layout: str | None
     names: str | None
+    _loaded: list[Cells] = field(default_factory=list, init=False)
 
     @cached_property
     def _mapping(self) -> Mapping[Any, Any] | None:
@@ -55,8 +56,17 @@ class ListSource:
         is_table = any(map(headings.is_name, keys)) and any(map(headings.is_plainly_choices, keys))
         return None if is_table else thing
 
-    @cached_property
+    def load(self) -> None:
+        """Split the file into cells, which is the slowest step, and may run in another thread."""
+        if self._mapping is None and not self._loaded:
+            self._loaded = self._split()
+
+    @property
     def _pages(self) -> list[Cells]:
+        self.load()
+        return self._loaded
+
+    def _split(self) -> list[Cells]:
         book = as_typed(without_seats_sheets(self.book))
         most = max(map(shapes.wide_rows, book.pages))
         page = book.pages[0]

@@ -1,6 +1,7 @@
 """One side's ranked lists: the choice among a file's readings, and the checks on the one chosen."""
 
 from collections.abc import Callable, Collection
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -43,6 +44,8 @@ def read_lists(
     """The reading of each source that fits best with the other side's, and with the seats."""
     if not sources:
         return {}
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(ListSource.load, sources.values()))
     known, options = {}, []
     for side, source in sources.items():
         other = NAMES[side == NAMES[0]]
