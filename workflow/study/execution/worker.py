@@ -34,11 +34,12 @@ _FOR_RENDER = [
 
 
 @cache
-def _prepare_for(script: str) -> None:
+def _prepare_for(script: str, has_run: bool) -> None:
     with suppress(Exception):  # the job meets the same error, and has a log to show it in
         for module in _FOR_ALL + (_FOR_RENDER if script == "render" else []):
             import_module(module)
-        if script == "simulate":
+        # Not before the first job, or every worker would compile the same kernels at once.
+        if script == "simulate" and has_run:
             _load_kernels()
     gc.freeze()  # searching the libraries for garbage would be much of a short job
 
@@ -75,9 +76,11 @@ def _run_and_exit(command: list[str], log: str) -> NoReturn:
         os._exit(status)
 
 
-def _serve(request: dict[str, Any]) -> dict[str, float]:
+def _serve(request: dict[str, Any], served: set[str]) -> dict[str, float]:
+    script = Path(request["command"][0]).stem
     if _SHARES_IMPORTS:
-        _prepare_for(Path(request["command"][0]).stem)
+        _prepare_for(script, script in served)
+    served.add(script)
     started = time.perf_counter()
     # Python warns of the idle threads that importing Polars starts, which no job waits for.
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
@@ -100,9 +103,10 @@ def main() -> None:
     skip_url_grammar()
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
+    served: set[str] = set()
     with suppress(BrokenPipeError):  # Snakemake was killed
         for line in sys.stdin:
-            print(json.dumps(_serve(json.loads(line))), file=replies, flush=True)
+            print(json.dumps(_serve(json.loads(line), served)), file=replies, flush=True)
     os._exit(0)  # taking the libraries down in order would cost half a second
 
 
