@@ -15,6 +15,15 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    # The pipeline's tests are the longest, and would otherwise leave a core idle at the end.
+    items.sort(key=lambda item: item.path.parent.name != "workflow")
+    for item in items:
+        # Random toy markets have odd scales, of which the reader rightly warns.
+        if item.get_closest_marker("hypothesis") and item.path.parent.name != "tables":
+            item.add_marker(pytest.mark.filterwarnings("ignore::interim.InputWarning"))
+
+
 @pytest.fixture
 def cli(capfd, tmp_path, monkeypatch):
     """Runs the command in a scratch folder, and returns its status, output and errors."""
