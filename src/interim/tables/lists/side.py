@@ -157,16 +157,17 @@ def _lists(reading: Reading, partners: Collection[str]) -> Lists:
     name = pieces.name[piece]
     _refuse_bad_names(reading, at_owner, name, lambda entry: at_cell(cell[entry]))
     owners = {owner: k for k, owner in enumerate(dict.fromkeys(reading.owners))}
-    is_blank = np.array(_mean_no_choice(pieces.names, partners), bool)[name]
-    is_replaced = _replaced(reading, at_owner)[reading.owner][cell]
+    line = reading.owner[cell]
+    is_blank = _look_up(_mean_no_choice(pieces.names, partners), name)
+    is_replaced = _look_up(_replaced(reading, at_owner), line)
     dropped = {
-        "blank or marked as no choice": int(is_blank.sum()),
-        "replaced by a later list": int((is_replaced & ~is_blank).sum()),
+        "blank or marked as no choice": int(np.count_nonzero(is_blank)),
+        "replaced by a later list": int(np.count_nonzero(is_replaced & ~is_blank)),
     }
     if any(dropped.values()):
         kept = ~is_blank & ~is_replaced
-        cell, piece, name = cell[kept], piece[kept], name[kept]
-    owner = indices([owners[each] for each in reading.owners])[reading.owner][cell]
+        cell, piece, name, line = cell[kept], piece[kept], name[kept], line[kept]
+    owner = indices([owners[each] for each in reading.owners])[line]
     order, rank = _ranks(owner, reading.turn[cell], pieces.tier[piece])
     cell = cell[order]
 
@@ -185,6 +186,11 @@ def _lists(reading: Reading, partners: Collection[str]) -> Lists:
         dropped=dropped,
         seats=reading.seats,
     )
+
+
+def _look_up(flags: list[bool], places: Indices) -> np.ndarray:
+    """`flags[places]`, which takes no time in the usual file, where no flag is set."""
+    return np.array(flags, bool)[places] if any(flags) else np.zeros(len(places), bool)
 
 
 def _at(label: str, cells: tuple[Indices, Indices], place: int) -> str:
@@ -211,14 +217,14 @@ def _refuse_bad_names(
         if not owner or is_broken(owner)
     ]
     names = reading.pieces.names
-    bad = np.flatnonzero(np.array([is_broken(each) for each in names], bool)[name])
+    bad = np.flatnonzero(_look_up([is_broken(each) for each in names], name))
     entries = [
         f"{at_entry(entry)}: {broken_cell(names[name[entry]])}" for entry in bad[:MAX_FAULTS]
     ]
     refuse_all(messages + entries, len(messages) + len(bad))
 
 
-def _replaced(reading: Reading, at_owner: Callable[[int], str]) -> np.ndarray:
+def _replaced(reading: Reading, at_owner: Callable[[int], str]) -> list[bool]:
     """By list, whether its owner gave a later one, as happens when a form is sent again."""
     last = {owner: place for place, owner in enumerate(reading.owners)}
     replaced = [
@@ -229,7 +235,7 @@ def _replaced(reading: Reading, at_owner: Callable[[int], str]) -> np.ndarray:
     for place in places[:5]:
         owner = reading.owners[place]
         warn(f"{at_owner(last[owner])}: {quoted(owner)} also has an earlier list, now void{more}")
-    return np.array(replaced, bool)
+    return replaced
 
 
 def _ranks(owner: Indices, turn: np.ndarray, tier: Indices) -> tuple[np.ndarray | slice, Indices]:
@@ -251,6 +257,8 @@ def _ranks(owner: Indices, turn: np.ndarray, tier: Indices) -> tuple[np.ndarray 
 
 
 def _warn_of_ignored(reading: Reading) -> None:
+    if not reading.ignored:
+        return
     names = [name for name in reading.pieces.names if not is_number(name)]
     naming = [
         cells.name
