@@ -18,10 +18,6 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     # The pipeline's tests are the longest, and would otherwise leave a core idle at the end.
     items.sort(key=lambda item: item.path.parent.name != "workflow")
-    for item in items:
-        # Random toy markets have odd scales, of which the reader rightly warns.
-        if item.get_closest_marker("hypothesis") and item.path.parent.name != "tables":
-            item.add_marker(pytest.mark.filterwarnings("ignore::interim.InputWarning"))
 
 
 @pytest.fixture
