@@ -32,6 +32,9 @@ if [[ $(cat "$venv/stamp" 2>/dev/null) != "$stamp" || ! -x $venv/bin/python ]]; 
             fi
         done
     done
+    if [[ -z $python && -n ${PYTHON:-} ]]; then
+        fail "PYTHON names $PYTHON, which does not run or is older than 3.11."
+    fi
     [[ -n $python ]] || fail "this needs Python 3.11 or newer. Put it on PATH, or name it in PYTHON."
     if holds "$python" "(platform.system(), platform.machine()) == ('Darwin', 'x86_64')"; then
         fail "Numba has no wheels for Intel Macs. On Apple silicon, name an arm64 Python in PYTHON."

@@ -26,7 +26,7 @@ def set_up(tmp_path):
     for tool in "cat", "cksum", "dirname", "mkdir":
         (tmp_path / "bin" / tool).symlink_to(shutil.which(tool))
 
-    def run(pythons, system="Linux", machine="x86_64"):
+    def run(pythons, system="Linux", machine="x86_64", **variables):
         for name, minor in pythons.items():
             pretence = (
                 f"import platform, sys; sys.version_info = (3, {minor}, 0); "
@@ -36,7 +36,7 @@ def set_up(tmp_path):
             python = shlex.join([sys.executable, "-S", "-c", pretence])
             write_program(tmp_path / "bin" / name, f'[ "$1" = -c ] && exec {python} "$2"')
         command = [shutil.which("bash"), tmp_path / "workflow/environment.sh"]
-        env = {"PATH": tmp_path / "bin", "HOME": tmp_path}
+        env = {"PATH": tmp_path / "bin", "HOME": tmp_path, **variables}
         result = subprocess.run(command, env=env, capture_output=True, text=True, check=False)
         assert result.returncode == 2
         return result.stderr
@@ -56,6 +56,11 @@ def set_up(tmp_path):
 )
 def test_the_set_up_picks_a_python_or_names_the_cause(set_up, pythons, computer, message):
     assert message in set_up(pythons, *computer)
+
+
+@pytest.mark.parametrize("named", ["absent", "python3.10"])
+def test_a_named_python_that_cannot_serve_is_the_cause(set_up, named):
+    assert f"PYTHON names {named}," in set_up({"python3": 12, "python3.10": 10}, PYTHON=named)
 
 
 def test_snakemakes_own_report_does_not_take_the_name_of_ours(tmp_path):
