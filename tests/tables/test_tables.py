@@ -100,7 +100,6 @@ def test_a_true_xlsx_number_is_never_read_as_thousands(tmp_path):
         read_table(workbook(tmp_path / "pairs.xlsx", [COLUMNS, ["a", "x", "0,5", 1.125]]))
 
 
-@pytest.mark.filterwarnings("ignore:.*looks like a spreadsheet")
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_written_names_stay_text_and_survive(tmp_path, suffix):
     names = ["=1+1", "'=x", "-3", "@at", "007", "1.0", "Zoë", 'a,"b"', "O'Neil", "#N/A"]
@@ -181,7 +180,6 @@ def test_the_size_limits(file, monkeypatch):
         read_table(file(CLEAN))
 
 
-@pytest.mark.filterwarnings("ignore::interim.InputWarning")
 def test_published_matrices(file):
     hers = file("Student \\ Project,1,2,3\n1.0,1,0.5,0\n2.0,0,0,0\n3.0,0.5,1,0\n", "hers.csv")
     its = file("Scores\n;3;2.0;1\n3;7;8;9\n2;4;5;6\n1;1;2;3\n", "its.csv")
