@@ -32,16 +32,16 @@ if TYPE_CHECKING:
     )
     from interim.runs.contract_tests import check_model as check_model
     from interim.runs.contract_tests import check_scheduler as check_scheduler
-    from interim.runs.replay import Replay, replay
     from interim.runs.simulate import generate, simulate
     from interim.runs.visible_market import VisibleMarket as VisibleMarket
-    from interim.season.audit import Audit, check
-    from interim.season.match import Match as Match
-    from interim.season.match import match as match
-    from interim.season.next_round import next_round
-    from interim.season.outcome import NextRound
-    from interim.tables.convert import pairs_from_lists as pairs_from_lists
-    from interim.tables.convert import pairs_from_matrices
+    from interim_app.replay import Replay, replay
+    from interim_app.season.audit import Audit, check
+    from interim_app.season.match import Match as Match
+    from interim_app.season.match import match as match
+    from interim_app.season.next_round import next_round
+    from interim_app.season.outcome import NextRound
+    from interim_app.tables.convert import pairs_from_lists as pairs_from_lists
+    from interim_app.tables.convert import pairs_from_matrices
 
 __version__ = "0.2.0"
 
@@ -63,17 +63,17 @@ __all__ = [
 
 # Loaded on first use, so that `interim --help` waits for neither Numba nor Polars.
 _HOMES = {
-    "engine.gale_shapley": ("deferred_acceptance",),
-    "engine.on_scores": ("deferred_acceptance_on_scores",),
-    "runs.contract_tests": ("check_model", "check_scheduler"),
-    "runs.replay": ("Replay", "replay"),
-    "runs.simulate": ("generate", "simulate"),
-    "runs.visible_market": ("VisibleMarket",),
-    "season.audit": ("Audit", "check"),
-    "season.match": ("Match", "match"),
-    "season.next_round": ("next_round",),
-    "season.outcome": ("NextRound",),
-    "tables.convert": ("pairs_from_lists", "pairs_from_matrices"),
+    "interim.engine.gale_shapley": ("deferred_acceptance",),
+    "interim.engine.on_scores": ("deferred_acceptance_on_scores",),
+    "interim.runs.contract_tests": ("check_model", "check_scheduler"),
+    "interim_app.replay": ("Replay", "replay"),
+    "interim.runs.simulate": ("generate", "simulate"),
+    "interim.runs.visible_market": ("VisibleMarket",),
+    "interim_app.season.audit": ("Audit", "check"),
+    "interim_app.season.match": ("Match", "match"),
+    "interim_app.season.next_round": ("next_round",),
+    "interim_app.season.outcome": ("NextRound",),
+    "interim_app.tables.convert": ("pairs_from_lists", "pairs_from_matrices"),
 }
 
 old_paths.install()
@@ -82,7 +82,7 @@ old_paths.install()
 def __getattr__(name: str) -> Any:
     for home, names in _HOMES.items():
         if name in names:
-            return getattr(import_module(f"interim.{home}"), name)
+            return getattr(import_module(home), name)
     raise AttributeError(f"module 'interim' has no attribute '{name}'")
 
 

@@ -77,7 +77,7 @@ def test_bad_input_gets_one_message_and_status_2(cli, words, cause):
 def test_help_imports_neither_numba_nor_polars(python):
     result = python("-X", "importtime", "-m", "interim", "--help")
     assert "higher number is better" in " ".join(result.stdout.split())
-    assert "interim.cli" in result.stderr
+    assert "interim_app.cli" in result.stderr
     assert not any(heavy in result.stderr for heavy in ("numba", "polars", "numpy"))
 
 

@@ -6,8 +6,8 @@ import pytest
 
 import interim
 from interim import models
-from interim.tables.pairs import read_table
-from interim.tables.sheet import MAX_FAULTS
+from interim_app.tables.pairs import read_table
+from interim_app.tables.sheet import MAX_FAULTS
 
 pytestmark = pytest.mark.filterwarnings("error::interim.InputWarning")
 

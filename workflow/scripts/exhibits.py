@@ -11,13 +11,8 @@ import numpy as np
 import polars as pl
 
 from interim import InputWarning, check, pairs_from_matrices, replay
-from interim.runs.interface import (
-    DeadlineError,
-    finish_sequentially,
-    new_state,
-    read_table,
-    write_atomically,
-)
+from interim.runs.interface import DeadlineError, finish_sequentially, new_state, write_atomically
+from interim_app.tables.pairs import read_table
 
 SIDE = 5
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from interim.runs.interface import Options, run_checked, write_table
+from interim.runs.interface import Options, run_checked
+from interim_app.tables.formats.writing import write_table
 from study.results import read_results
 from study.sources import sources
 

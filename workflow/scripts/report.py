@@ -14,7 +14,8 @@ import polars as pl
 import yaml
 from PIL import Image
 
-from interim.runs.interface import tidy, write_atomically
+from interim.runs.interface import write_atomically
+from interim_app.tables.cells import tidy
 from study.claims import findings
 
 _PACKAGES = "interim-matching", "numpy", "numba", "polars", "snakemake", "seaborn", "matplotlib"

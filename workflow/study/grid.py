@@ -13,14 +13,10 @@ from interim.runs.interface import (
     MAX_TRIALS,
     Family,
     Options,
-    Table,
     file_of,
     load_scheduler,
     models,
     pair_count,
-    read_family_start,
-    read_table,
-    read_table_start,
     require_choice,
     require_count,
     require_seats_allowed,
@@ -29,6 +25,8 @@ from interim.runs.interface import (
     vet,
     vet_family,
 )
+from interim_app.starts import read_family_start, read_table_start
+from interim_app.tables.pairs import Table, read_table
 from study.batches import TABLE, Markets, Run, file_name
 from study.configuration import at_key, read_configuration
 from study.formulas import START_FILES, describe, evaluate, expand, groups, resolve

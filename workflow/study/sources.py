@@ -8,16 +8,9 @@ from typing import Any
 
 import polars as pl
 
-from interim.runs.interface import (
-    Family,
-    Market,
-    Start,
-    Table,
-    fill_blanks,
-    read_family_start,
-    read_table,
-    read_table_start,
-)
+from interim.runs.interface import Family, Market, Start, fill_blanks
+from interim_app.starts import read_family_start, read_table_start
+from interim_app.tables.pairs import Table, read_table
 from study.batches import TABLE
 from study.measures import MARKET
 

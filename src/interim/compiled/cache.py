@@ -21,6 +21,7 @@ from numba.core.runtime.nrt import rtsys
 from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).parents[1]
+_CACHED_PACKAGES = _PACKAGE, _PACKAGE.with_name("interim_app")
 _CALLED_FROM_ANYWHERE = ("compiled", "market", "engine", "schedulers")
 _CHECKSUM_BYTES = 32
 
@@ -84,6 +85,6 @@ def attach_cache(dispatcher: Any) -> Any:
     function = getattr(dispatcher, "py_func", None)  # it has none if NUMBA_DISABLE_JIT is set
     if function and not function.__closure__:
         source = Path(function.__code__.co_filename)
-        if source.is_relative_to(_PACKAGE):
+        if any(source.is_relative_to(package) for package in _CACHED_PACKAGES):
             dispatcher._cache = _Cache(function, source)
     return dispatcher

@@ -1,25 +1,22 @@
 """Simulate a scheduler on a random model, or write one such market out as a table."""
 
 import os
-import re
 from collections.abc import Callable, Mapping
-from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import polars as pl
 
 from interim import schedulers
 from interim.errors import require_count
+from interim.market.columns import NAMES, PRIORS, VALUES
 from interim.market.priors import (
     MAX_AGENTS,
     listed_pairs,
     pair_count,
     priors_of,
     require_listable,
-    shared_priors,
 )
-from interim.market.start import Start
 from interim.market.values import all_values
 from interim.models.family import Family, Model
 from interim.options import Options
@@ -27,9 +24,9 @@ from interim.runs.metrics import METRICS
 from interim.runs.threads import OnState, run_in_threads
 from interim.runs.trial import MAX_TRIALS, run_trial
 from interim.runs.vetting import Algorithm, vet_family
-from interim.tables.matchings import read_start
-from interim.tables.pairs import NAMES, PRIORS, VALUES
-from interim.tables.sheet import Source
+
+if TYPE_CHECKING:
+    from interim_app.tables.sheet import Source
 
 _CHEAP_PAIRS = 10**6
 
@@ -43,8 +40,8 @@ def simulate(
     trials: int = 10,
     seed: int = 0,
     parameters: Mapping[str, Any] | None = None,
-    start_interviews: Source | None = None,
-    start_matching: Source | None = None,
+    start_interviews: "Source | None" = None,
+    start_matching: "Source | None" = None,
     full_information: bool | None = None,
     cores: int | None = None,
     on_trial: Callable[[], object] | None = None,
@@ -103,7 +100,11 @@ def simulate(
     if full_information is None:
         full_information = family.pairs() <= _CHEAP_PAIRS
     vet_family(family, algorithm, chosen, full_information)
-    start = read_family_start(family, start_interviews, start_matching)
+    start = None
+    if start_interviews is not None or start_matching is not None:
+        from interim_app.starts import read_family_start
+
+        start = read_family_start(family, start_interviews, start_matching)
 
     def run(trial: int, on_state: OnState) -> dict[str, Any]:
         trial_seed = family.seed(seed, trial)
@@ -126,22 +127,6 @@ def _workers(family: Family, algorithm: Algorithm, cores: int | None) -> int:
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Many cores must not multiply a large market's memory without bound.
     return max(1, min(usable or 1, MAX_AGENTS // max(family.n, family.m)))
-
-
-def _numbered(prefix: str, size: int, name: str) -> int | None:
-    found = re.fullmatch(prefix + r"([1-9][0-9]{0,9})", name)
-    return int(found[1]) - 1 if found and int(found[1]) <= size else None
-
-
-def read_family_start(
-    family: Family, interviews: Source | None, matching: Source | None
-) -> Start | None:
-    """A start for generated markets, whose agents are named a1, a2, ... and p1, p2, ..."""
-    if interviews is None and matching is None:
-        return None
-    lookups = partial(_numbered, "a", family.n), partial(_numbered, "p", family.m)
-    complete = shared_priors(np.zeros(family.m), np.zeros(family.n))
-    return read_start(interviews, matching, complete, lookups)
 
 
 def generate(

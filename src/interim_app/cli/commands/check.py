@@ -1,0 +1,49 @@
+"""`interim check`."""
+
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import interim
+from interim_app.cli import flags
+from interim_app.cli.progress_bar import progress_bar
+from interim_app.cli.wording import print_result, section
+
+SUMMARY = "audit a matching, and exit with 1 if it is not interim stable"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    flags.add_table(parser)
+    add("matching", type=Path, metavar="MATCHING", help="a table of applicant, position")
+    add("--ranks", action="store_true", help="priors and values are ranks: 1 is best")
+    add("--explain", metavar="APPLICANT", help="why she cannot have each position she prefers")
+    add("--limits", type=Path, metavar="FILE", help="a table of applicant, position, slots, budget")
+    add("--use-priors", action="store_true", help="a prior replaces a late value")
+    flags.add_json(parser)
+
+
+def run(as_json: bool = False, **arguments: Any) -> int:
+    with progress_bar("checking"):
+        audit = interim.check(**arguments)
+    print_result(audit, as_json, describe)
+    return 0 if audit.stable else 1
+
+
+def describe(audit: "interim.Audit") -> Iterator[str]:
+    from interim_app.season.outcome import blocking_sections, judgement
+
+    yield from section("Applicants who are not in the pairs table", audit.unknown_applicants)
+    yield from section("Positions that are not in the pairs table", audit.unknown_positions)
+    yield from section("Applicants on more than one row", audit.repeated)
+    yield from section("Positions with more matches than seats", audit.overfull)
+    yield from section("Matched pairs that are unlisted or ruled out", audit.unacceptable)
+    yield from section("Matched pairs that never met", audit.unmet)
+    for title, pairs in blocking_sections(audit.blocking, audit.kept_apart):
+        yield from section(title, pairs)
+    yield judgement(audit.stable, only_budgets=audit.to_frame().height == len(audit.kept_apart))
+    if audit.explanation:
+        yield from section("Positions that she prefers", list(audit.explanation.items()))
+    elif audit.explanation is not None:
+        yield "She prefers no position to her outcome."

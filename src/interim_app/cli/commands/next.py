@@ -1,0 +1,73 @@
+"""`interim next`."""
+
+from argparse import ArgumentParser
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import interim
+from interim.errors import InputError
+from interim.options import SIDES
+from interim_app.cli import flags
+from interim_app.cli.progress_bar import progress_bar
+from interim_app.cli.wording import print_result
+
+SUMMARY = "say who should meet next, or give the final matching"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    flags.add_table(parser)
+    parser.add_argument(
+        "--ranks", action="store_true", help="priors and values are ranks: 1 is best"
+    )
+    add = parser.add_argument_group("this wave").add_argument
+    add(
+        "--slots", type=int, metavar="K", help="interviews for each applicant and seat (default: 1)"
+    )
+    add("--limits", type=Path, metavar="FILE", help="a table of applicant, position, slots, budget")
+    add("--last", action="store_true", help="no wave follows: plan around absences, spend budgets")
+    add("--min-interviews", type=int, metavar="K", help="for each applicant, over the season")
+    add("--optimism", type=float, metavar="X", help="plan as if unmet priors were X better")
+
+    add = parser.add_argument_group("the matching").add_argument
+    add("--finish", action="store_true", help="match now, from the interviews held")
+    add("--use-priors", action="store_true", help="with --finish, a prior replaces a late value")
+    add("--proposing", choices=SIDES, help="the side that the result favours (default: applicants)")
+    add("--seed", type=int, metavar="S", help="break ties by lottery, not by first appearance")
+
+    add = parser.add_argument
+    add("--workbook", type=Path, metavar="FILE", help="write the whole season as a new .xlsx")
+    add("--output", type=Path, metavar="FILE", help="also write the pairs as .csv or .xlsx")
+    flags.add_json(parser)
+
+
+def run(as_json: bool = False, output: Path | None = None, **arguments: Any) -> int:
+    from interim_app.tables.formats.writing import require_writable, write_table
+    from interim_app.tables.pairs import NAMES
+
+    if output:
+        if "workbook" in arguments and output.resolve() == arguments["workbook"].resolve():
+            raise InputError(f"{output}: --output and --workbook need different names")
+        require_writable(output, (path for path in arguments.values() if isinstance(path, Path)))
+    with progress_bar("planning"):
+        result = interim.next_round(**arguments)
+    if output:
+        write_table(result.to_frame().select(NAMES), output)
+    print_result(result, as_json, describe)
+    return 0
+
+
+def describe(result: "interim.NextRound") -> Iterator[str]:
+    from interim_app.season.outcome import main_lists, remarks, verdict
+
+    for title, rows in main_lists(result) + remarks(result):
+        yield from aligned(title, rows)
+    yield verdict(result)
+
+
+def aligned(title: str, rows: Sequence[tuple[str, ...]]) -> Iterator[str]:
+    if rows:
+        yield f"{title} ({len(rows):,}):"
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        for row in rows:
+            yield "  " + "  ".join(map(str.ljust, row, widths)).rstrip()

@@ -1,0 +1,165 @@
+"""Audit any matching against a table."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+import polars as pl
+
+from interim.errors import InputError, suggestion
+from interim.market.priors import NOBODY
+from interim_app.season.explain import explain_outcome
+from interim_app.season.limits import read_limits
+from interim_app.season.progress import Progress
+from interim_app.season.settings import require_ranks_as_recorded
+from interim_app.tables.matchings import read_named_pairs
+from interim_app.tables.pairs import NamedPair, read_table
+from interim_app.tables.result import Result
+from interim_app.tables.sheet import Source
+
+
+@dataclass(frozen=True, repr=False)
+class Audit(Result):
+    """Every fault of a matching. A pair is (applicant, position).
+
+    Attributes
+    ----------
+    stable : bool
+        Whether the matching is interim stable, which is when all the lists below are empty.
+    blocking : list of pairs
+        Every pair that would both rather have each other.
+    kept_apart : list of pairs
+        Those of `blocking` that never met, and of whom one has spent its budget.
+    unmet : list of pairs
+        Matched without both values, or on ranks without the status `met`.
+    unacceptable : list of pairs
+        Matched though unlisted or ruled out.
+    overfull : list of str
+        Positions with more matches than seats.
+    unknown_applicants, unknown_positions : list of str
+        Names that are not in the pairs table.
+    repeated : list of str
+        Applicants on several rows, of which the first counts.
+    explanation : dict of str to str, or None
+        For the applicant named by `explain`, why she cannot have each position that she prefers.
+
+    Examples
+    --------
+    >>> import interim
+    >>> check(interim.generate("ordered", 1), {"applicant": [], "position": []}).to_frame().rows()
+    [('blocking', 'a1', 'p1')]
+    """
+
+    stable: bool
+    blocking: list[NamedPair]
+    unmet: list[NamedPair]
+    unacceptable: list[NamedPair]
+    overfull: list[str]
+    unknown_applicants: list[str]
+    unknown_positions: list[str]
+    repeated: list[str]
+    explanation: dict[str, str] | None
+    kept_apart: list[NamedPair] = field(default_factory=list)
+
+    def to_frame(self) -> pl.DataFrame:
+        """A row for each fault: its kind, and the applicant, the position or both."""
+        excused = set(self.kept_apart)
+        rows: list[tuple[str | None, ...]] = [
+            ("kept_apart" if pair in excused else "blocking", *pair) for pair in self.blocking
+        ]
+        for fault in "unmet", "unacceptable":
+            rows += [(fault, *pair) for pair in getattr(self, fault)]
+        for fault in "unknown_applicants", "repeated":
+            rows += [(fault, name, None) for name in getattr(self, fault)]
+        for fault in "unknown_positions", "overfull":
+            rows += [(fault, None, name) for name in getattr(self, fault)]
+        schema = dict.fromkeys(("fault", "applicant", "position"), pl.String)
+        return pl.DataFrame(rows, schema, orient="row")
+
+
+def check(
+    pairs: Source,
+    matching: Source,
+    seats: Source | None = None,
+    *,
+    explain: str | None = None,
+    limits: Source | None = None,
+    use_priors: bool = False,
+    ranks: bool = False,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Audit:
+    """Whether a matching is interim stable, and if not, every reason.
+
+    Parameters
+    ----------
+    pairs : path, frame or dict of columns
+        The pairs table, in scores or in ranks, or a season's workbook.
+    matching : path, frame, dict of columns or list of pairs
+        A table of `applicant` and `position`, from anywhere.
+    seats : path, frame or dict of columns, optional
+        The seats table. By default the workbook's, or one seat each.
+    explain : str, optional
+        An applicant, to be told why she cannot have each position that she prefers.
+    limits : path, frame or dict of columns, optional
+        The limits table, for its budgets. By default the workbook's.
+    use_priors : bool, default False
+        Let the prior stand in for a late value, as in `next_round`.
+    ranks, sheet, encoding
+        How to read the pairs table, as in `next_round`.
+
+    Returns
+    -------
+    Audit
+
+    Raises
+    ------
+    InputError
+        If a table is wrong, or `explain` names nobody.
+
+    Examples
+    --------
+    >>> import interim
+    >>> check(interim.generate("ordered", 1), {"applicant": [], "position": []}).blocking
+    [('a1', 'p1')]
+    """
+    table = read_table(pairs, seats, encoding, ranks=ranks, sheet=sheet)
+    require_ranks_as_recorded(table)
+    bounds = read_limits(table, limits, 1, encoding)
+    if table.workbook and table.workbook.ours and str(matching) == table.workbook.label:
+        if "matching" not in (page.title for page in table.workbook.sheets):
+            remedy = "To match now, use `interim next --finish`."
+            raise InputError(f"{table.workbook.label}: has no sheet of a final matching. {remedy}")
+    _, rows = read_named_pairs(matching, "matching", encoding)
+    applicants = {name: i for i, name in enumerate(table.applicants)}
+    positions = {name: j for j, name in enumerate(table.positions)}
+    if explain is not None and explain not in applicants:
+        near = suggestion(str(explain), applicants)
+        raise InputError(f"cannot explain '{explain}', who is not in {table.label}.{near}")
+
+    match = np.full(len(applicants), NOBODY, np.int32)
+    for applicant, position in reversed(rows):
+        if applicant in applicants:
+            match[applicants[applicant]] = positions.get(position, NOBODY)
+    appearances = Counter(applicant for applicant, _ in rows if applicant)
+    unknown_applicants = [name for name in appearances if name not in applicants]
+    unknown_positions = list({name: 0 for _, name in rows if name and name not in positions})
+    repeated = [name for name, count in appearances.items() if count > 1]
+
+    progress = Progress.of(table, use_priors=use_priors)
+    verdict = progress.verdict(match)
+    explanation = None
+    if explain is not None:
+        explanation = explain_outcome(progress, bounds, verdict, match, applicants[explain])
+    return Audit(
+        stable=verdict.stable and not (unknown_applicants or unknown_positions or repeated),
+        blocking=table.named(*verdict.blocking.T),
+        kept_apart=table.named(*bounds.kept_apart(progress, verdict.blocking).T),
+        unmet=table.named(*verdict.unmet.T),
+        unacceptable=table.named(*verdict.unacceptable.T),
+        overfull=[table.positions[j] for j in verdict.overfull],
+        unknown_applicants=unknown_applicants,
+        unknown_positions=unknown_positions,
+        repeated=repeated,
+        explanation=explanation,
+    )

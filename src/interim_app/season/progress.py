@@ -1,0 +1,113 @@
+"""Where a season stands: which pairs of a table have met, await a score, or are booked."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from interim.market.priors import (
+    INTERVIEW,
+    NOBODY,
+    RULED_OUT,
+    Floats,
+    Indices,
+    Offsets,
+    listed_pairs,
+)
+from interim.market.stability import Verdict, verify
+from interim_app.tables.pairs import NamedPair, Table
+
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Arrays run over the listed pairs. An array "by agent" has the applicants, then positions."""
+
+    table: Table
+    applicant: Indices
+    position: Indices
+    applicant_score: Floats  # the value if that side has reported one, else the prior
+    position_score: Floats
+    met: Flags  # both values are in
+    waiting: Flags  # one of the two values is in
+    unmet: Flags  # no value is in, and the pair could match
+    booked: Flags  # booked, and not yet held
+    held: Flags  # the interview took place, even if the pair has been ruled out since
+
+    @classmethod
+    def of(cls, table: Table, *, use_priors: bool = False) -> "Progress":
+        """With `use_priors`, a waiting pair counts as met, with the prior for its late value."""
+        priors, oracle = table.market.priors, table.market.oracle
+        applicant, position = listed_pairs(priors)
+        applicant_reported = ~np.isnan(oracle.applicant_value)
+        position_reported = ~np.isnan(oracle.position_value)
+        acceptable = priors.applicant_prior > RULED_OUT
+        met = applicant_reported & position_reported & acceptable
+        waiting = applicant_reported != position_reported
+        unmet = ~applicant_reported & ~position_reported & (priors.seats > 0)[position]
+        return cls(
+            table,
+            applicant,
+            position,
+            np.where(applicant_reported, oracle.applicant_value, priors.applicant_prior),
+            np.where(position_reported, oracle.position_value, priors.position_prior),
+            met=met | waiting if use_priors else met,
+            waiting=waiting,
+            unmet=unmet,
+            booked=table.booked & ~table.held,
+            held=table.held,
+        )
+
+    @cached_property
+    def seats(self) -> Offsets:
+        """By agent: how many matches each can have."""
+        priors = self.table.market.priors
+        return np.concatenate((np.ones(priors.n, np.int64), priors.seats))
+
+    def agents_of(self, pairs: NDArray[Any]) -> Offsets:
+        """Two rows: the applicants and the positions of some pairs, numbered as agents."""
+        first_position = np.int64(self.table.market.priors.n)
+        return np.stack((self.applicant[pairs], self.position[pairs] + first_position))
+
+    def count(self, pairs: NDArray[Any]) -> Offsets:
+        """By agent: in how many of these pairs each is."""
+        return np.bincount(self.agents_of(pairs).ravel(), minlength=len(self.seats))
+
+    def both(self, agents: Flags) -> Flags:
+        """The pairs whose applicant and position are both among these agents."""
+        if agents.all():
+            return np.ones(len(self.applicant), np.bool_)
+        applicants, positions = np.split(agents, [self.table.market.priors.n])
+        return applicants[self.applicant] & positions[self.position]
+
+    def named(self, pairs: NDArray[Any]) -> list[NamedPair]:
+        return self.table.named(self.applicant[pairs].tolist(), self.position[pairs].tolist())
+
+    def matching(self, pairs: Offsets) -> Indices:
+        """Each applicant's position, if these pairs are matched."""
+        matching = np.full(self.table.market.priors.n, NOBODY, np.int32)
+        matching[self.applicant[pairs]] = self.position[pairs]
+        return matching
+
+    def verdict(self, matching: Indices) -> Verdict:
+        """The independent checker's verdict, on the scores as they were given."""
+        met = np.flatnonzero(self.met)
+        interviews = np.zeros(len(met), INTERVIEW)
+        interviews["applicant"], interviews["position"] = self.applicant[met], self.position[met]
+        interviews["applicant_value"] = self.applicant_score[met]
+        interviews["position_value"] = self.position_score[met]
+        priors = self.table.market.priors._replace(
+            applicant_prior=self.applicant_score, position_prior=self.position_score
+        )
+        return verify(priors, interviews, matching)
+
+    def late_value_could_block(self, verdict: Verdict) -> bool:
+        """Whether the side of some waiting pair that has reported would rather have that pair."""
+        market, waiting = self.table.market, np.flatnonzero(self.waiting & ~self.met)
+        applicant, position = self.applicant[waiting], self.position[waiting]
+        wanted = market.oracle.applicant_value[waiting] > verdict.applicant_value[applicant]
+        wanted |= market.oracle.position_value[waiting] > verdict.bar[position]
+        return bool(np.any(wanted & (market.priors.seats[position] > 0)))

@@ -1,0 +1,229 @@
+"""The one way in: any file or Python object as a `Book` of pages, and the choice among them."""
+
+import io
+import json
+import os
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from interim.errors import InputError, suggestion
+from interim.market.priors import MAX_PAIRS
+from interim_app.tables import headings
+from interim_app.tables.formats import text
+from interim_app.tables.formats.objects import is_pandas, page_of
+from interim_app.tables.formats.pages import FramePage, Page, SparsePage, TextPage
+from interim_app.tables.sheet import Row, Source, listing, quoted
+
+# Given a page's first rows: the header's place among them or None, and how good or near it is.
+HeaderFinder = Callable[[list[Row]], tuple[int | None, int]]
+
+MAX_BYTES = 2 * 10**9
+ZIP_MARK = b"PK\x03\x04"
+
+
+@dataclass
+class Book:
+    label: str
+    found: list[Page] = field(default_factory=list)
+    thing: Any = None  # the Python or JSON object, for readers that know what its keys mean
+    sheets: list[Page] = field(default_factory=list)  # all of a workbook's, even if one is picked
+    ours: bool = False  # a workbook that we wrote
+
+    @cached_property
+    def pages(self) -> list[Page]:
+        """Where the table may be: a workbook's sheets, or text under each separator."""
+        if self.found:
+            return self.found
+        page = page_of(self.thing, self.label)
+        if isinstance(page, FramePage):
+            _require_short(self.label, page.frame.height)
+        return [page]
+
+    def part(self, title: str) -> "Book | None":
+        """One table of an object such as {"students": ..., "hospitals": ..., "capacities": ...}."""
+        if not isinstance(self.thing, Mapping) or len(self.thing) > 10:
+            return None
+        keys = [
+            name
+            for name, value in self.thing.items()
+            if headings.is_titled(str(name), title)
+            and headings.is_seats(str(name)) == (title == headings.SEATS)
+            and headings.number_in(str(name)) is None
+            and _is_table(value, title)
+        ]
+        if len(keys) != 1:
+            return None
+        return Book(f"{self.label}, under {quoted(keys[0])}", thing=self.thing[keys[0]])
+
+    def choose(self, find_header: HeaderFinder, title: str) -> tuple[Page, int | None]:
+        """The page with the best header, or else the nearest to one. A sheet's title goes first."""
+        for page in self.pages:
+            if page.title and headings.is_titled(page.title, title):
+                rivals = sum(headings.is_titled(each.title, title) for each in self.pages)
+                if rivals == 1 and (place := find_header(page.head)[0]) is not None:
+                    return page, place
+        if self.thing is None and not any(_has_text(page) for page in self.pages):
+            raise InputError(
+                f"{self.label}: the file is empty. It needs a header row, then its rows."
+            )
+        ranked = []
+        for page in self.pages:
+            place, score = find_header(page.head)
+            height = 0 if page.title else -(place or 0)
+            width = 0 if page.title or place is not None else sum(map(len, page.head))
+            ranked.append(((place is not None, height, score, width), page, place))
+        best, page, place = max(ranked, key=lambda each: each[0])
+        titles = [rival.title for merit, rival, _ in ranked if merit == best]
+        if page.title and place is not None and len(titles) > 1:
+            raise InputError(
+                f"{self.label}: the sheets {listing(titles)} could each be the table. "
+                f"Pick one, as in {quoted(f'{Path(self.label).name}#{titles[0]}')}."
+            )
+        return page, place
+
+
+def _is_table(value: Any, title: str) -> bool:
+    """It is more than one agent's list or scores."""
+    if isinstance(value, Mapping):
+        rows = value.values()
+        return title == headings.SEATS or any(isinstance(row, Mapping | list) for row in rows)
+    return isinstance(value, list) and any(isinstance(row, Mapping) for row in value)
+
+
+def _has_text(page: Page) -> bool:
+    return any(cell.strip() for row in page.head for cell in row)
+
+
+def split_sheet(source: str | os.PathLike[str]) -> tuple[Path, str | None]:
+    """`book.xlsx#Name` is a sheet of a workbook, unless a file has that very name."""
+    path = os.fspath(source)
+    if not os.path.exists(path):
+        for place, letter in enumerate(path):
+            if letter == "#" and os.path.isfile(path[:place]):
+                return Path(path[:place]), path[place + 1 :]
+    return Path(path), None
+
+
+def open_source(
+    source: Source, what: str, encoding: str | None = None, sheet: str | None = None
+) -> Book:
+    """A file's format is told by its content. `sheet` matters only to a workbook."""
+    if not isinstance(source, str | os.PathLike):
+        if source is None:
+            raise InputError(f"the {what} must be a path, a frame, a dict or a list, not None")
+        if is_pandas(source, "Series"):
+            source = _unique_keys(list(source.items()), f"the {what}")  # type: ignore[union-attr]
+        return Book(f"the {what}", thing=source)
+    path, picked = split_sheet(source)
+    label = str(path) if picked else os.fspath(source)
+    raw = _read_bytes(path)
+    if raw.startswith(ZIP_MARK):
+        return _workbook(raw, label, picked or sheet)
+    if picked:
+        raise InputError(f"{label}: not a workbook, so it has no sheet {quoted(picked)}")
+    if raw.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{label}: an old or encrypted workbook. Save it as plain xlsx or CSV.")
+    if raw.startswith(b"PAR1"):
+        return Book(label, [FramePage(label, "", _read_parquet(raw, label))])
+    raw = text.to_utf8(raw, label, encoding)
+    if raw[:1000].lstrip().startswith((b"{", b"[")):
+        try:
+            return Book(label, thing=_parse_json(raw, label))
+        except (json.JSONDecodeError, RecursionError) as error:
+            if path.suffix.lower() == ".json" or raw.rstrip().endswith(b"}"):
+                raise InputError(f"{label}: not valid JSON ({error}). Mend it there.") from None
+    if len(raw) > MAX_PAIRS:
+        _require_short(label, raw.count(b"\n") - 1)
+    return Book(label, [TextPage(label, "", raw, separator) for separator in text.SEPARATORS])
+
+
+def _parse_json(raw: bytes, label: str) -> Any:
+    """One value, or an object on each line."""
+    load = partial(json.loads, object_pairs_hook=lambda pairs: _unique_keys(pairs, label))
+    lines = [line for line in map(bytes.strip, raw.split(b"\n")) if line]
+    if len(lines) > 1 and all(line[:1] + line[-1:] == b"{}" for line in lines):
+        return list(map(load, lines))
+    return load(raw)
+
+
+def as_typed(book: Book) -> Book:
+    """Text typed as `Ann: Kiln, Loom` or `Ann Kiln Loom`, cut at the colon or the spaces."""
+    page = book.pages[0]
+    if not isinstance(page, TextPage):
+        return book
+    top = (
+        page.raw[:10_000].decode(errors="ignore").splitlines()[: -1 if page.raw[10_000:] else None]
+    )
+    lines = [line for line in top if line.strip() and not line.startswith("# ")]
+    words = [word for line in lines for word in line.split()[1:]]
+    if lines and all(re.match(r'[^,;\t"|:]+:(?!\d\d|/)', line) for line in lines):
+        raw = re.sub(rb"(?m)^([^:\n]*):", rb"\1\t", page.raw.replace(b"\t", b" "))
+    elif re.search(r'[,;\t"|]|^ *- ', "\n".join(lines), re.MULTILINE):
+        return book
+    elif words and (3 * len(set(words)) <= 2 * len(words) or all(map(str.isdecimal, words))):
+        raw = re.sub(rb" +", b"\t", page.raw)  # the words repeat, so these are not full names
+    else:
+        return book
+    return replace(book, found=[TextPage(page.label, "", re.sub(rb"(?m)^#\s.*", b"", raw), "\t")])
+
+
+def _unique_keys(pairs: list[tuple[Any, Any]], label: str) -> dict[Any, Any]:
+    repeated = [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]
+    if repeated:
+        raise InputError(f"{label}: {listing(repeated)} is given more than once. Keep one.")
+    return dict(pairs)
+
+
+def _workbook(raw: bytes, label: str, picked: str | None) -> Book:
+    from interim_app.tables.formats.xlsx import Workbook  # slow to import, and seldom needed
+
+    workbook = Workbook(raw, label)
+
+    def page(title: str) -> Page:
+        name = f"{label}, sheet {quoted(title)}" if len(workbook.parts) > 1 else label
+        return SparsePage(name, title, lambda: workbook.cells(title))
+
+    found = sheets = [page(title) for title in workbook.visible]
+    if picked is not None:
+        titles = [title for title in workbook.parts if title.casefold() == str(picked).casefold()]
+        if not titles:
+            known = list(workbook.parts)
+            near = suggestion(str(picked), known)
+            raise InputError(f"{label}: no sheet {quoted(picked)}.{near} It has {listing(known)}.")
+        found = [each for each in sheets if each.title in titles] or [page(titles[0])]
+    if not found:
+        raise InputError(f"{label}: the workbook has no visible sheet of cells")
+    return Book(label, found, sheets=sheets, ours=bool(workbook.written_by_us))
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(f"{path}: larger than the limit of {MAX_BYTES // 10**9} GB")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def _require_short(label: str, rows: int) -> None:
+    if rows > MAX_PAIRS:
+        raise InputError(
+            f"{label}: {rows:,} rows, and the limit is {MAX_PAIRS:,}. List fewer pairs."
+        )
+
+
+def _read_parquet(raw: bytes, label: str) -> pl.DataFrame:
+    try:
+        _require_short(label, pl.scan_parquet(io.BytesIO(raw)).select(pl.len()).collect().item())
+        return pl.read_parquet(io.BytesIO(raw))
+    except pl.exceptions.PolarsError as error:
+        raise InputError(
+            f"{label}: not a readable Parquet file ({error}). Save it again."
+        ) from None

@@ -1,0 +1,154 @@
+"""Delimited text in any usual encoding and dialect, as a grid of strings."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import Any
+
+import polars as pl
+
+from interim.errors import InputError
+from interim_app.tables.sheet import Row, warn
+
+SEPARATORS = "\t;,|"
+HEAD_ROWS = 100
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def to_utf8(raw: bytes, label: str, encoding: str | None) -> bytes:
+    """Also with plain line ends. `encoding` is for a file that is not Unicode."""
+    if not raw.isascii() or b"\0" in raw:
+        raw = _decode(raw, label, encoding).lstrip("\ufeff").encode()
+    if b"\0" in raw:
+        raise InputError(f"{label}: this is not a text table. Save it as CSV, xlsx or Parquet.")
+    if b"\r" in raw:
+        raw = raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return raw.removesuffix(b"\x1a")
+
+
+def _decode(raw: bytes, label: str, encoding: str | None) -> str:
+    marked = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
+    head = raw[:2000]
+    if not marked and head.count(0) > len(head) / 4:
+        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return raw.decode(marked or "utf-8")
+    except UnicodeDecodeError as error:
+        if marked:
+            raise InputError(f"{label}: broken {marked} ({error}). Save it again.") from None
+        if not encoding and _is_partly_utf8(raw):
+            line = raw.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{label}, line {line}: not UTF-8, though other text in the file is. "
+                "Retype that line, or name the file's code page with --encoding."
+            ) from None
+    try:
+        text = raw.decode(encoding or "cp1252")
+    except LookupError:
+        raise InputError(f"unknown encoding '{encoding}'. Try one such as cp1250.") from None
+    except UnicodeError:
+        raise InputError(
+            f"{label}: this is neither UTF-8 nor {encoding or 'cp1252'} text. "
+            "Save it as CSV UTF-8, or name its code page with --encoding."
+        ) from None
+    if not encoding and "\0" not in text:
+        # A wrong guess garbles names but keeps them apart, so the result stands.
+        word = re.search(r"[^\s,;\"]{0,20}[^\x00-\x7f][^\s,;\"]{0,20}", text)
+        warn(
+            f"{label}: not UTF-8, so read as Western European (cp1252). If "
+            f"'{word and word[0]}' looks wrong, name the code page with --encoding."
+        )
+    return text
+
+
+def _is_partly_utf8(raw: bytes) -> bool:
+    """Text in a code page holds some valid UTF-8 by chance, but seldom whole words of it."""
+    lines = [line.decode(errors="replace") for line in raw.splitlines() if not line.isascii()]
+    valid = [line for line in lines if "\ufffd" not in line]
+    latin_word = re.compile("[a-z][\u00c0-\u017f]|[\u00c0-\u017f][a-z]")
+    other_word = re.compile("[\u0370-\u06ff]{3}|[\u3040-\ud7af]{2}")
+    wordy = sum(bool(other_word.search(line)) for line in valid)
+    return 3 * wordy >= len(lines) or any(map(latin_word.search, valid))
+
+
+def first_rows(raw: bytes, separator: str) -> list[Row]:
+    lines = list(islice(io.BytesIO(raw), HEAD_ROWS))
+    is_vast = sum(map(len, lines)) > 10**7
+    head = b"".join(lines[: HEAD_ROWS // 10] if is_vast else lines).decode()
+    try:
+        return list(_reader(head, separator))
+    except csv.Error:
+        return []
+
+
+def ragged(raw: bytes, label: str, separator: str) -> tuple[pl.Series, pl.Series]:
+    """All the cells end to end, and each row's length."""
+    if b'"' not in raw:
+        whole = pl.read_csv(b"line\n" + raw, separator="\0", infer_schema=False, quote_char=None)
+        lines = whole["line"].fill_null("").str.split(separator)
+        return lines.explode(), lines.list.len()
+    # The added row stays a row of its own unless a quote is left open.
+    reader = _reader(raw.decode() + "\n\0", separator)
+    try:
+        *rows, last = reader
+    except csv.Error as error:
+        raise InputError(f"{label}, line {reader.line_num}: {error}. Close its quotes.") from None
+    if last != ["\0"]:
+        raise InputError(
+            f"{label}, row {len(rows) + 1}: a quote swallows the rows below. Close it."
+        )
+    cells = pl.Series(list(chain.from_iterable(rows)), dtype=pl.String)
+    return cells, pl.Series(map(len, rows), dtype=pl.Int32)
+
+
+def _reader(text: str, separator: str) -> Any:
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+
+
+def parse(raw: bytes, label: str, separator: str, header_row: int, width: int) -> pl.DataFrame:
+    """The rows below the header. One column more than `width` catches any cells too many."""
+    schema = {str(column): pl.String for column in range(width + 1)}
+    if b'"' not in raw:
+        # Polars is fast, but stricter about quotes than the files that people type.
+        body = raw.split(b"\n", header_row + 1)[header_row + 1 :]
+        try:
+            return pl.read_csv(
+                b"".join([separator.encode().join(map(str.encode, schema)), b"\n", *body]),
+                separator=separator,
+                infer_schema=False,
+                quote_char=None,
+            )
+        except pl.exceptions.ComputeError:
+            pass  # some row is wider still
+    reader = _reader(raw.decode(), separator)
+
+    def padded() -> Iterator[Row]:
+        line = 0
+        for row in reader:
+            if reader.line_num > line + 1:
+                inside = (part for cell in row for part in cell.split("\n")[1:])
+                if any(part.count(separator) >= min(width - 1, 3) for part in inside):
+                    raise InputError(
+                        f"{label}, line {line + 1}: a quote swallows the rows below. Close it."
+                    )
+            line = reader.line_num
+            yield [*row, *[""] * width][:width] + ["".join(row[width:])]
+
+    rows = padded()
+    chunks = [pl.DataFrame(schema=schema)]
+    try:
+        list(islice(rows, header_row + 1))
+        while chunk := list(islice(rows, 20_000)):
+            chunks.append(pl.DataFrame(dict(zip(schema, zip(*chunk, strict=True), strict=True))))
+    except csv.Error as error:
+        raise InputError(f"{label}, line {reader.line_num}: {error}. Close its quotes.") from None
+    return pl.concat(chunks)

@@ -1,0 +1,173 @@
+"""What a column's heading or a sheet's title says that it holds."""
+
+import re
+
+import polars as pl
+
+from interim.market.columns import NAMES as NAMES
+from interim.market.columns import PRIORS as PRIORS
+from interim.market.columns import VALUES as VALUES
+
+RANKS = ("applicant_rank", "position_rank")
+STATUS, MET, BOOKED = "status", "met", "booked"
+SEATS, TIE_ORDER = "seats", "tie_order"
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_SIDES = {
+    "applicant": _set("applicant student candidate resident fellow intern trainee mentee pupil"),
+    "position": _set(
+        "position host site project program programme hospital school company employer mentor "
+        "course centre center lab placement supervisor"
+    ),
+}
+_NAME = (
+    _SIDES["applicant"]
+    | _SIDES["position"]
+    | _set("name id email code person agent username surname forename")
+)
+_FILLER = _set(
+    "your full first last given family the of number no address what is in order total available"
+)
+_NOTE = _set("comment note remark reason why")
+_ASIDE = _NOTE | _set("timestamp time date email mail name surname id")
+_SEATS = _set("seat capacity capacitie place quota spot slot opening vacancy vacancie cap max")
+_CHOICE = _set("choice preference pref rank ranking ranked option wish pick priority list rol")
+_NOT_CHOICE = _set("why reason comment note name not avoid veto exclude least date time score")
+_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()
+_DATA = _set("score rating rank ranking value prior preference pref choice grade point weight")
+_CONSTRAINT = (_SEATS - {"place", "slot", "spot", "opening"}) | _set(
+    "min minimum maximum limit lower upper couple partner spouse"
+)
+_TOTAL = re.compile(
+    r"(grand |sub-?|row |column )?(totals?|sum|average|avg|mean|median|count)( (of )?scores?)?:?"
+    r"|capacity|seats|gpa|summe|gesamt|totaal|totale|moyenne|promedio|mittelwert",
+    re.IGNORECASE,
+)
+
+
+def key(heading: str) -> str:
+    return re.sub(r"[\W_]+", "", heading.casefold())
+
+
+def _words(heading: str) -> list[str]:
+    """In lower case and the singular. StudentID and choice1 have two each."""
+    spaced = (
+        re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:300]).casefold().replace("e-mail", "email")
+    )
+    words = re.findall(r"\d+(?:st|nd|rd|th)?|[^\W\d_]+", spaced)
+    return [re.sub(r"(?<=..[^s])s$", "", word) for word in words]
+
+
+def is_titled(title: str, wanted: str) -> bool:
+    """Whether a sheet's title says that it holds a table, such as seats, or a side's lists."""
+    if wanted in _SIDES:
+        sides = [side for word in _words(title) for side in _SIDES if word in _SIDES[side]]
+        return sides[:1] == [wanted]
+    return is_seats(title) if wanted == SEATS else key(title) == wanted
+
+
+def is_name(heading: str) -> bool:
+    words = set(_words(heading))
+    return bool(words & _NAME) and words <= _NAME | _FILLER
+
+
+def is_seats(heading: str) -> bool:
+    words = set(_words(heading))
+    allowed = (
+        _SEATS | _FILLER | _NAME - {"supervisor", "name", "id"} | {"maximum", "num", "n", "upper"}
+    )
+    return bool(words & (_SEATS | {"maximum"})) and words <= allowed
+
+
+def is_rank(heading: str) -> bool:
+    words = set(_words(heading)) - _SIDES["applicant"] - _SIDES["position"]
+    return bool(words - {"number"}) and words <= _CHOICE | {"order", "number"}
+
+
+def is_score(heading: str) -> bool:
+    words = set(_words(heading)) - _SIDES["applicant"] - _SIDES["position"]
+    return bool(words) and words <= _set("score rating point utility value gpa grade mark")
+
+
+def is_headcount(heading: str) -> bool:
+    """As in "Number of interns", which may be seats or a mere tally."""
+    words = _words(heading)
+    counts = "many" in words or " ".join(words).startswith(("number of", "no of"))
+    return counts and not _SIDES["applicant"].isdisjoint(words)
+
+
+def is_aside(heading: str) -> bool:
+    """What a form records beside the preferences."""
+    return is_name(heading) or not _ASIDE.isdisjoint(_words(heading))
+
+
+def is_note(heading: str) -> bool:
+    return not _NOTE.isdisjoint(_words(heading))
+
+
+def item_in(heading: str) -> str:
+    """Kiln, in a form's heading "Sites [Kiln]" or "Rank the sites - Kiln"."""
+    found = re.fullmatch(r"(?s).*\[(.+)\]\s*|(?i:.*\b(?:rank|prefer).*?) - (.+)", heading[:1000])
+    return (found[1] or found[2]).strip() if found else ""
+
+
+def rank_in(cell: str) -> int | None:
+    """As in "2", "2nd choice" or "Second"."""
+    words = [word for word in _words(cell) if word not in _CHOICE]
+    return number_in(words[0]) if len(words) == 1 and not cell.startswith("-") else None
+
+
+def is_choice(heading: str) -> bool:
+    """As in "Ranking", "2nd choice" or "Third"."""
+    words = set(_words(heading))
+    ordinal = len(words) == 1 and not heading.isdecimal() and number_in(heading) is not None
+    return ordinal or (bool(words & _CHOICE) and not words & _NOT_CHOICE)
+
+
+def is_plainly_choices(heading: str) -> bool:
+    """It could hardly be a name, as "Choice Hotels" could."""
+    plain = set(_words(heading)) <= _CHOICE | _FILLER | _NAME
+    return is_choice(heading) and (plain or number_in(heading) is not None)
+
+
+def number_in(heading: str) -> int | None:
+    """Its first ordinal, or else its last number."""
+    last = None
+    for word in _words(heading):
+        if word in _ORDINALS:
+            return _ORDINALS.index(word) + 1
+        if word.isdecimal():
+            last = int(word)
+        elif word[:-2].isdecimal():
+            return int(word[:-2])
+    return last
+
+
+def stem(heading: str) -> str:
+    """Its words but for numbers and ordinals."""
+    return " ".join(word for word in _words(heading) if number_in(word) is None)
+
+
+def is_data(heading: str) -> bool:
+    return not _DATA.isdisjoint(_words(heading))
+
+
+def is_constraint(heading: str) -> bool:
+    return not _CONSTRAINT.isdisjoint(_words(heading)) or key(heading) == "places"
+
+
+def is_total(name: str) -> bool:
+    return bool(_TOTAL.fullmatch(name))
+
+
+def totals(names: list[str]) -> list[str]:
+    series = pl.Series(names, dtype=pl.String)
+    return series.filter(series.str.contains(f"(?i)^(?:{_TOTAL.pattern})$")).to_list()
+
+
+def is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?%?", cell.strip()))

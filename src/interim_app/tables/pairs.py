@@ -1,0 +1,266 @@
+"""The pairs table: a row for each pair, with both sides' scores or ranks."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import polars as pl
+
+from interim.errors import InputError, suggestion
+from interim.market.priors import RULED_OUT, Floats, Indices, Offsets
+from interim_app.tables import headings, plausibility
+from interim_app.tables.cells import NO, number_names, numbers_in, tidy
+from interim_app.tables.columns import (
+    find_table,
+    header_finder,
+    pick_columns,
+    places_of,
+    read_columns,
+    warn_of_ignored,
+)
+from interim_app.tables.formats.pages import as_text
+from interim_app.tables.formats.sources import open_source
+from interim_app.tables.headings import (
+    BOOKED,
+    MET,
+    NAMES,
+    PRIORS,
+    RANKS,
+    SEATS,
+    STATUS,
+    TIE_ORDER,
+    VALUES,
+    key,
+)
+from interim_app.tables.plausibility import Numbers
+from interim_app.tables.seats import seats_for
+from interim_app.tables.sheet import Mask, Sheet, Source, listing, quoted, say, warn
+from interim_app.tables.table import NamedPair, StatedPairs, Table, stable_order
+
+__all__ = [
+    "BOOKED",
+    "MET",
+    "NAMES",
+    "PRIORS",
+    "RANKS",
+    "STATUS",
+    "TIE_ORDER",
+    "VALUES",
+    "NamedPair",
+    "Table",
+    "read_companion",
+    "read_table",
+]
+
+_NUMBERS = list(zip(PRIORS, VALUES, RANKS, strict=True))
+_GROUPS = [*zip(NAMES), *_NUMBERS]
+
+
+def read_table(
+    pairs: Source,
+    seats: Source | None = None,
+    encoding: str | None = None,
+    *,
+    ranks: bool = False,
+    sheet: str | None = None,
+) -> Table:
+    """`ranks` says that 1 is best in the priors and values. `sheet` picks a workbook's."""
+    book = open_source(pairs, "pairs table", encoding, sheet)
+    page, place = find_table(book, "pairs", _GROUPS)
+    found = _pick(page.under(place))
+    workbook = book if book.sheets else None
+    del book, page  # a large file's bytes
+    stated, order = _stated_pairs(found, ranks)
+    seats_book = None if seats is None else open_source(seats, "seats table", encoding)
+    column = None
+    if SEATS in found.whole.columns:
+        column = replace(found, cells=found.whole.select("position", SEATS))
+    room = seats_for(stated.positions, seats_book, [workbook] if workbook else [], column)
+    return replace(
+        stated.to_table(room),
+        booked=_status_is(found, BOOKED)[order],
+        rows=found.rows.to_numpy()[order],
+        places=order,
+        cells=found.whole,
+        workbook=workbook,
+    )
+
+
+def read_companion(
+    table: Table, source: Source | None, title: str, *groups: tuple[str, ...], encoding: str | None
+) -> Sheet | None:
+    """A table that has a column from each group, from `source` or else from the pairs' workbook."""
+    if source is not None:
+        return read_columns(open_source(source, f"{title} table", encoding), title, groups)
+    if table.workbook is None:
+        return None
+    sheets = [page for page in table.workbook.sheets if page.label != table.label]
+    fitting = [page for page in sheets if header_finder(groups)(page.head)[0] is not None]
+    titled = [page for page in sheets if key(page.title) == title]
+    if fitting and (titled or not table.workbook.ours):
+        companion = read_columns(replace(table.workbook, found=fitting), title, groups)
+        if not table.workbook.ours:
+            say(f"{companion.label}: read as the {title}")
+        return companion
+    if titled and len(titled[0].head) > 1:
+        needs = ", and ".join(" or ".join(group) for group in groups)
+        warn(f"{titled[0].label}: ignored, because it needs the columns {needs}")
+    return None
+
+
+def _number_columns(sheet: Sheet) -> list[str]:
+    """Priors, values or both; or else ranks. Each kind comes for both sides or for neither."""
+    keys = [key(heading) for heading in sheet.header]
+    strangers = set(keys).difference(map(key, NAMES + PRIORS + VALUES + RANKS))
+
+    def given(kind: tuple[str, str]) -> list[str]:
+        return list(kind) if any(key(name) in keys for name in kind) else []
+
+    # A misspelt column must not pass for an extra one.
+    misspelt = any(suggestion(key(name), strangers, cutoff=0.8) for name in VALUES)
+    wanted = given(PRIORS) + (list(VALUES) if misspelt else given(VALUES))
+    wanted = wanted if given(PRIORS) or given(VALUES) else list(RANKS)
+    for name in wanted:
+        if key(name) not in keys:
+            raise InputError(
+                f"{sheet.label}: no column {name}. The pairs table needs the columns "
+                f"{', '.join([*NAMES, *wanted])}, and its header is: {listing(sheet.header, 12)}"
+            )
+    return wanted
+
+
+def _pick(sheet: Sheet) -> Sheet:
+    """The names and numbers, in the order that decides ties."""
+    columns = [*NAMES, *_number_columns(sheet)]
+    places = places_of(sheet, columns)
+    keys = [SEATS if key(heading) == "capacity" else key(heading) for heading in sheet.header]
+    places |= {
+        name: keys.index(key(name)) for name in (STATUS, SEATS, TIE_ORDER) if key(name) in keys
+    }
+    picked = pick_columns(sheet, places)
+    picked = replace(
+        picked, header=columns, cells=picked.cells.select(columns)
+    ).without_empty_rows()
+    if picked.cells.is_empty():
+        raise InputError(f"{sheet.label}: no pairs below the header. Add a row for each pair.")
+    remedy = f" Only {', '.join(columns[2:])} are read, and {VALUES[0]} and {VALUES[1]} if present."
+    if VALUES[0] in columns or RANKS[0] in columns:
+        remedy = f" Only {', '.join(columns[2:])} are read."
+    warn_of_ignored(sheet.label, picked.whole.drop(places), remedy)
+    if TIE_ORDER in places:
+        turn = as_text(picked.whole[TIE_ORDER]).str.strip_chars().cast(pl.Float64, strict=False)
+        picked = picked.take(np.argsort(turn.to_numpy(), kind="stable"))
+    return picked
+
+
+def _status_is(sheet: Sheet, word: str) -> Mask:
+    if STATUS not in sheet.whole.columns:
+        return np.zeros(len(sheet.rows), bool)
+    status = as_text(sheet.whole[STATUS])
+    spellings = status.unique()
+    meant = spellings.filter(tidy(spellings).str.to_lowercase() == word)
+    return status.is_in(meant.to_list()).to_numpy()
+
+
+def _stated_pairs(sheet: Sheet, ranks: bool) -> tuple[StatedPairs, Offsets]:
+    """With each pair's place in the sheet."""
+    with sheet.gathering_faults():
+        applicants, applicant = number_names(sheet, "applicant")
+        positions, position = number_names(sheet, "position")
+        numbers = dict(zip(sheet.header[2:], numbers_in(sheet, sheet.header[2:]), strict=True))
+        _require_numbers(sheet, numbers)
+        order = _pair_order(sheet, applicant, position, len(positions))
+    met = _status_is(sheet, MET)
+    _check(sheet, numbers, [(applicants, applicant), (positions, position)], ranks, met)
+    stated = StatedPairs(
+        sheet.label,
+        applicants,
+        positions,
+        applicant[order],
+        position[order],
+        {name: cells[order] for name, cells in numbers.items()},
+        ranks,
+        met[order] if RANKS[0] in numbers else None,
+    )
+    stated.warn_if_all_ruled_out()
+    return stated, order
+
+
+def _require_numbers(sheet: Sheet, numbers: dict[str, Floats]) -> None:
+    """Each side needs a number for each pair that is not ruled out, unless it gives none at all."""
+    listed = ~np.any([cells == RULED_OUT for cells in numbers.values()], axis=0)
+    for side, kinds in zip(NAMES, _NUMBERS, strict=True):
+        names = [name for name in kinds if name in numbers]
+        blank = np.all([np.isnan(numbers[name]) for name in names], axis=0) & listed
+        if names[0] in RANKS and listed.any() and np.array_equal(blank, listed):
+            say(f"{sheet.label}: the {side}s give no ranks, so they are indifferent")
+            numbers[names[0]][blank] = 1
+        else:
+            kind = names[0].removeprefix(f"{side}_")
+            problem = f"the {kind} is missing. Write it in, or '{NO}' to rule the pair out."
+            sheet.refuse_where(blank, names[0], problem)
+
+
+def _pair_order(sheet: Sheet, applicant: Indices, position: Indices, positions: int) -> Offsets:
+    keys = applicant.astype(np.int64) * positions + position
+    order = stable_order(keys)
+    keys = keys[order]
+    repeats = np.flatnonzero(keys[1:] == keys[:-1])
+    if len(repeats):
+        earlier = np.full(len(order), -1)
+        earlier[order[repeats + 1]] = order[repeats]
+
+        def problem(place: int) -> str:
+            pair = ", ".join(map(quoted, sheet.cells.row(place)[:2]))
+            return f"the pair {pair} is also in row {sheet.rows[int(earlier[place])]}. Keep one."
+
+        sheet.refuse_where(earlier >= 0, "position", problem)
+    return order
+
+
+def _check(
+    sheet: Sheet,
+    numbers: dict[str, Floats],
+    sides: list[tuple[list[str], Indices]],
+    ranks: bool,
+    met: Mask,
+) -> None:
+    """Warn of what is probably a mistake."""
+    for side, (names, owner) in enumerate(sides):
+        for total in headings.totals(names):
+            first = int(np.argmax(owner == names.index(total)))
+            plausibility.warn_of_total(sheet.at(first, NAMES[side]), total)
+        prior, value, rank = (
+            Numbers(
+                numbers[name],
+                owner,
+                names,
+                f"{sheet.label}, column {name}",
+                partial(sheet.at, column=name),
+            )
+            if name in numbers
+            else None
+            for name in _NUMBERS[side]
+        )
+        if rank or ranks:
+            for column in filter(None, (prior, value, rank)):
+                plausibility.check_ranks(column)
+            continue
+        plausibility.check_scores(*filter(None, (prior, value)))
+        if prior:
+            plausibility.check_zeros(prior)
+        if value:
+            plausibility.check_zeros(value, numbers[VALUES[1 - side]])
+    if RANKS[0] not in numbers and met.any():
+        unscored = met & np.all([np.isnan(numbers.get(name, np.nan + met)) for name in VALUES], 0)
+        if unscored.any():
+            problem = f"'{MET}' is only a note here: a pair has met once its values are in"
+            sheet.warn(int(np.argmax(unscored)), STATUS, problem)
+    elif RANKS[0] in numbers and STATUS in sheet.whole.columns:
+        status = tidy(as_text(sheet.whole[STATUS])).str.to_lowercase()
+        alike = status.str.contains(r"^(met\b.+|meet|done|held|interviewed|completed?|yes|true|x)$")
+        if alike.any():
+            problem = (
+                f"{quoted(status.filter(alike)[0])} is only a note. Write '{MET}' if they met."
+            )
+            sheet.warn(alike.arg_true()[0], STATUS, problem)
