@@ -94,13 +94,27 @@ class Claim:
     figure: str
     rule: str
     judge: Judge
+    plain: str  # one line for a newcomer, with no symbol but n and m
+    basis: str  # for a claim of ours: proved, heuristic or measured
+    overlaps: str  # why it is no separate evidence for the paper, if it is not
 
 
 def claim(
-    number: int, name: str, expected: str, *, paper: str, figure: str = "", rule: str
+    number: int,
+    name: str,
+    expected: str,
+    *,
+    paper: str,
+    rule: str,
+    plain: str = "",
+    figure: str = "",
+    basis: str = "",
+    overlaps: str = "",
 ) -> Callable[[Judge], Claim]:
     """Turns the function that judges a claim into the claim."""
-    return lambda judge: Claim(number, name, expected, paper, figure, rule, judge)
+    return lambda judge: Claim(
+        number, name, expected, paper, figure, rule, judge, plain, basis, overlaps
+    )
 
 
 def series(rows: pl.DataFrame) -> list[pl.DataFrame]:
