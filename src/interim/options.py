@@ -8,7 +8,7 @@ from interim.errors import InputError, require_choice, require_count
 
 TIE_BREAKS = ("lowest-bar", "relaxed")
 RULES = ("standard", "almost-equivalent")
-DECOUPLE_TIES = ("index", "matching")
+DECOUPLE_TIES = ("index", "matching", "shared-lottery", "lottery", "interview-order")
 SIDES = ("applicants", "positions")
 MAX_SLOTS = 1000
 MAX_OPTIMISM = 1e100  # far from overflow when it is added to a prior

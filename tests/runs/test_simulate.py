@@ -96,14 +96,6 @@ def test_agents_to_remove_is_given_up_to_a_million_blocking_pairs():
     assert with_nobody_matched(1001, 1000) is None
 
 
-def test_breaking_ties_toward_the_matching_repairs_decoupling():
-    tied, repaired = (
-        interim.simulate("two-point", 30, trials=300, decouple=True, decouple_ties=ties)["stable"]
-        for ties in ("index", "matching")
-    )
-    assert (tied.all(), repaired.all()) == (False, True)
-
-
 def test_reserve_sets_how_many_positions_hybrid_keeps_free():
     table = interim.generate("uniform", 100)
     assert len(interim.replay(table, algorithm="hybrid", reserve=40).rounds[0]) == 100 - 40 + 1

@@ -28,7 +28,7 @@ from interim.market.start import Start
 from interim.market.values import Market, swap_sides
 from interim.models.seeds import trial_seed
 from interim.options import Options
-from interim.runs.decoupling import decouple
+from interim.runs.decoupling import decouple, restore_values, with_shared_lottery
 from interim.runs.vetting import Algorithm, require_seats_allowed, vet
 
 _LONG_LOG = 2**25
@@ -66,15 +66,23 @@ def schedule(
     on_state: Callable[[State], object] | None = None,
 ) -> Outcome:
     """`on_state` is shown the run's state before it begins, so that another thread can stop it."""
-    priors = market.priors
-    scheduler = vet(algorithm, options, pair_count(priors), start)
-    run, swap = _Run(scheduler, options, seed, start, on_state), options.proposing == "positions"
-    if swap or not scheduler.allows_seats:
-        require_seats_allowed(algorithm, options, priors)
+    scheduler = vet(algorithm, options, pair_count(market.priors), start)
+    if options.proposing == "positions" or not scheduler.allows_seats:
+        require_seats_allowed(algorithm, options, market.priors)
+    run = _Run(scheduler, options, seed, start, on_state)
+    if options.decouple_ties != "shared-lottery":
+        return _run_with_proposer(market, run)
+    outcome = _run_with_proposer(with_shared_lottery(market, seed), run)
+    restore_values(outcome.interviews, market)
+    return outcome
+
+
+def _run_with_proposer(market: Market, run: _Run) -> Outcome:
+    priors, swap = market.priors, run.options.proposing == "positions"
     if swap and np.any(priors.seats > 1):  # all pairs meet, so only the last DA has a proposer
         outcome = _run(market, run)
         return outcome._replace(matching=match_met(priors, outcome.interviews, "positions"))
-    if swap or (scheduler.short_side_proposes and priors.n > priors.m):
+    if swap or (run.scheduler.short_side_proposes and priors.n > priors.m):
         return _run_swapped(market, run)
     return _run(market, run)
 
@@ -157,7 +165,7 @@ def _attempt(state: State, market: Market, run: _Run, began: float) -> Outcome:
         phases = run.scheduler.run(state, market.oracle, options, rng) or {}
         fell_back = phases.get("fallback", 0) > 0
         if options.decouple:
-            fell_back |= decouple(state, market.oracle, options.decouple_ties)
+            fell_back |= decouple(state, market.oracle, options.decouple_ties, run.seed)
     except DeadlineError:
         finished = False
         rematch(state)
