@@ -139,7 +139,8 @@ def _is_over(progress: Progress, matched: Offsets, possible: Flags, minimum: int
         return False
     if not progress.waiting.any():
         return True
-    return not progress.late_value_could_block(progress.verdict(progress.matching(matched)))
+    verdict = progress.verdict(progress.matching(matched))
+    return not len(progress.late_pairs_that_could_block(verdict))
 
 
 def _minimum_in_reach(progress: Progress, possible: Flags, minimum: int) -> bool:

@@ -32,7 +32,7 @@ class Progress:
     applicant_score: Floats  # the value if that side has reported one, else the prior
     position_score: Floats
     met: Flags  # both values are in
-    waiting: Flags  # one of the two values is in
+    waiting: Flags  # an answer is late: one of the two values is in, or none after meeting
     unmet: Flags  # no value is in, and the pair could match
     booked: Flags  # booked, and not yet held
     held: Flags  # the interview took place, even if the pair has been ruled out since
@@ -46,15 +46,16 @@ class Progress:
         position_reported = ~np.isnan(oracle.position_value)
         acceptable = priors.applicant_prior > RULED_OUT
         met = applicant_reported & position_reported & acceptable
-        waiting = applicant_reported != position_reported
-        unmet = ~applicant_reported & ~position_reported & (priors.seats > 0)[position]
+        unreported = ~applicant_reported & ~position_reported
+        waiting = (applicant_reported != position_reported) | (unreported & table.held)
+        unmet = unreported & ~waiting & (priors.seats > 0)[position]
         return cls(
             table,
             applicant,
             position,
             np.where(applicant_reported, oracle.applicant_value, priors.applicant_prior),
             np.where(position_reported, oracle.position_value, priors.position_prior),
-            met=met | waiting if use_priors else met,
+            met=met | (waiting & table.held) if use_priors else met,
             waiting=waiting,
             unmet=unmet,
             booked=table.booked & ~table.held,
@@ -104,10 +105,10 @@ class Progress:
         )
         return verify(priors, interviews, matching)
 
-    def late_value_could_block(self, verdict: Verdict) -> bool:
-        """Whether the side of some waiting pair that has reported would rather have that pair."""
+    def late_pairs_that_could_block(self, verdict: Verdict) -> Offsets:
+        """The waiting pairs that no answer so far has put below the matching."""
         market, waiting = self.table.market, np.flatnonzero(self.waiting & ~self.met)
         applicant, position = self.applicant[waiting], self.position[waiting]
-        wanted = market.oracle.applicant_value[waiting] > verdict.applicant_value[applicant]
-        wanted |= market.oracle.position_value[waiting] > verdict.bar[position]
-        return bool(np.any(wanted & (market.priors.seats[position] > 0)))
+        content = market.oracle.applicant_value[waiting] <= verdict.applicant_value[applicant]
+        content |= market.oracle.position_value[waiting] <= verdict.bar[position]
+        return waiting[~content & (market.priors.seats[position] > 0)]

@@ -8,8 +8,8 @@ import polars as pl
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import RULED_OUT, Floats, Indices, Offsets
-from interim_app.tables import headings, plausibility
-from interim_app.tables.cells import NO, number_names, numbers_in, tidy
+from interim_app.tables import headings, plausibility, statuses
+from interim_app.tables.cells import NO, number_names, numbers_in
 from interim_app.tables.columns import (
     find_table,
     header_finder,
@@ -32,6 +32,7 @@ from interim_app.tables.headings import (
     VALUES,
     key,
 )
+from interim_app.tables.people import read_people, without_withdrawn
 from interim_app.tables.plausibility import Numbers
 from interim_app.tables.seats import seats_for
 from interim_app.tables.sheet import Mask, Sheet, Source, listing, quoted, say, warn
@@ -76,14 +77,15 @@ def read_table(
     if SEATS in found.whole.columns:
         column = replace(found, cells=found.whole.select("position", SEATS))
     room = seats_for(stated.positions, seats_book, [workbook] if workbook else [], column)
-    return replace(
-        stated.to_table(room),
-        booked=_status_is(found, BOOKED)[order],
+    table = replace(
+        statuses.with_blank_ranks_last(stated).to_table(room),
+        stated=stated.numbers,
         rows=found.rows.to_numpy()[order],
         places=order,
         cells=found.whole,
         workbook=workbook,
     )
+    return without_withdrawn(statuses.with_statuses(table), read_people(table))
 
 
 def read_companion(
@@ -153,24 +155,19 @@ def _pick(sheet: Sheet) -> Sheet:
     return picked
 
 
-def _status_is(sheet: Sheet, word: str) -> Mask:
-    if STATUS not in sheet.whole.columns:
-        return np.zeros(len(sheet.rows), bool)
-    status = as_text(sheet.whole[STATUS])
-    spellings = status.unique()
-    meant = spellings.filter(tidy(spellings).str.to_lowercase() == word)
-    return status.is_in(meant.to_list()).to_numpy()
-
-
 def _stated_pairs(sheet: Sheet, ranks: bool) -> tuple[StatedPairs, Offsets]:
     """With each pair's place in the sheet."""
+    met = np.zeros(len(sheet.rows), bool)
+    if STATUS in sheet.whole.columns:
+        met = (statuses.meanings(sheet.whole) == MET).to_numpy()
+        statuses.warn_of_statuses(sheet)
     with sheet.gathering_faults():
+        statuses.require_sides(sheet)
         applicants, applicant = number_names(sheet, "applicant")
         positions, position = number_names(sheet, "position")
         numbers = dict(zip(sheet.header[2:], numbers_in(sheet, sheet.header[2:]), strict=True))
-        _require_numbers(sheet, numbers)
+        _require_numbers(sheet, numbers, met)
         order = _pair_order(sheet, applicant, position, len(positions))
-    met = _status_is(sheet, MET)
     _check(sheet, numbers, [(applicants, applicant), (positions, position)], ranks, met)
     stated = StatedPairs(
         sheet.label,
@@ -186,16 +183,22 @@ def _stated_pairs(sheet: Sheet, ranks: bool) -> tuple[StatedPairs, Offsets]:
     return stated, order
 
 
-def _require_numbers(sheet: Sheet, numbers: dict[str, Floats]) -> None:
+def _require_numbers(sheet: Sheet, numbers: dict[str, Floats], met: Mask) -> None:
     """Each side needs a number for each pair that is not ruled out, unless it gives none at all."""
     listed = ~np.any([cells == RULED_OUT for cells in numbers.values()], axis=0)
+    takes_lists = statuses.REVISED_BY in sheet.whole.columns
     for side, kinds in zip(NAMES, _NUMBERS, strict=True):
         names = [name for name in kinds if name in numbers]
         blank = np.all([np.isnan(numbers[name]) for name in names], axis=0) & listed
-        if names[0] in RANKS and listed.any() and np.array_equal(blank, listed):
+        is_rank = names[0] in RANKS
+        if is_rank and listed.any() and np.array_equal(blank, listed) and not takes_lists:
             say(f"{sheet.label}: the {side}s give no ranks, so they are indifferent")
             numbers[names[0]][blank] = 1
         else:
+            if is_rank and (late := blank & (met | takes_lists)).any():
+                where = sheet.at(int(np.argmax(late)), names[0])
+                say(f"{where}: a blank rank is a late answer, and counts as last until it comes")
+                blank &= ~late
             kind = names[0].removeprefix(f"{side}_")
             problem = f"the {kind} is missing. Write it in, or '{NO}' to rule the pair out."
             sheet.refuse_where(blank, names[0], problem)
@@ -256,11 +259,3 @@ def _check(
         if unscored.any():
             problem = f"'{MET}' is only a note here: a pair has met once its values are in"
             sheet.warn(int(np.argmax(unscored)), STATUS, problem)
-    elif RANKS[0] in numbers and STATUS in sheet.whole.columns:
-        status = tidy(as_text(sheet.whole[STATUS])).str.to_lowercase()
-        alike = status.str.contains(r"^(met\b.+|meet|done|held|interviewed|completed?|yes|true|x)$")
-        if alike.any():
-            problem = (
-                f"{quoted(status.filter(alike)[0])} is only a note. Write '{MET}' if they met."
-            )
-            sheet.warn(alike.arg_true()[0], STATUS, problem)

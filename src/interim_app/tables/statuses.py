@@ -1,0 +1,150 @@
+"""What has happened to each pair: the words in its status, and whose answer is still late."""
+
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from interim.market.priors import RULED_OUT, Floats
+from interim_app.tables.cells import tidy
+from interim_app.tables.formats.pages import as_text
+from interim_app.tables.headings import BOOKED, MET, NAMES, RANKS, STATUS
+from interim_app.tables.sheet import Mask, Sheet, quoted
+from interim_app.tables.table import StatedPairs, Table
+
+MISSED, DECLINED = "missed", "declined"
+STATUSES = (BOOKED, MET, MISSED, DECLINED)
+
+# Columns that name one side of a pair, or both. A season has them once it takes revised lists.
+REVISED_BY = "revised_by"  # who has sent a list since the two met
+LEFT_OFF_BY = "left_off_by"  # whose last list left the other off, as not yet met
+BOTH = "both"
+
+_WITHDREW = "withdrew|withdrawn"
+_SPELLINGS = {
+    MET: MET,
+    BOOKED: r"(booked|confirmed|scheduled)( (on |for )?(\pL+,? )?\d[^?]*)?",
+    MISSED: "missed|cancell?ed|no[ -]?show",
+    DECLINED: f"declined|{_WITHDREW}",
+}
+_WORDS_SHOWN = 5
+
+
+def words_in(cells: pl.DataFrame, column: str) -> pl.Series:
+    """A column in lower case and without padding, or blanks if there is no such column."""
+    if column not in cells.columns:
+        return pl.repeat("", cells.height, eager=True)
+    text = as_text(cells[column])
+    spellings = text.unique()
+    return text.replace(spellings, tidy(spellings).str.to_lowercase())
+
+
+def meanings(cells: pl.DataFrame) -> pl.Series:
+    """Each row's status as one of STATUSES, or an empty string for a blank or a note."""
+    words = words_in(cells, STATUS)
+    spellings = words.unique()
+    meant = [
+        pl.when(spellings.str.contains(f"^({pattern})$")).then(pl.lit(status))
+        for status, pattern in _SPELLINGS.items()
+    ]
+    return words.replace(spellings, pl.select(pl.coalesce(*meant, pl.lit(""))).to_series())
+
+
+def warn_of_statuses(sheet: Sheet) -> None:
+    """A word that we do not know may mean something to whoever typed it."""
+    words = words_in(sheet.whole, STATUS)
+    is_note = (words != "") & (meanings(sheet.whole) == "")
+    notes = (is_note & words.is_first_distinct()).arg_true()
+    more = f" ({len(notes):,} such words in all)" if len(notes) > _WORDS_SHOWN else ""
+    for place in notes[:_WORDS_SHOWN]:
+        remedy = f"Write '{MET}' if they met, or else '{BOOKED}', '{MISSED}' or '{DECLINED}'."
+        sheet.warn(place, STATUS, f"{quoted(words[place])} is only a note{more}. {remedy}")
+    for place in words.str.contains(f"^({_WITHDREW})$").arg_true()[:_WORDS_SHOWN]:
+        remedy = "If someone has left the season, mark that on the workbook's people sheet."
+        sheet.warn(place, STATUS, f"{quoted(words[place])} rules out this pair only. {remedy}")
+
+
+def sides_named(cells: pl.DataFrame, column: str) -> list[Mask]:
+    """For the applicant's side and the position's: the rows whose cell names it."""
+    words = words_in(cells, column)
+    return [words.is_in([side, BOTH]).to_numpy() for side in NAMES]
+
+
+def require_sides(sheet: Sheet) -> None:
+    for column in REVISED_BY, LEFT_OFF_BY:
+        if column in sheet.whole.columns:
+            known = words_in(sheet.whole, column).is_in(["", *NAMES, BOTH]).to_numpy()
+            problem = f"write {NAMES[0]}, {NAMES[1]} or {BOTH}, or leave it blank."
+            sheet.refuse_where(~known, column, problem)
+
+
+def with_blank_ranks_last(pairs: StatedPairs) -> StatedPairs:
+    """A rank that is late counts as the worst, until it comes."""
+    if RANKS[0] not in pairs.numbers:
+        return pairs
+    numbers = {}
+    for name, ranks in pairs.numbers.items():
+        last = ranks.max(where=np.isfinite(ranks), initial=0) + 1
+        numbers[name] = np.where(np.isnan(ranks), last, ranks)
+    return replace(pairs, numbers=numbers)
+
+
+def with_statuses(table: Table) -> Table:
+    """The table as its columns of statuses leave it."""
+    used = [name for name in (STATUS, REVISED_BY) if name in table.cells.columns]
+    cells = table.cells.select(*used, NAMES[0])[table.places]
+    if RANKS[0] in table.stated:
+        table = _with_late_answers(table, cells)
+    if STATUS not in used:
+        return table
+    status = meanings(cells)
+    declined = (status == DECLINED).to_numpy()
+    return replace(rule_out(table, declined, declined), booked=(status == BOOKED).to_numpy())
+
+
+def _with_late_answers(table: Table, cells: pl.DataFrame) -> Table:
+    """On ranks as on scores, a side whose answer is late has no value."""
+    oracle = table.market.oracle
+    blank = [np.isnan(table.stated[name]) for name in RANKS]
+    late = list(blank)
+    if REVISED_BY in cells.columns:
+        for side, revised in enumerate(sides_named(cells, REVISED_BY)):
+            late[side] = blank[side] | (table.held & ~revised)
+    # A pair that has not met waits too, if one side has yet to rank the other.
+    has_news = table.held | blank[0] | blank[1]
+    refused = oracle.applicant_value == RULED_OUT
+    values = [
+        np.where(refused, RULED_OUT, np.where(has_news & ~is_late, score, np.nan))
+        for is_late, score in zip(
+            late, (table.applicant_interim, table.position_interim), strict=True
+        )
+    ]
+    oracle = oracle._replace(applicant_value=values[0], position_value=values[1])
+    return replace(table, market=replace(table.market, oracle=oracle))
+
+
+def rule_out(table: Table, by_applicant: Mask, by_position: Mask) -> Table:
+    """As if those sides had written `no`. What they stated, and the interviews held, are kept."""
+    either = by_applicant | by_position
+    if not either.any():
+        return table
+
+    def without(scores: Floats, pairs: Mask = either) -> Floats:
+        return np.where(pairs, RULED_OUT, scores)
+
+    priors, oracle = table.market.priors, table.market.oracle
+    priors = priors._replace(
+        applicant_prior=without(priors.applicant_prior),
+        position_prior=without(priors.position_prior),
+    )
+    oracle = oracle._replace(
+        applicant_value=without(oracle.applicant_value),
+        position_value=without(oracle.position_value),
+    )
+    return replace(
+        table,
+        market=replace(table.market, priors=priors, oracle=oracle),
+        applicant_interim=without(table.applicant_interim, by_applicant),
+        position_interim=without(table.position_interim, by_position),
+        booked=table.booked & ~either,
+    )
