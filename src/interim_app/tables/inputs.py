@@ -1,5 +1,6 @@
 """What `convert` and `match` are told about their files."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -10,6 +11,8 @@ from interim_app.tables.sheet import Source
 
 ROWS, COLUMNS = LAYOUTS = ("rows", "columns")
 BLANK = "blank"
+
+Columns = str | int | Sequence[str | int]  # by heading, or by number from 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +31,15 @@ class Inputs:
     position_layout: str | None = None
     applicant_names: str | None = None
     position_names: str | None = None
+    applicant_choices: Columns | None = None
+    position_choices: Columns | None = None
+    applicant_header: int | None = None
+    position_header: int | None = None
+    seats_column: str | int | None = None
+    seats_names: str | int | None = None
+    same_names: Sequence[Sequence[str]] | None = None
+    different_names: Sequence[Sequence[str]] | None = None
+    indifferent_if_empty: bool | None = None
     sheet: str | None = None
     encoding: str | None = None
 

@@ -1,13 +1,13 @@
 """Each position's seats: from a table of any headings or none, a dict, a sheet or a column."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import polars as pl
 
 from interim.errors import InputError, suggestion
-from interim.market.priors import MAX_AGENTS, Floats, Indices, indices
+from interim.market.priors import MAX_AGENTS, Floats, indices
 from interim_app.tables import headings, shapes
 from interim_app.tables.cells import as_ids, names_in, numbers_in, tidy
 from interim_app.tables.columns import pick_columns, warn_of_ignored
@@ -16,17 +16,10 @@ from interim_app.tables.formats.pages import Page, as_text
 from interim_app.tables.formats.sources import Book, as_typed
 from interim_app.tables.headings import SEATS, is_number, key
 from interim_app.tables.sheet import Row, Sheet, listing, quoted, say, warn
+from interim_app.tables.table import Seats as Seats
 
 _COLUMNS = ("position", SEATS)
 _RELEASED = (SEATS, "capacity")  # these win over any other heading
-
-
-@dataclass(frozen=True)
-class Seats:
-    positions: list[str]  # those asked about, then those that only the seats table has
-    counts: Indices
-    cells: pl.DataFrame | None = None  # the table, with the user's own columns
-    given: bool = True
 
 
 def seats_for(

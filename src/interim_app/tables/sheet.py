@@ -5,6 +5,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
@@ -13,6 +14,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from interim.errors import InputError, InputWarning
+from interim_app.tables.reading import Question, Reading
 
 
 class ArrayOrFrame(Protocol):
@@ -38,13 +40,39 @@ def listing(cells: Sequence[object], most: int = 5) -> str:
     return ", ".join(map(quoted, cells[:most])) + more
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=1)
+_RECORDS: ContextVar[tuple[tuple[Reading, bool], ...]] = ContextVar("records", default=())
+
+
+@contextmanager
+def recording(quiet: bool = False) -> Iterator[Reading]:
+    """Keep what this thread says and warns of. If `quiet`, Python's warnings and log get none."""
+    reading = Reading()
+    token = _RECORDS.set((*_RECORDS.get(), (reading, quiet)))
+    try:
+        yield reading
+    finally:
+        _RECORDS.reset(token)
+
+
+def _is_quiet() -> bool:
+    return any(quiet for _, quiet in _RECORDS.get())
+
+
+def warn(message: str, question: Question | None = None) -> None:
+    for reading, _ in _RECORDS.get():
+        reading.warnings.append(message)
+        if question:
+            reading.questions.append(question)
+    if not _is_quiet():
+        warnings.warn(message, InputWarning, stacklevel=1)
 
 
 def say(message: str) -> None:
     """Tell how a file was read. The command prints these lines, and Python logs them."""
-    logging.getLogger("interim").info("%s", message)
+    for reading, _ in _RECORDS.get():
+        reading.notes.append(message)
+    if not _is_quiet():
+        logging.getLogger("interim").info("%s", message)
 
 
 def refuse_all(messages: Sequence[str], count: int) -> None:

@@ -19,7 +19,6 @@ from interim.market.values import Market, stored_values
 from interim_app.tables.cells import NO
 from interim_app.tables.formats.sources import Book
 from interim_app.tables.headings import MET, NAMES, PRIORS, RANKS, SEATS, STATUS, VALUES
-from interim_app.tables.seats import Seats
 from interim_app.tables.sheet import Mask, warn
 
 NamedPair = tuple[str, str]
@@ -32,6 +31,14 @@ def stable_order(keys: Offsets) -> Offsets:
         return np.argsort(keys, kind="stable")
     # Sorting numbers is several times faster than finding their order.
     return np.sort(keys << bits | np.arange(len(keys))) & (1 << bits) - 1
+
+
+@dataclass(frozen=True)
+class Seats:
+    positions: list[str]  # those asked about, then those that only the seats table has
+    counts: Indices
+    cells: pl.DataFrame | None = None  # the table, with the user's own columns
+    given: bool = True
 
 
 @dataclass(frozen=True)
