@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
+from interim.errors import InputError
 from interim_app.tables import shapes
 from interim_app.tables.convert import read_sides
 from interim_app.tables.formats.sources import open_source
 from interim_app.tables.headings import NAMES, RANKS
-from interim_app.tables.inputs import ROWS, Inputs
+from interim_app.tables.inputs import Inputs
 from interim_app.tables.matrices import with_mean_priors as with_mean_priors
 from interim_app.tables.reading import FileReading, Reading
 from interim_app.tables.sheet import Row, Source, recording
@@ -27,6 +28,7 @@ class SideLists:
     lists: dict[str, list[list[str]]]  # each sender's partners, best first, in groups that tie
     emails: dict[str, str]
     reading: Reading
+    unknown: dict[tuple[str, str], str]  # where each side's unknown names first stand
 
 
 def preview(source: Source, encoding: str | None = None) -> list[Row]:
@@ -42,7 +44,7 @@ def read_market(seats: Source | None = None, **arguments: Any) -> StatedMarket:
     for name in inputs.given():
         source = getattr(inputs, name)
         cells = preview(source, inputs.encoding)
-        reading.files.append(FileReading(name, str(source), "lists", ROWS, 0, [], cells, "", ""))
+        reading.files.append(FileReading(name, str(source), cells))
     reading.applicants, reading.positions = len(pairs.applicants), len(room.positions)
     reading.total_seats, reading.seats_given = int(room.counts.sum()), room.given
     return StatedMarket(pairs, room, {side: {} for side in NAMES}, reading)
@@ -51,14 +53,26 @@ def read_market(seats: Source | None = None, **arguments: Any) -> StatedMarket:
 def read_side(
     source: Source, side: str, applicants: list[str], positions: list[str], **arguments: Any
 ) -> SideLists:
-    """Some lists of one side, in a market whose names are known. Other names are dropped."""
+    """Some lists of one side, in a market whose names are known. Other names stay as written."""
     market = read_market(**{f"{side}_lists": source}, **arguments)
     pairs, own = market.pairs, NAMES.index(side)
     known = applicants, positions
     ranks: dict[str, dict[float, list[str]]] = {}
     for i, j, rank in zip(pairs.applicant, pairs.position, pairs.numbers[RANKS[own]], strict=True):
         names = pairs.applicants[i], pairs.positions[j]
-        if names[0] in known[0] and names[1] in known[1]:
-            ranks.setdefault(names[own], {}).setdefault(rank, []).append(names[1 - own])
+        ranks.setdefault(names[own], {}).setdefault(rank, []).append(names[1 - own])
+    found = pairs.applicants, pairs.positions
+    unknown = {
+        (NAMES[k], name): pairs.label for k in (0, 1) for name in found[k] if name not in known[k]
+    }
     lists = {name: [tiers[rank] for rank in sorted(tiers)] for name, tiers in ranks.items()}
-    return SideLists(lists, market.emails[side], market.reading)
+    return SideLists(lists, market.emails[side], market.reading, unknown)
+
+
+def try_reading(seats: Source | None = None, **arguments: Any) -> Reading:
+    """What `read_market` makes of the files, in silence. A refusal is the reading's `error`."""
+    try:
+        with recording(quiet=True):
+            return read_market(seats, **arguments).reading
+    except InputError as error:
+        return Reading(error=str(error))

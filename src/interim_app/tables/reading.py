@@ -1,6 +1,7 @@
 """How some files were read, as plain data that a page or a program can show."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -12,19 +13,22 @@ class ColumnReading:
     role: str  # names, choices, ranks, scores, seats, time, email or ignored
 
 
-@dataclass(frozen=True)
+@dataclass
 class FileReading:
-    """How one input was read."""
+    """How one input was read. Of one that was refused, only the cells may be known."""
 
     argument: str  # such as applicant_lists or seats
     label: str  # the file, and its sheet or key
-    shape: str  # lists, entries, grid, order or seats
-    layout: str  # rows or columns: which of them each agent has
-    header: int  # the number of the header's row, or 0
-    columns: list[ColumnReading]
-    preview: list[list[str]]  # the first rows and columns, from cell A1
-    how: str  # the layout and the roles, in words
-    sentence: str  # "Ann Lee ranks Kiln, then Loom (and 29 more lists)"
+    preview: list[list[str]] = field(default_factory=list)  # the first rows, from cell A1
+    rows: int = 0
+    sheets: list[str] = field(default_factory=list)
+    sheet: str = ""
+    shape: str = ""  # lists, entries, grid, order or seats
+    layout: str = "rows"  # or columns: which of them each agent has
+    header: int = 0  # the number of the header's row, if it has one
+    columns: list[ColumnReading] = field(default_factory=list)
+    how: str = ""  # the layout and the roles, in words
+    sentence: str = ""  # "Ann Lee ranks Kiln, then Loom (and 29 more lists)"
 
 
 @dataclass(frozen=True)
@@ -51,3 +55,5 @@ class Reading:
     warnings: list[str] = field(default_factory=list)  # with the text of each question
     questions: list[Question] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)  # signs of a misreading, for beside a verdict
+    error: str = ""  # why the files were refused
+    remedies: list[tuple[str, dict[str, Any]]] = field(default_factory=list)  # words, arguments

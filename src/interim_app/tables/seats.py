@@ -234,7 +234,7 @@ def _seats(label: str, positions: list[str], counts: dict[str, int]) -> Seats:
         near = near.replace("Did you mean", f"Is {quoted(lacking[0])} the same as")
         warn(f"{label}: no seats are given for {listing(lacking)}, so each has one.{near}")
     everyone = list(dict.fromkeys([*positions, *counts]))
-    return Seats(everyone, indices([counts.get(name, 1) for name in everyone]))
+    return Seats(everyone, indices([counts.get(name, 1) for name in everyone]), assumed=lacking)
 
 
 def _from_column(sheet: Sheet, positions: list[str]) -> Seats:

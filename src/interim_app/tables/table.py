@@ -1,6 +1,6 @@
 """A market with its names, and the pairs as stated from which every shape of input builds it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -39,6 +39,7 @@ class Seats:
     counts: Indices
     cells: pl.DataFrame | None = None  # the table, with the user's own columns
     given: bool = True
+    assumed: list[str] = field(default_factory=list)  # have one seat, as the table lacks them
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class Table:
     cells: pl.DataFrame = field(default_factory=pl.DataFrame)  # with the user's own columns
     seats_cells: pl.DataFrame | None = None
     workbook: Book | None = None  # where other tables of the season may be
+    assumed_seats: list[str] = field(default_factory=list)  # see `Seats.assumed`
 
     def named(self, applicants: Iterable[int], positions: Iterable[int]) -> list[NamedPair]:
         pairs = zip(applicants, positions, strict=True)
@@ -82,6 +84,8 @@ class StatedPairs:
     numbers: dict[str, Floats]  # RANKS, or else PRIORS, VALUES or both
     ranks: bool = False  # 1 is best, though the columns are PRIORS or VALUES
     met: Mask | None = None  # beside RANKS
+    # The entries of lists that were not listed in return: NAMES, and RANKS of which one is null.
+    one_sided: Callable[[], pl.DataFrame] | None = None
 
     def _scores(self) -> tuple[list[Floats], list[Floats]]:
         """Each side's priors and values, of which higher is better."""
@@ -138,6 +142,7 @@ class StatedPairs:
             rows=places,
             places=places,
             seats_cells=seats.cells,
+            assumed_seats=seats.assumed,
         )
 
     def _with_everyone(self, positions: list[str]) -> "StatedPairs":
