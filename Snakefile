@@ -5,7 +5,8 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 # A configuration given with --configfile replaces the default instead of merging into it.
-if not workflow.overwrite_configfiles:
+CONFIG_FILES = [Path(file) for file in workflow.configfiles]
+if not CONFIG_FILES:
 
     configfile: Path(workflow.basedir, "workflow", "config", "config.yaml")
 

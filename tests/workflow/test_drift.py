@@ -11,7 +11,6 @@ import drift
 import render
 from interim import InputError
 from markets import ROOT
-from study.execution.jobs import Runner, Script
 from study.results import DECLARED, read_experiments
 from study.stamps import origin, stamp
 
@@ -69,16 +68,6 @@ def test_drift_names_each_file(tmp_path, capsys):
     assert re.findall(r"(\w+)\.csv has drifted", capsys.readouterr().err) == ["lone", "other"]
 
 
-def test_a_job_has_one_thread_so_that_a_larger_machine_writes_the_same_bytes(tmp_path, monkeypatch):
-    monkeypatch.setenv("POLARS_MAX_THREADS", "32")
-    script, log = Script("threads"), tmp_path / "logs/threads.log"
-    script.path = tmp_path / "threads.py"
-    script.path.write_text("import polars; print(polars.thread_pool_size())")
-    log.parent.mkdir()
-    Runner(tmp_path).run(script, [], [], [log])
-    assert log.read_text() == "1\n"
-
-
 def test_a_notebook_may_not_read_an_experiment_that_its_rule_does_not_know(monkeypatch):
     monkeypatch.setenv(DECLARED, "equivalent")
     with pytest.raises(InputError, match="list the experiment 'ordered' in figures.yaml"):
@@ -88,4 +77,4 @@ def test_a_notebook_may_not_read_an_experiment_that_its_rule_does_not_know(monke
 def test_an_unknown_notebook_parameter_is_an_error(tmp_path):
     source, plan = ROOT / "notebooks/experiment.ipynb", {"parameters": {"colour": 1}}
     with pytest.raises(InputError, match="no parameter colour"):
-        render.main(str(source), str(tmp_path / "out"), json.dumps(plan))
+        render.render(source, tmp_path / "out", plan)

@@ -8,36 +8,35 @@ from project import edited
 
 import interim
 from markets import ROOT
-from study import fingerprint, libraries, syntax
-from study.execution.jobs import Runner, Script
+from study import fingerprint
+from study.jobs import write_job
 
 SIMULATE = ROOT / "workflow/scripts/simulate.py"
 
 
-def forget(*modules):
-    for module in modules:
-        for value in vars(module).values():
-            if hasattr(value, "cache_clear") and value is not syntax.read_syntax:
-                value.cache_clear()
+def forget(*kept):
+    for value in vars(fingerprint).values():
+        if hasattr(value, "cache_clear") and value not in kept:
+            value.cache_clear()
 
 
 @pytest.fixture(scope="module")
 def package(tmp_path_factory):
     """A copy of the package, which fingerprints then read in place of the real one."""
     copy = shutil.copytree(ROOT / "src/interim", tmp_path_factory.mktemp("src") / "interim")
-    registries = {copy / path.name: names for path, names in fingerprint._REGISTRIES.items()}
+    facades = [copy / path.relative_to(fingerprint.PACKAGE) for path in fingerprint._FACADES]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(fingerprint, "PACKAGE", copy)
-        patch.setattr(fingerprint, "_REGISTRIES", registries)
-        forget(fingerprint)
+        patch.setattr(fingerprint, "_OURS", (copy, *fingerprint._OURS[1:]))
+        patch.setattr(fingerprint, "_FACADES", facades)
+        forget()
         yield copy
-    forget(fingerprint)
+    forget()
 
 
-def digest(entry, whole_registries=True):
-    syntax.read_syntax.cache_clear()
-    forget(fingerprint)
-    return fingerprint.fingerprint(entry, whole_registries).digest
+def digest(entry, uses=None):
+    forget(fingerprint._installed, fingerprint._by_import_name)
+    return fingerprint.code_digest(entry, uses)
 
 
 def notices(entry, path, old="\ndef ", new="\nEDITED = 1\ndef ", **how):
@@ -48,8 +47,8 @@ def notices(entry, path, old="\ndef ", new="\nEDITED = 1\ndef ", **how):
 
 def test_a_simulation_notices_a_kernel_and_a_reexported_function(package):
     kernel = package / "runs/metrics.py", "held += 1", "held += 2"
-    assert notices(SIMULATE, *kernel, whole_registries=False)
-    assert notices(SIMULATE, package / "runs/trial.py", whole_registries=False)
+    assert notices(SIMULATE, *kernel, uses=[])
+    assert notices(SIMULATE, package / "runs/trial.py", uses=[])
 
 
 @pytest.mark.parametrize(
@@ -66,19 +65,20 @@ def test_a_simulation_notices_a_kernel_and_a_reexported_function(package):
 )
 def test_an_import_leads_to_its_home(package, tmp_path, source, home):
     (tmp_path / "mine.py").write_text(source)
-    assert package / home in fingerprint.fingerprint(tmp_path / "mine.py").files
+    assert package / home in fingerprint.source_files(tmp_path / "mine.py")
 
 
 def test_every_public_name_leads_to_its_home(package, tmp_path):
     for name in set(dir(interim)) - {"__version__"}:
         (tmp_path / f"use_{name}.py").write_text(f"from interim import {name}")
-        home = package.parent.joinpath(*getattr(interim, name).__module__.split("."))
-        assert home.with_suffix(".py") in fingerprint.fingerprint(tmp_path / f"use_{name}.py").files
+        home = getattr(interim, name).__module__.replace(".", "/")
+        files = fingerprint.source_files(tmp_path / f"use_{name}.py")
+        assert any(path.match(f"{home}.py") for path in files)
 
 
 def test_a_name_that_is_passed_on_does_not_bring_its_neighbours(package, tmp_path):
     (tmp_path / "mine.py").write_text("from interim.runs.interface import write_atomically")
-    files = fingerprint.fingerprint(tmp_path / "mine.py").files
+    files = fingerprint.source_files(tmp_path / "mine.py")
     assert not any(path.is_relative_to(package / "engine") for path in files)
 
 
@@ -119,20 +119,34 @@ def test_only_what_code_does_matters(tmp_path, old, new, matters):
 
 def test_an_upgrade_of_a_library_that_another_needs_is_noticed(tmp_path, monkeypatch):
     (tmp_path / "mine.py").write_text("import numba")
-    before, installed = digest(tmp_path / "mine.py"), libraries._installed
-    assert f"llvmlite {metadata.version('llvmlite')} " in "\n".join(libraries.versions(["numba"]))
+    before, installed = digest(tmp_path / "mine.py"), fingerprint._installed
+    assert f"llvmlite {metadata.version('llvmlite')}" in fingerprint._versions({"numba"})
     upgraded = {"llvmlite": ("99", [])}
-    monkeypatch.setattr(libraries, "_installed", lambda name: upgraded.get(name) or installed(name))
+    monkeypatch.setattr(
+        fingerprint, "_installed", lambda name: upgraded.get(name) or installed(name)
+    )
     assert digest(tmp_path / "mine.py") != before
 
 
-def test_a_job_whose_code_was_edited_during_the_run_is_not_up_to_date(tmp_path):
-    (tmp_path / "logs").mkdir()
-    (tmp_path / "mine.py").write_text("x = 1")
-    script = Script("drift", tmp_path, tmp_path, "*.py", uses=[tmp_path / "mine.py"])
-    runner, job = Runner(tmp_path), (script, [], [], [tmp_path / "logs/job.log"])
-    runner.run(*job)
-    assert runner.is_current(*job)
-    (tmp_path / "mine.py").write_text("x = 2")
-    runner.run(*job)
-    assert not runner.is_current(*job)
+def test_a_job_file_is_rewritten_only_when_its_code_arguments_or_files_change(tmp_path):
+    code, table, job = tmp_path / "mine.py", tmp_path / "pairs.csv", tmp_path / "jobs/job.json"
+
+    def is_rewritten(source, arguments, cells):
+        code.write_text(source)
+        table.write_text(cells)
+        forget(fingerprint._installed)
+        before = job.stat().st_ino if job.exists() else None
+        return write_job(job, "instances", arguments, [code], [table]).stat().st_ino != before
+
+    assert is_rewritten("x = 1", [1], "a")
+    assert not is_rewritten("x = 1  # why", [1], "a")
+    assert is_rewritten("x = 2", [1], "a")
+    assert is_rewritten("x = 2", [2], "a")
+    assert is_rewritten("x = 2", [2], "b")
+
+
+def test_no_simulation_of_the_default_study_imports_the_second_package():
+    forget()
+    for script in "instances", "simulate", "lemmas", "summarise":
+        files = fingerprint.source_files(SIMULATE.with_stem(script))
+        assert not [path for path in files if "interim_app" in path.parts]

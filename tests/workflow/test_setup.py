@@ -13,7 +13,7 @@ import yaml
 from project import Project, write_program
 
 from markets import ROOT
-from study.execution.locking import lock
+from study.locking import lock
 
 
 @pytest.fixture
@@ -101,4 +101,6 @@ def test_scripts_and_rules_use_only_the_short_interface():
     for node in (node for source in sources for node in ast.walk(ast.parse(source))):
         if isinstance(node, ast.Import | ast.ImportFrom):
             modules |= {getattr(node, "module", None) or each.name for each in node.names}
-    assert {name for name in modules if name.startswith("interim.")} == {"interim.runs.interface"}
+    without_numba = {"interim.files", "interim.models.seeds"}  # for jobs that must start quickly
+    inner = {name for name in modules if name.startswith("interim.")} - without_numba
+    assert inner == {"interim.runs.interface"}

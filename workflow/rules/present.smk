@@ -8,6 +8,13 @@ for notebook in NOTEBOOKS:
         name:
             f"render_{notebook.name}"
         input:
+            job=job_of(
+                "render",
+                render_plan(GRID, notebook),
+                name=f"render/{notebook.name}",
+                uses=[notebook.source],
+                files=[notebook.source],
+            ),
             notebook=notebook.source,
             data=data_files(GRID, notebook),
         output:
@@ -16,11 +23,13 @@ for notebook in NOTEBOOKS:
             for_print=figures_of([notebook], "pdf"),
         log:
             DATA / "logs" / "render" / f"{notebook.name}.log",
+        benchmark:
+            DATA / "timings" / "render" / f"{notebook.name}.tsv"
         priority: AT_ONCE if notebook.paper else 0
-        params:
-            script=render_script(GRID, notebook),
-        run:
-            RUNNER.run(params.script, input, output, log)
+        # Kernels that start together may, rarely, pick the same port.
+        retries: 1
+        shell:
+            "python -m scripts.render {input.job:q} {input.notebook:q} {output.notebook:q} &> {log:q}"
 
 
 rule paper:
@@ -44,9 +53,14 @@ for former, figures in {
                 figures,
 
 
+FIGURES = [vars(figure) for notebook in NOTEBOOKS for figure in notebook.figures]
+
+
 rule report:
     input:
-        claims=rules.claims.output,
+        job=job_of("report", {"figures": FIGURES, "configuration": GRID.configuration}),
+        summary=rules.summarise.output.summary,
+        claims=rules.claims.output if HAS_CLAIMS else [],
         growth=rules.growth.output if GROWTH else [],
         waves=rules.waves.output if WAVES else [],
         figures=figures_of(NOTEBOOKS),
@@ -57,13 +71,5 @@ rule report:
         GRID.output / "report.html",
     log:
         DATA / "logs" / "report.log",
-    params:
-        script=lambda wildcards, input, output: Script(
-            "report",
-            input.template,
-            output,
-            json.dumps([vars(each) for book in NOTEBOOKS for each in book.figures]),
-            json.dumps(GRID.configuration),
-        ),
-    run:
-        RUNNER.run(params.script, input, output, log)
+    shell:
+        "python -m scripts.report {input.job:q} {input.template:q} {output:q} &> {log:q}"

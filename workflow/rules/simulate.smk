@@ -2,113 +2,114 @@ localrules:
     instances,
 
 
+rule to_parquet:
+    """A user's table or start, in the form that simulations read."""
+    input:
+        job=conversion_job,
+        files=user_files,
+    output:
+        DATA / "sources" / "{source}.parquet",
+    log:
+        DATA / "logs" / "to_parquet" / "{source}.log",
+    priority: AT_ONCE
+    shell:
+        "python -m scripts.to_parquet {input.job:q} {output:q} &> {log:q}"
+
+
 rule instances:
     """What defines each market of a batch, with one seed a trial."""
+    input:
+        job=instances_job,
     output:
         DATA / "instances" / "{markets}.parquet",
     log:
         DATA / "logs" / "instances" / "{markets}.log",
     priority: AT_ONCE
-    params:
-        script=lambda wildcards, output: Script(
-            "instances", json.dumps(markets_of(wildcards).definitions), output
-        ),
-    run:
-        RUNNER.run(params.script, input, output, log)
+    shell:
+        "python -m scripts.instances {input.job:q} {output:q} &> {log:q}"
 
 
 rule simulate:
     """One scheduler's checked trials on one batch of markets."""
     input:
+        job=simulation_job,
         instances=rules.instances.output,
-        tables=lambda wildcards: markets_of(wildcards).files,
-        start=lambda wildcards: run_of(wildcards).files,
+        table=table_of,
+        starts=starts_of,
     output:
         DATA / "results" / "{markets}" / "{schedulers}.parquet",
     log:
         DATA / "logs" / "simulate" / "{markets}" / "{schedulers}.log",
-    priority: priority_of
+    benchmark:
+        DATA / "timings" / "simulate" / "{markets}" / "{schedulers}.tsv"
+    priority: simulation_priority
     resources:
-        mem_mb=lambda wildcards, attempt: attempt * run_of(wildcards).megabytes,
-        runtime=lambda wildcards, attempt: attempt * run_of(wildcards).minutes,
-    params:
-        script=lambda wildcards, input, output: Script(
-            "simulate",
-            input.instances,
-            output,
-            json.dumps(run_of(wildcards).settings),
-            markets_of(wildcards).model,
-            uses=[*model_code(wildcards), scheduler_file(run_of(wildcards).algorithm)],
-        ),
-    run:
-        RUNNER.run(params.script, input, output, log)
+        mem_mb=simulation_megabytes,
+        runtime=simulation_minutes,
+    shell:
+        "python -m scripts.simulate {input.job:q} {input.instances:q} {output:q} &> {log:q}"
 
 
 rule full_information:
-    """DA with every value known: the yardstick that all schedulers of a batch share."""
+    """DA with every value known, against which all schedulers of a batch are measured."""
     input:
+        job=full_information_job,
         instances=rules.instances.output,
-        tables=lambda wildcards: markets_of(wildcards).files,
+        table=table_of,
     output:
         DATA / "results" / "{markets}" / "full-information.parquet",
     log:
         DATA / "logs" / "full_information" / "{markets}.log",
+    benchmark:
+        DATA / "timings" / "full_information" / "{markets}.tsv"
     resources:
-        mem_mb=lambda wildcards, attempt: attempt * markets_of(wildcards).megabytes(True),
-        runtime=lambda wildcards, attempt: attempt * markets_of(wildcards).minutes(True),
-    params:
-        script=lambda wildcards, input, output: Script(
-            "simulate",
-            input.instances,
-            output,
-            "",  # no scheduler
-            markets_of(wildcards).model,
-            uses=model_code(wildcards),
-        ),
-    run:
-        RUNNER.run(params.script, input, output, log)
+        mem_mb=full_information_megabytes,
+        runtime=full_information_minutes,
+    shell:
+        "python -m scripts.simulate {input.job:q} {input.instances:q} {output:q} &> {log:q}"
 
 
 rule exhibits:
     """The evidence that is not in the summary, such as the paper's 5 x 5 example."""
     input:
+        job=job_of("exhibits"),
         example=ROOT / "docs" / "examples" / "paper-example.csv",
     output:
         DATA / "exhibits.json",
     log:
         DATA / "logs" / "exhibits.log",
+    benchmark:
+        DATA / "timings" / "exhibits.tsv"
     priority: EARLY
-    params:
-        script=lambda wildcards, input, output: Script("exhibits", input.example, output),
-    run:
-        RUNNER.run(params.script, input, output, log)
+    shell:
+        "python -m scripts.exhibits {input.example:q} {output:q} &> {log:q}"
 
 
 rule lemmas:
     """The paper's lemmas, checked on the traces of real runs."""
+    input:
+        job=job_of("lemmas", GRID.configuration["seed"]),
     output:
         DATA / "lemmas.json",
     log:
         DATA / "logs" / "lemmas.log",
+    benchmark:
+        DATA / "timings" / "lemmas.tsv"
     priority: EARLY
     params:
-        script=lambda wildcards, output: Script("lemmas", GRID.configuration["seed"], output),
-    run:
-        RUNNER.run(params.script, input, output, log)
+        seed=GRID.configuration["seed"],
+    shell:
+        "python -m scripts.lemmas {params.seed} {output:q} &> {log:q}"
 
 
 rule position_loads:
     """For a user's table, how busy and how full each position ends up."""
     input:
-        instances=lambda wildcards: DATA / "instances" / f"{GRID.tables[wildcards.table]}.parquet",
-        tables=lambda wildcards: GRID.markets[GRID.tables[wildcards.table]].files,
+        unpack(sources_of_table),
+        job=position_loads_job,
     output:
         DATA / "positions" / "{table}.csv",
     log:
         DATA / "logs" / "positions" / "{table}.log",
-    params:
-        script=lambda wildcards, input, output: Script(
-            "position_loads", input.instances, output, uses=[scheduler_file("lookahead")]
-        ),
-    run:
-        RUNNER.run(params.script, input, output, log)
+    shell:
+        "python -m scripts.position_loads {input.instances:q} {input.table:q} {output:q} &> {log:q}"

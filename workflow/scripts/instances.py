@@ -5,17 +5,17 @@ import sys
 
 import polars as pl
 
-from interim.runs.interface import trial_seed
+from interim.models.seeds import trial_seed
 from study.measures import MARKET
-from study.results import write_results
+from study.results import read_arguments, write_results
 
 
-def main(definitions: str, output: str) -> None:
+def main(job: str, output: str) -> None:
     rows = [
         {key: market[key] for key in MARKET}
         | {"parameters": json.dumps(market["parameters"], sort_keys=True)}
         | {"trial": trial, "seed": trial_seed(*market["identity"], trial)}
-        for market in json.loads(definitions)
+        for market in read_arguments(job)
         for trial in range(market["trials"])
     ]
     write_results(pl.DataFrame(rows).unique([*MARKET, "trial"], maintain_order=True), output)

@@ -11,10 +11,10 @@ from pathlib import Path
 import polars as pl
 import yaml
 
+from render import render
 from study.catalogue import plan_notebooks
-from study.execution.jobs import JobError, Runner
 from study.grid import plan_grid
-from study.rendering import data_files, figure_files, render_script
+from study.rendering import render_plan
 from study.results import write_csv
 
 
@@ -22,20 +22,15 @@ def main(configuration: str, folder: str) -> None:
     given = yaml.safe_load(Path(configuration).read_bytes()) | {"output": folder}
     grid, data = plan_grid(given, [Path(configuration)]), Path(folder, "data")
     summary = pl.read_csv((data / "summary.csv").read_bytes(), infer_schema=False)
-    for name in "summaries", "notebooks", "logs/render":
+    for name in "summaries", "notebooks":
         (data / name).mkdir(parents=True, exist_ok=True)
     for name in grid.experiments:
         write_csv(summary.filter(experiment=name), data / "summaries" / f"{name}.csv")
 
-    runner = Runner(data)
     for notebook in plan_notebooks(grid):
         if not notebook.reads:
-            inputs, outputs = data_files(grid, notebook), figure_files(grid, notebook)
-            log = data / "logs" / "render" / f"{notebook.name}.log"
-            try:
-                runner.run(render_script(grid, notebook), inputs, outputs, [log])
-            except JobError:
-                sys.exit(log.read_text())
+            executed = data / "notebooks" / f"{notebook.name}.ipynb"
+            render(notebook.source, executed, render_plan(grid, notebook))
 
 
 if __name__ == "__main__":

@@ -1,30 +1,31 @@
 """Execute a notebook with papermill, and stamp its figures with what drew them."""
 
-import json
 import os
 import sys
 from pathlib import Path
-
-import papermill
+from typing import Any
 
 from interim import InputError
-from study.execution.notebooks import ENGINE
-from study.results import DECLARED
+from study.results import DECLARED, read_arguments
 from study.stamps import origin, stamp
 
 
-def main(source: str, output: str, plan_json: str) -> None:
-    plan = json.loads(plan_json)
+def render(source: Path, output: Path, plan: dict[str, Any]) -> None:
+    import papermill  # after `study`, which makes this import a second quicker
+
     parameters = plan["parameters"]
     # papermill would only warn, and draw the figure with a default.
     if unknown := parameters.keys() - papermill.inspect_notebook(source).keys():
         raise InputError(f"{source} has no parameter {', '.join(sorted(unknown))}")
     os.environ.update({"SOURCE_DATE_EPOCH": "0", DECLARED: " ".join(plan["experiments"])})
-    papermill.execute_notebook(source, output, parameters, engine_name=ENGINE, progress_bar=False)
-    made_from = origin(Path(source), parameters, plan["data"])
+    papermill.execute_notebook(
+        source, output, parameters, kernel_name="python3", progress_bar=False
+    )
+    made_from = origin(source, parameters, plan["data"])
     for figure in plan["figures"]:
         stamp(Path(figure), made_from)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    job, source, output = sys.argv[1:]
+    render(Path(source), Path(output), read_arguments(job))

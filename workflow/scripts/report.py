@@ -17,6 +17,7 @@ from PIL import Image
 from interim.runs.interface import write_atomically
 from interim_app.tables.cells import tidy
 from study.claims import findings
+from study.results import read_arguments
 
 _PACKAGES = "interim-matching", "numpy", "numba", "polars", "snakemake", "seaborn", "matplotlib"
 
@@ -59,7 +60,9 @@ def tables_by_figure(data: Path, markets: list[str]) -> dict[str, tuple[str, pl.
 def main(template: str, output: str, figures_json: str, configuration_json: str) -> None:
     folder = Path(output).parent
     figures, configuration = json.loads(figures_json), json.loads(configuration_json)
-    claims = read_text_table(folder / "data" / "claims.csv")
+    claims = pl.DataFrame(schema=dict.fromkeys(["number", "figure", "excludes"], pl.String))
+    if (folder / "data" / "claims.csv").exists():
+        claims = read_text_table(folder / "data" / "claims.csv")
     if not configuration["experiments"]:
         claims = claims.clear()
     # A study of the reader's own lacks the experiments for most claims.
@@ -97,4 +100,6 @@ def main(template: str, output: str, figures_json: str, configuration_json: str)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    job, template, output = sys.argv[1:]
+    given = read_arguments(job)
+    main(template, output, json.dumps(given["figures"]), json.dumps(given["configuration"]))

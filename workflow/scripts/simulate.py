@@ -1,6 +1,7 @@
 """Run one scheduler, or else DA with full information, on the markets of an instance file."""
 
 import json
+import signal
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -15,47 +16,59 @@ from interim.runs.interface import (
     run_trial,
     short_name,
 )
+from study.failures import plain_errors
 from study.formulas import START_FILES, resolve
-from study.results import read_results, write_results
-from study.sources import Source, sources
+from study.results import read_arguments, read_results, write_results
+from study.sources import Source, read_start, sources
 
-YARDSTICK = ["full_applicant_value", "full_position_value"]
+FULL_INFORMATION = ["full_applicant_value", "full_position_value"]
 
 
 def run_scheduler(source: Source, setting: dict[str, Any]) -> Iterator[dict[str, Any]]:
     setting = resolve(setting, source.trials[0]["n"], source.trials[0]["m"])
-    algorithm, most = setting.pop("algorithm"), setting.pop("trials", None)
+    algorithm, trials = setting.pop("algorithm"), setting.pop("trials", None)
+    start = read_start(setting.pop("start")) if "start" in setting else None
     labels = {"algorithm": short_name(algorithm), "options": json.dumps(setting, sort_keys=True)}
-    start = source.read_start(*(setting.pop(file, None) for file in START_FILES))
-    options, scheduler = Options.parse(setting), load_scheduler(algorithm)
-    for trial in source.trials[:most]:
+    options = Options.parse({key: setting[key] for key in setting if key not in START_FILES})
+    scheduler = load_scheduler(algorithm)
+    for trial in source.trials[:trials]:
         seed = trial["seed"]
         yield trial | labels | run_trial(source.build(seed), scheduler, options, seed, start)
 
 
-def run_yardstick(source: Source) -> Iterator[dict[str, Any]]:
+def run_full_information(source: Source) -> Iterator[dict[str, Any]]:
     for trial in source.trials:
         values = full_information_values(source.build(trial["seed"]))
-        yield trial | dict(zip(YARDSTICK, values, strict=True))
+        yield trial | dict(zip(FULL_INFORMATION, values, strict=True))
 
 
 def main(
-    instances_file: str, output: str, settings: str | None = None, model: str | None = None
+    instances_file: str,
+    output: str,
+    settings: str | None = None,
+    model: str | None = None,
+    table: str | None = None,
 ) -> None:
+    """`settings` is a JSON list of one scheduler's. Without it, run DA with full information."""
     instances = read_results(instances_file)
     rows: list[dict[str, Any]] = []
-    for source in sources(instances, model):
-        if not settings:
-            rows += run_yardstick(source)
-        for setting in json.loads(settings or "[]"):
-            rows += run_scheduler(source, setting)
+    for source in sources(instances, model, table):
+        if settings:
+            for setting in json.loads(settings):
+                rows += run_scheduler(source, setting)
+        else:
+            rows += run_full_information(source)
     # Timings are left out, so that a rerun gives the same bytes.
-    columns = {
-        name: kind for name, kind in METRICS.items() if (name in YARDSTICK) != bool(settings)
-    }
-    labels = {"algorithm": str, "options": str} if settings else {}
-    write_results(pl.DataFrame(rows, schema={**instances.schema, **labels, **columns}), output)
+    if settings:
+        metrics = {name: kind for name, kind in METRICS.items() if name not in FULL_INFORMATION}
+        columns = {"algorithm": str, "options": str} | metrics
+    else:
+        columns = {name: METRICS[name] for name in FULL_INFORMATION}
+    write_results(pl.DataFrame(rows, schema={**instances.schema, **columns}), output)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # so that Ctrl-C stops compiled code too
+    job, instances_file, output = sys.argv[1:]
+    with plain_errors():
+        main(instances_file, output, **read_arguments(job))

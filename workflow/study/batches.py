@@ -1,4 +1,4 @@
-"""The two kinds of job in a study, and what each asks of a cluster."""
+"""The kinds of job in a study, and what each asks of a cluster."""
 
 import hashlib
 import json
@@ -7,6 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 TABLE = "table"  # stands in the `model` column for a user's own market
+_LONGEST_NAME = 120
+# A request is a base, and more for each stored agent, pair or interview: an entry.
+_BASE_MEGABYTES, _ENTRIES_PER_MEGABYTE = 1000, 5000
+_BASE_MINUTES, _ENTRIES_PER_MINUTE = 10, 10**7
 
 
 def file_name(words: str, content: Any) -> str:
@@ -14,7 +18,15 @@ def file_name(words: str, content: Any) -> str:
     digest = hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:8]
     # Snakemake splits a wildcard at its commas when it sends a job to a cluster.
     words = re.sub(r"[^A-Za-z0-9=+._-]", "", words.replace(",", "+"))
-    return f"{words[:120]}-{digest}"
+    return f"{words[:_LONGEST_NAME]}-{digest}"
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """A user's table or start, which one job turns into Parquet."""
+
+    arguments: dict[str, Any]
+    files: list[str]
 
 
 @dataclass(frozen=True)
@@ -25,9 +37,9 @@ class Markets:
     definitions: list[dict[str, Any]]
     full_information: bool
     stored_pairs: int  # in the largest, if it takes memory for each pair
-    files: list[str]
+    table: str | None = None  # the conversion that holds a user's table
 
-    def _size(self, every_pair: bool, slots: int) -> int:
+    def _entries(self, every_pair: bool, slots: int) -> int:
         """About how many agents, pairs and interviews the largest market holds in memory."""
         largest = max(self.definitions, key=lambda market: market["n"] * market["m"])
         n, m = largest["n"], largest["m"]
@@ -35,11 +47,12 @@ class Markets:
         return int(min((n + m) * slots, n + m + n * m) + pairs)
 
     def megabytes(self, every_pair: bool, slots: int = 1) -> int:
-        return 1000 + self._size(every_pair, slots) // 5000
+        return _BASE_MEGABYTES + self._entries(every_pair, slots) // _ENTRIES_PER_MEGABYTE
 
     def minutes(self, every_pair: bool, slots: int = 1, repeats: int = 1) -> int:
         trials = max(market["trials"] for market in self.definitions)
-        return int(10 + self._size(every_pair, slots) * trials * repeats // 10**7)
+        entries = self._entries(every_pair, slots) * trials * repeats
+        return int(_BASE_MINUTES + entries // _ENTRIES_PER_MINUTE)
 
 
 @dataclass(frozen=True)
@@ -48,6 +61,6 @@ class Run:
 
     algorithm: str
     settings: list[dict[str, Any]]
-    files: list[str]
+    starts: list[str | None]  # for each setting, the conversion that holds its start
     megabytes: int
     minutes: int

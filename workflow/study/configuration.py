@@ -35,6 +35,10 @@ def read_configuration(given: dict[str, Any], file: Path | None = None) -> dict[
     return defaults | merged
 
 
+def default_experiments() -> set[str]:
+    return set(read_configuration(_read_yaml(DEFAULT))["experiments"])
+
+
 def _with_inclusions(given: dict[str, Any], chain: list[Path]) -> dict[str, Any]:
     _validate(given)
     merged = deepcopy({key: value for key, value in given.items() if key != "include"})

@@ -1,176 +1,236 @@
-"""A digest of all the code behind an output: the files that it imports, and its libraries.
+"""A digest of the code behind a job: the files that it imports, and its libraries' versions."""
 
-In our own two packages, a name that a module only passes on leads straight to its home, so a job
-does not depend on everything else that the module offers. Anyone else's module counts whole.
-"""
-
+import ast
 import hashlib
+import json
+import re
 import sys
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cache
+from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import interim
 from interim.runs.interface import MOVED, file_of, models, schedulers
-from study.libraries import versions
-from study.syntax import Import, Syntax, read_syntax
 
 PACKAGE = Path(interim.__file__).resolve().parent
-STUDY = Path(__file__).resolve().parent
-_REGISTRIES = {PACKAGE / "models": models.NAMES, PACKAGE / "schedulers": schedulers.NAMES}
+_OURS = PACKAGE, Path(__file__).resolve().parent
+# These two only pass names on. To import a name from one is to depend on that name's home alone.
+_FACADES = PACKAGE / "__init__.py", PACKAGE / "runs" / "interface.py"
+_REGISTRIES = {"models": models.NAMES, "schedulers": schedulers.NAMES}
+# Spares a slow search of every installed file, for the libraries that we import by another name.
+_OTHER_NAMES = {"yaml": "pyyaml", "PIL": "pillow"}
 
 
-@dataclass(frozen=True)
-class Fingerprint:
-    digest: str
-    files: dict[Path, Syntax]
+def code_digest(script: Path, uses: Sequence[Path] | None = None) -> str:
+    """`uses` are the models, schedulers or notebook that the script loads by name.
 
-    def was_edited(self) -> bool:
-        """Whether a file has been written to since it was read."""
-        return any(
-            not path.exists() or path.stat().st_mtime_ns != syntax.modified
-            for path, syntax in self.files.items()
-        )
+    Without them, a script that can load a model or a scheduler is taken to load them all.
+    """
+    digests = [_digest(script, whole_registries=uses is None), *map(_digest, uses or [])]
+    return _hash([digests, sys.version_info[:2]])
 
 
-def model_file(name: str) -> Path:
-    return file_of(name) or _registered(PACKAGE / "models", name)
+def source_files(entry: Path, whole_registries: bool = True) -> set[Path]:
+    """A module or a notebook, and every file that it imports, installed libraries aside."""
+    return _Imports(entry, whole_registries).files
 
 
-def scheduler_file(name: str) -> Path:
-    return file_of(name) or _registered(PACKAGE / "schedulers", name)
-
-
-def _registered(registry: Path, name: str) -> Path:
-    target = registry / name.replace("-", "_")
-    return _source_at(target) or target
+def registered_file(registry: str, name: str) -> Path:
+    """The file of one of the "models" or "schedulers", which may be a user's FILE.py:FUNCTION."""
+    built_in = PACKAGE / registry / name.replace("-", "_")
+    return file_of(name) or _module_at(built_in) or built_in
 
 
 @cache
-def fingerprint(entry: Path, whole_registries: bool = True) -> Fingerprint:
-    """Of a file or a notebook, and whatever it imports.
-
-    Code that can load a model or scheduler by its name is taken to load them all, unless the caller
-    knows which it does, and accounts for those herself.
-    """
-    search = _Search()
-    search.add_whole(entry.resolve(), entry.resolve().parent)
-    if whole_registries:
-        search.add_registered()
-    parts = sorted(f"{path.name} {syntax.digest}" for path, syntax in search.files.items())
-    parts += [*sorted(search.passed_on), *versions(search.libraries), str(sys.version_info[:2])]
-    return Fingerprint(hashlib.sha256("\n".join(parts).encode()).hexdigest(), search.files)
+def _digest(entry: Path, whole_registries: bool = True) -> str:
+    imports = _Imports(entry, whole_registries)
+    files = sorted((path.name, syntax_digest(path)) for path in imports.files)
+    return _hash([files, _versions(imports.libraries)])
 
 
-class _Search:
-    """`near` is the folder of the file that the search began with, where its own modules are."""
+def _hash(content: Any) -> str:
+    return hashlib.sha256(ascii(content).encode()).hexdigest()
 
-    def __init__(self) -> None:
-        self.files: dict[Path, Syntax] = {}
+
+class _Imports:
+    """Follows import statements from one file, without running any."""
+
+    def __init__(self, entry: Path, whole_registries: bool) -> None:
+        self.files: set[Path] = set()
         self.libraries: set[str] = set()
-        self.passed_on: set[str] = set()
         self._followed: set[Path] = set()
+        self._folder = entry.resolve().parent  # a user's file may import its neighbours
+        self._follow(entry.resolve())
+        for registry, names in _REGISTRIES.items():
+            if whole_registries and PACKAGE / registry / "__init__.py" in self._followed:
+                for name in names:
+                    self._follow(registered_file(registry, name))
 
-    def add_whole(self, path: Path, near: Path) -> None:
+    def _follow(self, path: Path) -> None:
         if path in self._followed:
             return
         self._followed.add(path)
-        self.files[path] = _syntax(path)
-        for package in _packages_above(path):
-            if _is_ours(package):
-                self.files[package] = _syntax(package)
-            else:
-                self.add_whole(package, near)
-        for statement in self.files[path].imports:
-            self._add_import(statement, path, near)
+        self.files.add(path)
+        if _is_ours(path):
+            # What our own packages import as they open does not change what their modules do.
+            self._count(path)
+        elif package := _package_of(path):
+            self._follow(package)
+        for module, level, name in _imports_in(path):
+            self._follow_import(path, module, level, name)
 
-    def add_registered(self) -> None:
-        for registry, names in _REGISTRIES.items():
-            if registry / "__init__.py" in self._followed:
-                for name in names:
-                    if (path := _registered(registry, name)).is_file():
-                        self.add_whole(path, registry)
+    def _count(self, path: Path | None) -> None:
+        """A file and the packages above it, but not what they import."""
+        while path:
+            self.files.add(path)
+            path = _package_of(path)
 
-    def _add_import(self, statement: Import, importer: Path, near: Path) -> None:
-        for old in {statement.module, f"{statement.module}.{statement.name}"} & MOVED.keys():
-            self.add_whole(PACKAGE / "old_paths.py", near)
-            self._add_import(Import(MOVED[old]), importer, near)
-        parts = statement.module.split(".") if statement.module else []
-        if statement.level:
-            root: Path | None = importer.parents[statement.level - 1]
-        elif parts[0] in sys.stdlib_module_names:
+    def _follow_import(self, importer: Path, module: str, level: int = 0, name: str = "*") -> None:
+        for old_path in MOVED.keys() & {module, f"{module}.{name}"}:
+            self._follow(PACKAGE / "old_paths.py")
+            self._follow_import(importer, MOVED[old_path])
+        top = module.partition(".")[0]
+        if top in sys.stdlib_module_names and not level:
             return
+        if level:
+            root: Path | None = importer.parents[level - 1]
         else:
-            root = _local_root(parts[0], None if _is_ours(importer) else near)
+            root = _root_of(top, None if _is_ours(importer) else self._folder)
         if root is None:
-            self.libraries.add(parts[0])
+            self.libraries.add(top)
             return
-        target, name = root.joinpath(*parts), statement.name
-        module, submodule = _source_at(target), _source_at(target / name) if name else None
-        if submodule:
-            self.add_whole(submodule, near)
-        if module is None:
-            return
-        origins = _origins(module, name)
-        for origin in origins:
-            step = f"{module.parent.name}/{module.name} {origin}"
-            if step not in self.passed_on:
-                self.passed_on.add(step)
-                self._add_import(origin, module, near)
-        if not origins and (not submodule or name in _syntax(module).defined):
-            self.add_whole(module, near)
 
-
-def _origins(module: Path, name: str | None) -> list[Import]:
-    """The imports by which a module of ours got a name, if it only passes that name on."""
-    syntax = _syntax(module)
-    if name is None or not _is_ours(module) or name in syntax.defined:
-        return []
-    return [statement for statement in syntax.imports if statement.alias == name]
-
-
-def _syntax(path: Path) -> Syntax:
-    return read_syntax(path, skip_listings=_in_package(path))
-
-
-@cache
-def _in_package(path: Path) -> bool:
-    return path.is_relative_to(PACKAGE)
+        target = root.joinpath(*module.split("."))
+        if submodule := _module_at(target / name):
+            self._follow(submodule)
+        elif (source := _module_at(target)) in _FACADES and name != "*":
+            self._count(source)
+            for statement in _imports_in(source):
+                if statement[-1] == name:
+                    self._follow_import(source, *statement)
+        elif source:
+            self._follow(source)
 
 
 @cache
 def _is_ours(path: Path) -> bool:
-    return _in_package(path) or path.is_relative_to(STUDY)
+    return any(path.is_relative_to(package) for package in _OURS)
 
 
 @cache
-def _source_at(target: Path) -> Path | None:
+def _module_at(target: Path) -> Path | None:
     candidates = target / "__init__.py", target.parent / f"{target.name}.py"
     return next((path for path in candidates if path.is_file()), None)
 
 
 @cache
-def _packages_above(path: Path) -> list[Path]:
-    packages = []
-    for folder in path.parents:
-        if not (folder / "__init__.py").is_file():
-            break
-        packages.append(folder / "__init__.py")
-    return packages
+def _package_of(path: Path) -> Path | None:
+    folder = path.parents[1] if path.name == "__init__.py" else path.parent
+    package = folder / "__init__.py"
+    return package if package.is_file() else None
 
 
 @cache
-def _local_root(top: str, near: Path | None) -> Path | None:
+def _root_of(top: str, nearby: Path | None) -> Path | None:
     """The folder that holds a top-level module's source, unless it is an installed library."""
-    for package in PACKAGE, STUDY:
+    for package in _OURS:
         if top == package.name:
             return package.parent
-    if near and _source_at(near / top):
-        return near
-    spec = find_spec(top) if top not in sys.modules or sys.modules[top].__spec__ else None
+    if nearby and _module_at(nearby / top):
+        return nearby
+    spec = find_spec(top) if top != "__main__" else None  # which may have no spec
     if spec is None:
-        return near if near and (near / top).is_dir() else None
+        return nearby if nearby and (nearby / top).is_dir() else None
     place = Path(next(iter(spec.submodule_search_locations or []), spec.origin or ""))
-    installed = {"site-packages", "dist-packages"}.intersection(place.parts)
-    return None if installed else place.resolve().parent
+    is_installed = {"site-packages", "dist-packages"}.intersection(place.parts)
+    return None if is_installed else place.resolve().parent
+
+
+@cache
+def _imports_in(path: Path) -> list[tuple[str, int, str]]:
+    """Each as the module, its leading dots and the name taken, or "*" for the whole module."""
+    imports = []
+    for node in ast.walk(_parse(path)):
+        if isinstance(node, ast.Import):
+            imports += [(each.name, 0, "*") for each in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            imports += [(node.module or "", node.level, each.name) for each in node.names]
+    return imports
+
+
+@cache
+def _parse(path: Path) -> ast.AST:
+    source = path.read_bytes()
+    try:
+        return ast.parse(_code_cells(source) if path.suffix == ".ipynb" else source)
+    except (SyntaxError, ValueError):  # the job that runs the file reports this
+        return ast.Constant(source)
+
+
+def _code_cells(notebook: bytes) -> str:
+    cells = [cell for cell in json.loads(notebook)["cells"] if cell["cell_type"] == "code"]
+    code = "\n".join("".join(cell["source"]) for cell in cells)
+    return re.sub(r"^[%!].*", lambda magic: f"magic({magic[0]!r})", code, flags=re.MULTILINE)
+
+
+@cache
+def syntax_digest(path: Path) -> str:
+    """Of a file's code without comments, docstrings or layout. It is the same in every Python."""
+    tree = _parse(path)
+    if isinstance(tree, ast.Module) and path.parents[1] == PACKAGE and path.name == "__init__.py":
+        # Registering a new model or scheduler changes no other.
+        tree = ast.Module([each for each in tree.body if not _sets_names(each)], [])
+    return _hash(_as_lists(tree))
+
+
+def _sets_names(statement: ast.stmt) -> bool:
+    return isinstance(statement, ast.Assign) and ast.unparse(statement.targets[0]) == "NAMES"
+
+
+def _as_lists(node: Any) -> Any:
+    """`ast.dump` would differ between versions of Python, which add empty fields."""
+    if isinstance(node, list):
+        return [_as_lists(each) for each in node if not _is_docstring(each)]
+    if not isinstance(node, ast.AST):
+        return node
+    fields = dict(ast.iter_fields(node))
+    if isinstance(node, ast.JoinedStr):  # Python 3.12 pads some f-strings with empty text
+        fields["values"] = [each for each in node.values if getattr(each, "value", None) != ""]
+    filled = [[name, _as_lists(value)] for name, value in fields.items() if value not in (None, [])]
+    return [type(node).__name__, filled]
+
+
+def _is_docstring(node: Any) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
+def _versions(imported: set[str]) -> list[str]:
+    """Of the installed libraries with these import names, and of all that they need in turn."""
+    found: set[str] = set()
+    new = {name for top in imported for name in _distributions(top)}
+    while new:
+        found |= new
+        new = {needed for name in new for needed in _installed(name)[1]} - found
+    return sorted(f"{name} {_installed(name)[0]}" for name in found)
+
+
+def _distributions(top: str) -> list[str]:
+    name = _OTHER_NAMES.get(top, top)
+    return [name] if _installed(name)[0] else _by_import_name().get(top, [])
+
+
+_by_import_name = cache(metadata.packages_distributions)
+
+
+@cache
+def _installed(name: str) -> tuple[str | None, list[str]]:
+    """A distribution's version, and the names of those that it requires, extras aside."""
+    try:
+        about = metadata.metadata(name)
+    except metadata.PackageNotFoundError:
+        return None, []
+    required = [line for line in about.get_all("Requires-Dist") or [] if "extra ==" not in line]
+    return about["Version"], [re.split(r"[^\w.-]", line)[0] for line in required]

@@ -25,12 +25,12 @@ from interim.runs.interface import (
     vet,
     vet_family,
 )
-from interim_app.starts import read_family_start, read_table_start
-from interim_app.tables.pairs import Table, read_table
-from study.batches import TABLE, Markets, Run, file_name
-from study.configuration import at_key, read_configuration
+from interim_app.tables.pairs import Table
+from study.batches import TABLE, Conversion, Markets, Run, file_name
+from study.configuration import at_key, default_experiments, read_configuration
 from study.formulas import START_FILES, describe, evaluate, expand, groups, resolve
 from study.measures import MEASURES
+from study.user_files import TABLE_FILES, start_of, table_of
 
 # What a study of a user's table sweeps, so that she can choose her waves and slots.
 _WAVE_SLOTS = [[1, 2, 3, 4, 6, 10]]
@@ -53,11 +53,17 @@ class Grid:
     markets: dict[str, Markets] = field(default_factory=dict)
     runs: dict[str, Run] = field(default_factory=dict)
     tables: dict[str, str] = field(default_factory=dict)  # each one's key in `markets`
+    conversions: dict[str, Conversion] = field(default_factory=dict)
 
     @property
     def experiments(self) -> list[str]:
         """A table counts as one."""
         return [*self.configuration["experiments"], *self.tables]
+
+    @property
+    def has_claims(self) -> bool:
+        """The claims are about the default study's experiments, which they know by name."""
+        return not default_experiments().isdisjoint(self.configuration["experiments"])
 
 
 def plan_grid(given: dict[str, Any], files: Sequence[Path] = ()) -> Grid:
@@ -103,7 +109,7 @@ def _plan_experiment(grid: Grid, name: str, experiment: dict[str, Any]) -> None:
                     | {"identity": family.identity(grid.configuration["seed"])}
                 )
             pairs = max(family.n * family.m * family.stores_pairs for family in families)
-            markets = Markets(model, definitions, full_information, pairs, [])
+            markets = Markets(model, definitions, full_information, pairs)
             words = f"{words},{describe('n', ns)},{describe('m', ms)}"
             batch = f"{name}/{file_name(words, definitions)}"
             _plan_runs(grid, key, batch, markets, experiment["algorithms"], families)
@@ -143,7 +149,7 @@ def _vet_plot(key: str, experiment: dict[str, Any]) -> None:
 def _plan_table(grid: Grid, name: str, entry: dict[str, Any]) -> None:
     key = f"tables.{name}"
     with at_key(key):
-        table = read_table(entry["pairs"], entry.get("seats"), entry.get("encoding"))
+        table = table_of(entry)
     priors, oracle = table.market.priors, table.market.oracle
     has_blanks = np.isnan(oracle.applicant_value + oracle.position_value).any()
     if has_blanks and "noise" not in entry:
@@ -155,8 +161,10 @@ def _plan_table(grid: Grid, name: str, entry: dict[str, Any]) -> None:
         | {"trials": _trials(grid, key, entry, priors.n, priors.m) if has_blanks else 1}
         | {"identity": [grid.configuration["seed"], TABLE]}
     )
-    files = [entry[field] for field in ("pairs", "seats") if field in entry]
-    markets = Markets(TABLE, [definition], True, pair_count(priors), files)
+    to_read = {key: entry[key] for key in (*TABLE_FILES, "encoding") if key in entry}
+    files = [entry[key] for key in TABLE_FILES if key in entry]
+    conversion = _add_conversion(grid, TABLE, Conversion({"table": to_read}, files))
+    markets = Markets(TABLE, [definition], True, pair_count(priors), conversion)
     suitable = [
         {"name": algorithm} | sweep
         for algorithm in schedulers.NAMES
@@ -191,10 +199,29 @@ def _plan_runs(
             grid.runs[f"{batch}/{file_name(words, labelled)}"] = Run(
                 algorithm,
                 [{"algorithm": algorithm} | setting for setting in settings],
-                sorted({each[file] for each in settings for file in START_FILES if file in each}),
+                [_plan_start(grid, markets, setting) for setting in settings],
                 markets.megabytes(every_pair, slots),
                 markets.minutes(every_pair, slots, len(settings)),
             )
+
+
+def _plan_start(grid: Grid, markets: Markets, setting: dict[str, Any]) -> str | None:
+    start = [setting.get(key) for key in START_FILES]
+    if not any(start):
+        return None
+    if markets.table:
+        market = grid.conversions[markets.table]
+    else:
+        first = markets.definitions[0]
+        market = Conversion({"size": [first["n"], first["m"]]}, [])
+    files = market.files + [file for file in start if file]
+    return _add_conversion(grid, "start", Conversion(market.arguments | {"start": start}, files))
+
+
+def _add_conversion(grid: Grid, kind: str, conversion: Conversion) -> str:
+    name = file_name(kind, conversion.arguments)
+    grid.conversions[name] = conversion
+    return name
 
 
 def _vet_run(
@@ -207,8 +234,7 @@ def _vet_run(
     options = Options.parse(setting)
     if isinstance(source, Family):
         vet_family(source, algorithm, options, full_information)
-        vet(algorithm, options, 0, read_family_start(source, interviews, matching))
     else:
-        vet(algorithm, options, 0, read_table_start(source, interviews, matching))
         require_seats_allowed(algorithm, options, source.market.priors)
+    vet(algorithm, options, 0, start_of(source, interviews, matching))
     return options

@@ -1,10 +1,9 @@
 """The job that renders a notebook: what it reads, what it writes and how it is run."""
 
-import json
 from pathlib import Path
+from typing import Any
 
 from study.catalogue import Notebook
-from study.execution.jobs import Script
 from study.grid import Grid
 
 
@@ -18,13 +17,10 @@ def figure_files(grid: Grid, notebook: Notebook, suffix: str = "png") -> list[Pa
     return [grid.output / "figures" / f"{figure.name}.{suffix}" for figure in notebook.figures]
 
 
-def render_script(grid: Grid, notebook: Notebook) -> Script:
-    plan = {
+def render_plan(grid: Grid, notebook: Notebook) -> dict[str, Any]:
+    return {
         "parameters": notebook.parameters,
         "experiments": notebook.experiments,
         "data": data_files(grid, notebook),
         "figures": figure_files(grid, notebook),
     }
-    executed = grid.output / "data" / "notebooks" / f"{notebook.name}.ipynb"
-    arguments = notebook.source, executed, json.dumps(plan, default=str)
-    return Script("render", *arguments, uses=[notebook.source])

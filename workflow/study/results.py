@@ -4,11 +4,12 @@ import json
 import os
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
 from interim import InputError
-from interim.runs.interface import write_atomically
+from interim.files import write_atomically
 from study.measures import CELL, MEASURES
 
 FORMAT_VERSION = 1
@@ -27,6 +28,11 @@ def read_results(path: str | Path) -> pl.DataFrame:
     if (frame["format_version"] > FORMAT_VERSION).any():
         raise InputError(f"{path} has a newer format than this release reads. Upgrade interim.")
     return frame.drop("format_version")
+
+
+def read_arguments(job: str | Path) -> Any:
+    """From a job file, as `study.jobs` writes it."""
+    return json.loads(Path(job).read_bytes())["arguments"]
 
 
 def write_csv(frame: pl.DataFrame, path: str | Path) -> None:

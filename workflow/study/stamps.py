@@ -15,14 +15,14 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from interim.runs.interface import write_atomically
-from study.fingerprint import PACKAGE, fingerprint
+from study.fingerprint import PACKAGE, source_files, syntax_digest
 
 _KEY = "Source"
 
 
 def origin(notebook: Path, parameters: dict[str, Any], data: Iterable[str]) -> str:
-    files = fingerprint(notebook).files
-    code = sorted(each.digest for path, each in files.items() if not path.is_relative_to(PACKAGE))
+    files = [path for path in source_files(notebook) if not path.is_relative_to(PACKAGE.parent)]
+    code = sorted(map(syntax_digest, files))
     settings = {name: value for name, value in parameters.items() if name != "output"}
     contents = [hashlib.sha256(Path(path).read_bytes()).hexdigest() for path in data]
     return hashlib.sha256(json.dumps([code, settings, contents]).encode()).hexdigest()

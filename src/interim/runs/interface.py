@@ -7,11 +7,10 @@ from interim import models, schedulers
 from interim.engine.state import DeadlineError, new_state
 from interim.errors import require_choice, require_count
 from interim.files import write_atomically
-from interim.market.priors import pair_count
+from interim.market.priors import indices, listed_pairs, listed_priors, pair_count
 from interim.market.start import Start
-from interim.market.values import Market
+from interim.market.values import Market, stored_values
 from interim.models.family import Family
-from interim.models.seeds import trial_seed
 from interim.models.user_file import file_of, short_name
 from interim.old_paths import MOVED
 from interim.options import Options
@@ -32,6 +31,9 @@ __all__ = [
     "fill_blanks",
     "finish_sequentially",
     "full_information_values",
+    "indices",
+    "listed_pairs",
+    "listed_priors",
     "models",
     "new_state",
     "pair_count",
@@ -41,7 +43,7 @@ __all__ = [
     "run_checked",
     "run_trial",
     "schedulers",
-    "trial_seed",
+    "stored_values",
     "file_of",
     "load_scheduler",
     "short_name",
