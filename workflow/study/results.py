@@ -15,6 +15,8 @@ from study.measures import CELL, MEASURES
 FORMAT_VERSION = 1
 # While a rule renders a notebook, this variable lists the experiments that the rule knows it reads.
 DECLARED = "STUDY_DECLARED_EXPERIMENTS"
+# And this one the figures that the rule must write, one a line.
+WANTED = "STUDY_WANTED_FIGURES"
 
 
 def write_results(frame: pl.DataFrame, path: str | Path) -> None:
