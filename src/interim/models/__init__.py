@@ -25,6 +25,7 @@ NAMES = (
     "ordered-continuous",
     "almost-equivalent-tight",
     "residency",
+    "reordered",
 )
 
 

@@ -22,6 +22,7 @@ from interim.market.priors import (
 from interim.market.stability import Verdict
 from interim.market.values import Market, all_values
 from interim.options import Options
+from interim.runs.lead import lead_in_likes
 from interim.runs.schedule import Outcome
 from interim.runs.vertex_cover import smallest_cover
 
@@ -51,6 +52,8 @@ METRICS: dict[str, type] = {
     "share_seats_filled": float,
     "match_value": float,
     "one_slot_rounds": int,
+    "lead": int,
+    "leader_liked": int,
 }
 
 
@@ -61,6 +64,7 @@ def measure(
     interviews, liked, busiest_applicant, busiest_position = _count_interviews(
         priors, outcome.interviews, np.zeros(priors.n, np.int32), np.zeros(priors.m, np.int32)
     )
+    lead, leader_liked = lead_in_likes(priors, outcome.interviews)
     matched, like_match, seats = _count_matches(priors, outcome.matching, verdict.applicant_value)
     who = slice(None) if matched == priors.n else outcome.matching != NOBODY
     full_values = full_information_values(market) if full_information else (None, None)
@@ -95,6 +99,8 @@ def measure(
         "share_seats_filled": matched / seats if seats else None,
         "match_value": match_value if math.isfinite(match_value) else None,
         "one_slot_rounds": outcome.rounds if one_slot else _one_slot_rounds(priors, outcome),
+        "lead": lead,
+        "leader_liked": leader_liked,
     }
 
 

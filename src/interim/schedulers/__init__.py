@@ -17,6 +17,7 @@ NAMES = (
     "all-pairs",
     "invitations",
     "signals",
+    "either-side",
 )
 
 
