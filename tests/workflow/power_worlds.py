@@ -9,12 +9,15 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from study import predictions
+from study.waves import value_ceiling
 
 N, M, PHI, RHO = pl.col("n"), pl.col("m"), pl.col("phi"), pl.col("rho")
 LOG, ROOT_N = N.log(2), N.sqrt()
 # In a false world these stand for the true world's means.
 INTERVIEWS, ROUNDS, TAIL = pl.col("interviews"), pl.col("rounds"), pl.col("busiest_agent_tail")
 HYBRID, ROOMY = pl.col("algorithm") == "hybrid", M > N + 1
+MODEL, ALGORITHM = pl.col("model"), pl.col("algorithm")
+UNEQUAL = pl.col("experiment") == "unequal_priors"
 MODIFIED = pl.col("rule") == "almost-equivalent"
 
 
@@ -60,13 +63,19 @@ FALSE_ORDERED = {
     "4 + 0.03 log n each": {"interviews": (4 + 0.03 * LOG) * N},
     "5.02 each": {"interviews": 5.02 * N},
 }
+VALUE_CEILING = pl.col("interviews_per_applicant").map_batches(
+    lambda each: pl.Series(value_ceiling(each)), return_dtype=pl.Float64
+)
 EPSILON_BOUND = 1 / (1 - 4 * pl.col("epsilon"))
 TIGHT_ROUNDS = (LOG + 1.3 + only(~ROOMY, 20 * LOG)) / (1 - 2 * PHI)
 
 WORLDS = {
     1: Worlds(
-        ["excess", "equivalent", "heterogeneous"],
-        false={"hybrid unstable once in 2,000": {"unstable": only(HYBRID, 1 / 2000)}},
+        ["excess", "equivalent", "heterogeneous", "unequal_priors"],
+        false={
+            "hybrid unstable once in 2,000": {"unstable": only(HYBRID, 1 / 2000)},
+            "once in 500 on unequal priors alone": {"unstable": only(HYBRID & UNEQUAL, 1 / 500)},
+        },
     ),
     2: Worlds(["excess"], UNIFORM, FALSE_EXCESSES),
     3: Worlds(
@@ -95,6 +104,10 @@ WORLDS = {
                 "busiest_agent_tail": TAIL + only(HYBRID, 0.05 * LOG**2)
             },
             "an agent over k once in 500": {"overloaded": pl.lit(1 / 500)},
+            "the same with one position to spare alone": {"overloaded": only(M == N + 1, 1 / 500)},
+            "0.15 log² n more at m = 2n": {
+                "busiest_agent_tail": TAIL + only(M == 2 * N, 0.15 * LOG**2)
+            },
         },
     ),
     6: Worlds(
@@ -173,6 +186,11 @@ WORLDS = {
                 .then(INTERVIEWS)
                 .otherwise((4 * EPSILON_BOUND + 0.05) * M)
             },
+            "the bound plus 0.02n with spare positions": {
+                "interviews": pl.when(ROOMY)
+                .then((2 * EPSILON_BOUND + 0.02) * N)
+                .otherwise(INTERVIEWS)
+            },
             "5√n more rounds": more_rounds(only(~ROOMY, 5 * ROOT_N)),
             "0.5√n more with spare positions": more_rounds(only(ROOMY, 0.5 * ROOT_N)),
         },
@@ -203,13 +221,19 @@ WORLDS = {
         {"interviews": 2 * N + 3.2 + 20 / N},
         {"0.01n more": more_interviews(0.01 * N), "√n more": more_interviews(ROOT_N)},
     ),
-    22: Worlds(["ordered_continuous"], ORDERED, FALSE_ORDERED),
+    22: Worlds(
+        ["ordered", "ordered_continuous"],
+        ORDERED,
+        FALSE_ORDERED
+        | {"0.1 each more than ordered": more_interviews(only(MODEL != "ordered", 0.1 * N))},
+    ),
     23: Worlds(
         ["relaxed"],
         UNIFORM | {"interviews": 2 * N + 4.5},
         {
             "0.02√n more": more_interviews(0.02 * ROOT_N),
             "0.15 log² n more for the busiest": {"busiest_agent_tail": TAIL + 0.15 * LOG**2},
+            "an agent over k once in 500": {"overloaded": pl.lit(1 / 500)},
         },
     ),
     24: Worlds(
@@ -234,6 +258,12 @@ WORLDS = {
             "0.25 more at m = n": more_interviews(only(M == N, 0.25)),
             "0.25 less at m = n + 1": more_interviews(only(M == N + 1, -0.25)),
             "0.3 log n": {"interviews": 2 * N + 0.3 * LOG},
+            # Centred, so that the pooled mean from n = 1,000 stays right.
+            "0.08 more a doubling at m = n": more_interviews(only(M == N, 0.08 * (LOG - 11.2))),
+            "0.07 more a doubling with one to spare": more_interviews(
+                only(M == N + 1, 0.07 * (LOG - 11.3))
+            ),
+            "the right mean, but 0.04 more chance of no extra like": {"spread": only(M == N, 0.04)},
         },
     ),
     29: Worlds(
@@ -244,4 +274,16 @@ WORLDS = {
             "0.25 more with spare positions": more_rounds(only(ROOMY, 0.25)),
         },
     ),
+    35: Worlds(
+        ["parallel", "unequal_priors"],
+        false={
+            f"{name} unstable once in 100": {"unstable": only(ALGORITHM == name, 1 / 100)}
+            for name in ("parallel", "lookahead")
+        },
+    ),
+    36: Worlds(
+        ["tie_breaks"],
+        false={"unstable once in 200 after hybrid": {"unstable": only(HYBRID, 1 / 200)}},
+    ),
+    37: Worlds(["waves"], false={"every plan at the ceiling": {"match_value": VALUE_CEILING}}),
 }

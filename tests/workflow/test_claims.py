@@ -8,17 +8,20 @@ import pytest
 from scipy import stats
 
 import exhibits
-from interim import replay
+from interim import replay, schedulers
 from markets import PAPER_EXAMPLE, ROOT
-from study import evidence
-from study.claims import CLAIMS, Study, findings, judge_all
+from study import evidence, predictions
+from study.claims import CLAIMS, Study, fair_count, judge_all
+from study.claims.table import judge
 from study.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE, Term
 from study.lemmas import check_lemmas
+from study.measures import EXTRA_LIKES
 from study.results import read_summary
 
-N = pl.col("n")
+N, M = pl.col("n"), pl.col("m")
 NUMBERS = [claim.number for claim in CLAIMS]
-RELEASED_COLUMNS = "number claim expected measured verdict paper figure rule".split()
+RELEASED_COLUMNS = "number claim expected measured verdict paper figure rule excludes".split()
+ON_THE_OPTIMUM = range(30, 35)  # test_optimum.py spoils these
 
 
 @pytest.fixture(scope="module")
@@ -39,8 +42,14 @@ def column(name, summary, shown):
 def test_the_committed_claims_follow_from_the_committed_summary(summary, shown):
     claims = judge_all(Study.of(summary, shown))
     assert claims.write_csv() == (ROOT / "data/claims.csv").read_text("utf-8")
-    assert claims.columns == [*RELEASED_COLUMNS, "excludes"]
-    assert NUMBERS == list(range(1, len(NUMBERS) + 1))
+    assert claims.columns[: len(RELEASED_COLUMNS)] == RELEASED_COLUMNS
+
+
+def test_each_claim_has_its_own_number_a_plain_wording_and_if_it_is_ours_a_basis():
+    assert len(set(NUMBERS)) == len(NUMBERS)
+    for claim in CLAIMS:
+        assert claim.plain
+        assert bool(claim.basis) == (claim.paper == "ours")
 
 
 def test_the_order_of_the_summarys_rows_does_not_matter(summary, shown):
@@ -76,7 +85,7 @@ def test_three_tied_interviews_break_decoupling_and_the_repair_mends_it(shown):
 def test_a_claim_without_its_evidence_is_inconclusive(summary):
     claims = judge_all(Study.of(summary.clear(), {}))
     assert set(claims["verdict"]) == {INCONCLUSIVE}
-    assert [heading for heading, _ in findings(claims)] == ["What this run cannot tell"]
+    assert fair_count(claims).endswith("with 0 and contradict none. They are too few to judge 22.")
 
 
 @pytest.mark.parametrize("share", [0.02, 0.1, 0.3, 0.6])
@@ -94,7 +103,10 @@ def test_single_trials_decide_nothing(summary):
         trials=1,
         stable_trials=1,
         stable_without_fallback_trials=1,
+        finished_trials=1,
         fell_back_trials=0,
+        finished_unstable_trials=0,
+        **dict.fromkeys(EXTRA_LIKES, 0),
     )
     assert set(column("verdict", single, {}).values()) == {INCONCLUSIVE}
 
@@ -131,14 +143,93 @@ def test_every_claim_can_be_contradicted(summary, shown):
         stable_trials=0,
         stable_without_fallback_trials=0,
         fell_back_trials=pl.col("trials") // 2,
+        match_value=1.5,
     )
     broken = {
         "example": {"separate_da_unmet": []},
         "bad_realization": {"blocking": []},
+        "bad_realization_nearly_all": shown["bad_realization_nearly_all"],
         "tied_example": shown["tied_example"] | {"repaired_stable": False},
         "lemmas": [lemma | {"violations": 1} for lemma in shown["lemmas"]],
     }
-    assert column("verdict", spoilt, broken) == dict.fromkeys(NUMBERS, CONTRADICTED)
+    verdicts = column("verdict", spoilt, broken)
+    assert {verdicts[each] for each in NUMBERS if each not in ON_THE_OPTIMUM} == {CONTRADICTED}
+
+
+def verdict_if(number, summary, shown, where, **changes):
+    """A claim's verdict once the chosen rows have these values."""
+    changed = {name: pl.when(where).then(value).otherwise(name) for name, value in changes.items()}
+    (claim,) = (claim for claim in CLAIMS if claim.number == number)
+    return judge(claim, Study.of(summary.with_columns(**changed), shown))["verdict"]
+
+
+def test_it_is_caught_if_parallel_is_always_unstable(summary, shown):
+    where = pl.col("experiment") == "parallel"
+    assert verdict_if(35, summary, shown, where, stable_trials=0) == CONTRADICTED
+
+
+def test_it_is_caught_if_the_busiest_agent_meets_everyone_with_spare_positions(summary, shown):
+    where = (pl.col("algorithm") == "sequential") & (M > N)
+    busy = {"busiest_agent_tail": N, "overloaded_trials": pl.col("trials")}
+    for name, value in busy.items():
+        assert verdict_if(5, summary, shown, where, **{name: value}) != CONSISTENT
+    assert verdict_if(5, summary, shown, where, **busy) == CONTRADICTED
+
+
+def test_it_is_caught_if_the_excess_rises_slowly_about_the_right_mean(summary, shown):
+    rising = pl.col("excess") + 0.08 * (N.log(2) - 11.2)
+    assert verdict_if(28, summary, shown, M == N, excess=rising) == CONTRADICTED
+
+
+def test_it_is_caught_if_the_excess_has_the_right_mean_but_the_wrong_law(summary, shown):
+    mean = predictions.excess() / 2
+    poisson = [*stats.poisson.pmf(range(7), mean), stats.poisson.sf(6, mean)]
+    counts = {
+        name: (chance * pl.col("trials")).round()
+        for name, chance in zip(EXTRA_LIKES, poisson, strict=True)
+    }
+    assert verdict_if(28, summary, shown, M == N, **counts) == CONTRADICTED
+
+
+def test_one_unstable_run_fails_a_claim_wherever_stability_was_promised(summary):
+    rows = Study.of(summary, {}).summary
+    on_stability = [claim for claim in CLAIMS if claim.number in (1, 35, 14, 18, 36)]
+    exhibit = {"tied_example": {"repaired_stable": True}}
+    one_shot = pl.col("algorithm").is_in(
+        [name for name in schedulers.NAMES if not schedulers.load(name).always_stable]
+    )
+    unrepaired = ~pl.col("variant").str.contains("=matching|=shared-lottery")
+    tied = pl.col("variant").str.contains("decouple") & (pl.col("model") == "two-point")
+    promised = rows.with_row_index().filter(
+        ~one_shot,
+        ~(tied & unrepaired),
+        ~pl.col("variant").str.contains("last_wave"),
+        pl.col("stable_without_fallback_trials") > 0,
+    )
+    smallest = promised.unique(["experiment", "algorithm", "variant"], keep="first")
+    assert smallest.height > 30
+    for row in smallest.to_dicts():
+        one = (pl.int_range(pl.len()) == row["index"]).cast(pl.Int64)
+        spoilt = rows.with_columns(
+            pl.col("stable_trials", "stable_without_fallback_trials") - one,
+            pl.col("finished_unstable_trials") + one,
+        )
+        verdicts = (judge(claim, Study(spoilt, exhibit))["verdict"] for claim in on_stability)
+        assert CONTRADICTED in verdicts, row
+
+
+def test_an_unstable_da_after_all_interviews_fails_the_claim_on_stability(summary, shown):
+    where = (pl.col("experiment") == "decoupling_ties") & (pl.col("fell_back_trials") > 0)
+    assert verdict_if(1, summary, shown, where, stable_trials=pl.col("stable_trials") - 1) == (
+        CONTRADICTED
+    )
+
+
+def test_the_lower_bounds_bad_realization_needs_every_pair(summary, shown):
+    nearly_all = shown["bad_realization_nearly_all"]
+    assert (nearly_all["interviews"], len(nearly_all["blocking"])) == (24, 1)
+    stable_sooner = shown | {"bad_realization_nearly_all": nearly_all | {"blocking": []}}
+    assert verdict_if(8, summary, stable_sooner, N > 0) == CONTRADICTED
 
 
 def test_a_lemma_that_was_seldom_checked_is_inconclusive(summary, shown):
@@ -147,12 +238,13 @@ def test_a_lemma_that_was_seldom_checked_is_inconclusive(summary, shown):
     assert verdicts[26] == verdicts[27] == INCONCLUSIVE
 
 
-def test_the_findings_quote_the_run_and_follow_its_verdicts():
+def test_the_count_leaves_out_our_claims_and_those_that_repeat_another():
     claims = pl.read_csv(ROOT / "data/claims.csv", infer_schema=False)
-    for verdict, heading in (CONSISTENT, "What holds"), (CONTRADICTED, "What fails"):
-        sections = dict(findings(claims.with_columns(verdict=pl.lit(verdict))))
-        assert claims["measured"][1] in sections[heading]
-        assert ("What fails" in sections) != ("What holds" in sections)
+    left_out = claims.filter(pl.col("paper") != "ours", counted="false")
+    assert left_out["number"].to_list() == ["6", "16", "20", "22"]
+    assert claims.filter(paper="ours", counted="true").is_empty()
+    flattering = pl.when(counted="true").then(pl.lit(CONTRADICTED)).otherwise(pl.lit(CONSISTENT))
+    assert "with 0 and contradict 22." in fair_count(claims.with_columns(verdict=flattering))
 
 
 WIDE, NARROW = [100, 300, 1000, 10_000, 100_000], [100, 105, 110, 115]
@@ -182,3 +274,9 @@ def test_the_fit_and_the_interval_for_a_rate_agree_with_scipy():
     for count in (0, 7, 200):
         exact = stats.binomtest(count, 200).proportion_ci()
         assert evidence.rate_interval(count, 200) == pytest.approx(exact, abs=1e-5)
+
+
+def test_the_chi_squared_test_agrees_with_scipy_once_rare_classes_are_pooled():
+    statistic, freedom = evidence.chi_squared([45, 35, 13, 4, 3], [0.5, 0.3, 0.13, 0.05, 0.02])
+    assert freedom == 2
+    assert statistic == pytest.approx(stats.chisquare([45, 35, 20], [50, 30, 20]).statistic)

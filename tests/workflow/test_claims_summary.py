@@ -11,9 +11,9 @@ from scipy import stats
 import interim
 from interim.models import NAMES
 from markets import ROOT
-from study.measures import MEASURES
+from study.measures import EXTRA_LIKES, MEASURES
 from study.results import read_results
-from study.summary import chance_of_liking, gather, summarise
+from study.summary import chance_of_liking, gather, summarise, with_side_values
 
 RELEASED = ROOT / "tests/samples/v1/results.parquet"
 
@@ -77,6 +77,27 @@ def test_means_intervals_and_the_tail_are_as_defined(trials):
     k = 54
     crowded = cell.with_columns(busiest_position=k + (pl.col("trial") < 3))
     assert summarise(crowded)["overloaded_trials"].item() == 3
+
+
+def test_the_extra_likes_and_the_finished_unstable_trials_are_counted(trials):
+    cell = trials.filter(n=40).with_columns(
+        finished=pl.col("trial") >= 2, stable=pl.col("trial") >= 5
+    )
+    row = summarise(cell).row(0, named=True)
+    counts = np.bincount(np.clip(cell["liked"].to_numpy() - 40, 0, 7), minlength=8)
+    assert [row[name] for name in EXTRA_LIKES] == counts.tolist()
+    assert row["finished_unstable_trials"] == 3
+    assert summarise(trials.filter(model="public"))[EXTRA_LIKES[0]].item() is None
+
+
+@pytest.mark.parametrize("alone", [0.0, -3.0])
+def test_each_sides_value_counts_its_unmatched_as_the_match_value_does(alone):
+    # Of 4 applicants and 5 seats, 2 of each are matched.
+    trial = {"n": 4, "matched": 2, "share_seats_filled": 0.4}
+    trial |= {"applicant_value": 8.0, "position_value": 5.0, "match_value": (26 + 5 * alone) / 9}
+    row = with_side_values(pl.DataFrame([trial])).row(0, named=True)
+    assert row["applicant_match_value"] == pytest.approx((16 + 2 * alone) / 4)
+    assert row["position_match_value"] == pytest.approx((10 + 3 * alone) / 5)
 
 
 def test_the_excess_is_unbiased_and_sharper_than_the_raw_mean(trials):

@@ -14,9 +14,11 @@ import pytest
 from power_worlds import WORLDS
 
 from markets import ROOT
+from study import predictions
 from study.claims import CLAIMS, Study
 from study.claims.table import judge
 from study.evidence import CONSISTENT
+from study.measures import EXTRA_LIKES
 from study.results import read_summary
 from study.summary import chance_of_liking
 
@@ -25,6 +27,7 @@ BY_NUMBER = {claim.number: claim for claim in CLAIMS}
 EVENTS = "unstable", "fell_back", "overloaded"
 SOUND_EXHIBITS = {
     "bad_realization": {"blocking": [["a1", "p2"]]},
+    "bad_realization_nearly_all": {"interviews": 24, "blocking": [["a1", "p2"]]},
     "tied_example": {"blocking": [], "repaired_stable": True},
 }
 FALSE_WORLDS = [(number, name) for number, worlds in WORLDS.items() for name in worlds.false]
@@ -40,16 +43,22 @@ class Sampler:
 
     def __init__(self, experiments, *laws):
         rows = committed().filter(pl.col("experiment").is_in(experiments))
-        rows = rows.with_columns(**dict.fromkeys([*EVENTS, "unseen"], 0.0))
+        rows = rows.with_columns(**dict.fromkeys([*EVENTS, "unseen", "spread"], 0.0))
         for law in laws:
             rows = rows.with_columns(**law)
         self.rows, self.rng = rows, np.random.default_rng(0)
         self.n, self.trials = rows["n"].to_numpy(), rows["trials"].to_numpy()
         models = rows.select("model", "parameters").rows()
         self.rho = np.array([chance_of_liking(*model) or 0.5 for model in models])
+        self.columns = {name: rows[name].to_numpy() for name in rows.columns}
+        spare = np.clip(self.column("m") - self.n, 0, 2)
+        law = np.array([predictions.extra_likes_chances(count) for count in range(3)])[spare]
+        # Taking twice as much from one extra like, and giving as much to two, keeps the mean.
+        law[:, :3] += np.outer(self.column("spread"), [1, -2, 1])
+        self.extra_likes = law
 
     def column(self, name):
-        return self.rows[name].to_numpy()
+        return self.columns[name]
 
     def error(self, measure):
         return self.column(f"{measure}_ci") / 1.96
@@ -94,7 +103,9 @@ class Sampler:
 
     def draw(self):
         columns = self.interviews() | self.events()
-        for measure in ("rounds", "busiest_agent_tail"):
+        counts = self.rng.multinomial(self.trials, self.extra_likes)
+        columns |= dict(zip(EXTRA_LIKES, counts.T, strict=True))
+        for measure in ("rounds", "busiest_agent_tail", "match_value"):
             columns[measure] = self.column(measure) + self.error(measure) * self.normal()
             columns[f"{measure}_ci"] = self.width(measure)
         return self.rows.with_columns(pl.Series(*column) for column in columns.items())
@@ -130,8 +141,8 @@ def test_a_false_world_is_not(number, name):
 
 
 def test_every_claim_that_rests_on_trials_has_its_worlds():
-    # test_claims.py spoils the exhibits of the others.
-    assert BY_NUMBER.keys() - WORLDS.keys() == {15, 26, 27}
+    # test_claims.py spoils the exhibits of these three, and test_optimum.py has its own worlds.
+    assert BY_NUMBER.keys() - WORLDS.keys() - set(range(30, 35)) == {15, 26, 27}
     assert all(worlds.false for worlds in WORLDS.values())
 
 

@@ -38,6 +38,15 @@ def test_the_excess(model, spare, rho, acceptance):
     assert_mean(trials["interviews"] - 1000 / rho - estimate, 0, within=10)
 
 
+@pytest.mark.parametrize("spare", [0, 1])
+def test_the_law_of_the_extra_likes_is_that_of_its_geometric_counts(spare):
+    rng, free = np.random.default_rng(0), np.arange(spare + 1, 20)
+    drawn = (rng.geometric(1 - 0.5**free, (40_000, len(free))) - 1).sum(axis=1)
+    shares = np.bincount(np.minimum(drawn, 7), minlength=8) / len(drawn)
+    assert shares == pytest.approx(predictions.extra_likes_chances(spare), abs=0.008)
+    assert_mean(2 * drawn, predictions.excess(spare), within=0.06)
+
+
 def test_the_relaxed_excess():
     trials = simulate("uniform", 500, trials=4000, tie_break="relaxed")
     estimate = predictions.excess_estimate(trials["liked"], 500)

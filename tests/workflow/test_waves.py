@@ -14,10 +14,13 @@ from study.grid import plan_grid
 from study.waves import (
     EACH,
     VALUE,
+    ceiling_sigma,
     efficient,
+    fewest_possible,
     interviews_for,
     percent_saved,
     value_at,
+    value_ceiling,
     with_waves,
 )
 from waves import savings
@@ -29,16 +32,26 @@ ONE_SHOT, THREE_WAVES, LAST_WAVE = (
 )
 
 
-def world(worth, noise=0.0, trials=20, seed=0):
-    """Trials in which an interview of each kind of plan is worth so many of one wave's."""
+def values(mean, advantage):
+    return {VALUE: mean, "applicant_value": mean + advantage, "position_value": mean - advantage}
+
+
+def world(worth, noise=0.0, trials=20, seed=0, advantage=0.0):
+    """Trials in which an interview of each kind of plan is worth so many of one wave's.
+
+    In one wave, applicants have an `advantage` at the positions' expense.
+    """
     rng = np.random.default_rng(seed)
     luck = rng.normal(0, 0.05, trials)  # of a market, and so shared by all plans
     market = {"experiment": "w", "model": "m", "parameters": "{}", "n": 10, "m": 10, "m_rule": "n"}
     return pl.DataFrame(
         market
         | {"algorithm": algorithm, "options": options.replace("K", str(each)), "trial": trial}
-        | {"interviews": 10 * each}
-        | {VALUE: 0.1 * np.log(factor * each) + luck[trial] + rng.normal(0, noise)}
+        | {"interviews": 10 * each, "matched": 10, "share_seats_filled": 1.0}
+        | values(
+            0.1 * np.log(factor * each) + luck[trial] + rng.normal(0, noise),
+            advantage if algorithm == "one-shot" else 0,
+        )
         for (algorithm, options), factor in ({ONE_SHOT: 1} | worth).items()
         for each in (1, 2, 4, 8, 16)
         for trial in range(trials)
@@ -90,6 +103,34 @@ def test_a_known_saving_is_recovered_and_so_is_a_loss(factor, saved):
         pl.mean(VALUE), (pl.mean("interviews") / 10).alias(EACH)
     )
     assert percent_saved(with_waves(summary), 3, 12) == pytest.approx(saved, abs=1e-6)
+
+
+def test_a_saving_that_only_one_side_enjoys_is_shown_as_such():
+    table = savings(world({THREE_WAVES: 2}, advantage=0.1 * np.log(2)))
+    row = table.filter(one_wave_interviews=6).row(0, named=True)
+    saved = [row[f"{who}percent_saved"] for who in ("", "applicants_", "positions_")]
+    assert saved == pytest.approx([50, 0, 75])
+    assert row["one_wave_applicant_value"] - row["applicant_value"] == pytest.approx(0.069, 0.02)
+    assert row["position_value"] - row["one_wave_position_value"] == pytest.approx(0.069, 0.02)
+    assert (row["percent_seats_empty"], row["fewest_possible"]) == (0, None)
+
+
+@pytest.mark.parametrize("sigma", [0.1, 0.5])
+@pytest.mark.parametrize("each", [0.5, 2, 4.5, 30])
+def test_the_ceiling_is_the_least_of_its_bounds_over_all_thresholds(each, sigma):
+    noise = np.linspace(-sigma, sigma, 201)[:-1] + sigma / 200
+    of_a_pair = np.add.outer(noise, noise) / 2
+    thresholds = np.linspace(0, sigma, 101)
+    bounds = [0.5 + t + each * np.maximum(of_a_pair - t, 0).mean() for t in thresholds]
+    ceiling = float(value_ceiling(each, sigma))
+    assert ceiling == pytest.approx(min(bounds), abs=2e-4)
+    assert fewest_possible(ceiling, sigma) == pytest.approx(each)
+
+
+def test_the_ceiling_is_claimed_only_where_it_is_proved():
+    assert ceiling_sigma("public", '{"sigma": 0.2}', 9, 9) == 0.2
+    assert ceiling_sigma("public", '{"distribution": "expon"}', 9, 9) is None
+    assert ceiling_sigma("public", "{}", 9, 10) is ceiling_sigma("mixed", "{}", 9, 9) is None
 
 
 def test_plans_are_compared_on_the_same_markets():

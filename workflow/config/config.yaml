@@ -37,6 +37,14 @@ experiments:
       4000 if m == n == 1000 else
       max(640 if m == n else 170 if m == n + 1 else 20, min(1500 if m == n else 1000, 1000000 // n))
     algorithms: [sequential, hybrid]
+  # Stability is promised on any market. Here each agent has an order of her own. With the
+  # printed k, hybrid would mostly repeat sequential at these sizes, so `reserve` lowers it.
+  unequal_priors:
+    models: [mixed]
+    n: [[2, 3, 5, 8, 12]]
+    m: [[n - 1, n, 4 * n]]
+    trials: 170
+    algorithms: [sequential, { name: hybrid, reserve: 2 }, { name: lookahead, trials: 40 }]
   swap:
     models: [uniform]
     n: &modest_sizes [[10, 30, 100, 300, 1000, 3000, 10000]]
@@ -102,6 +110,15 @@ experiments:
     algorithms:
       - { name: sequential, decouple: true, decouple_ties: [[index, matching]] }
       - { name: hybrid, decouple: true, decouple_ties: [[index, matching]] }
+  tie_breaks:
+    models: [two-point]
+    n: 100
+    trials: 1200
+    algorithms:
+      - name: sequential
+        decouple: true
+        decouple_ties: &other_ties [[lottery, interview-order, shared-lottery]]
+      - { name: hybrid, decouple: true, decouple_ties: *other_ties }
   liking:
     models: [{ name: skewed, rho: [[0.05, 0.2, 0.8]] }]
     n: [[300, 1000, 1500, 2000, 3000, 5000, 10000]]
@@ -121,9 +138,7 @@ experiments:
     n: *modest_sizes
     algorithms: [sequential]
   relaxed:
-    title: The relaxed tie-break against the paper's own, for sequential on uniform markets.
     models: [uniform]
     n: [[10, 30, 100, 200, 500, 1000, 3000, 10000]]
     trials: max(300, min(1000, 600000 // n))
     algorithms: [{ name: sequential, tie_break: [[lowest-bar, relaxed]] }]
-    plot: { y: [interviews_per_applicant, busiest_agent] }

@@ -14,8 +14,20 @@ experiments:
         slots: [[1, 2, 4, 8]]
         optimism: [[0, 0.1, 0.2]]
       - { name: lookahead, max_rounds: [[2, 3]], slots: 14, optimism: 0.1 }
-      - { name: lookahead, last_wave: [[3, 4]], slots: [[1, 2, 4, 8]], optimism: [[0, 0.1]] }
+      - { name: lookahead, last_wave: [[3, 4]], slots: [[1, 2, 4, 8, 14]], optimism: [[0, 0.1]] }
       - { name: lookahead, optimism: [[0, 0.1, 0.2]] }
+  # The same markets. It shows how much of each side's value comes from proposing.
+  waves_positions_propose:
+    models: [public]
+    n: 400
+    trials: 30
+    algorithms:
+      - { name: one-shot, proposing: positions, slots: [[2, 3, 4, 6, 8, 12, 16, 24, 32]] }
+      - name: lookahead
+        proposing: positions
+        last_wave: 3
+        slots: [[2, 4, 8]]
+        optimism: [[0, 0.1]]
   waves_residency:
     models: [residency]
     n: 2150

@@ -3,6 +3,7 @@
 import json
 import sys
 from contextlib import suppress
+from functools import partial
 from itertools import chain
 from typing import Any
 from warnings import catch_warnings
@@ -45,19 +46,28 @@ def worked_example(path: str) -> dict[str, Any]:
     }
 
 
-def bad_realization() -> dict[str, Any]:
-    """Everyone is disappointed by every interview, and two fewer than two each are allowed."""
+def _disappointing_market() -> pl.DataFrame:
     half, less = np.full((SIDE, SIDE), 0.5), np.full((SIDE, SIDE), 0.25)
-    table = pairs_from_matrices(
+    return pairs_from_matrices(
         applicant_priors=half, position_priors=half, applicant_values=less, position_values=less
     )
-    result = replay(table, algorithm="parallel", max_interviews=2 * SIDE - 2)
+
+
+def bad_realization() -> dict[str, Any]:
+    """Everyone is disappointed by every interview, and two fewer than two each are allowed."""
+    result = replay(_disappointing_market(), algorithm="parallel", max_interviews=2 * SIDE - 2)
     return {
         "side": SIDE,
         "interviews": list(chain(*result.rounds)),
         "matching": result.matching,
         "blocking": result.blocking,
     }
+
+
+def bad_realization_nearly_all() -> dict[str, Any]:
+    """The same market when all pairs but one may meet."""
+    result = replay(_disappointing_market(), algorithm="parallel", max_interviews=SIDE * SIDE - 1)
+    return {"interviews": result.metrics["interviews"], "blocking": result.blocking}
 
 
 def tied_example() -> dict[str, Any]:
@@ -76,10 +86,9 @@ def tied_example() -> dict[str, Any]:
     met = {"applicant": ["a1", "a1", "a2"], "position": ["p1", "p2", "p1"]}
     matching = {"applicant": ["a1", "a2"], "position": ["p2", "p1"]}
     with catch_warnings(action="ignore", category=InputWarning):  # these zeros are real scores
-        own, by_index, repaired = (
-            replay(table, start_interviews=met, start_matching=matching, **options)
-            for options in ({}, {"decouple": True}, {"decouple": True, "decouple_ties": "matching"})
-        )
+        run = partial(replay, table, start_interviews=met, start_matching=matching)
+        own, by_index = run(), run(decouple=True)
+        repaired = run(decouple=True, decouple_ties="matching")
     assert own.stable
     assert own.metrics["all_like_match"]
     return {
@@ -95,6 +104,7 @@ def gather_exhibits(example: str) -> dict[str, Any]:
     return {
         "example": worked_example(example),
         "bad_realization": bad_realization(),
+        "bad_realization_nearly_all": bad_realization_nearly_all(),
         "tied_example": tied_example(),
     }
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
-from scipy.special import betaincinv, ndtr, stdtrit
+from scipy.special import betaincinv, chdtrc, ndtr, stdtrit
 
 Floats = NDArray[np.float64]
 
@@ -23,6 +23,7 @@ TO_EXCLUDE, TO_CONTRADICT = 2.33, 4.0
 FEWEST_TRIALS = 20  # with fewer, a standard error is itself too uncertain
 ASYMPTOTIC_FROM = 100  # smaller markets run out of partners, which bends every curve
 _Z_95 = 1.96
+_FEWEST_EXPECTED = 10  # in a class of the chi-squared test, which rare classes would mislead
 
 GROWTH = (
     "Growth: from n = 100, fit a polynomial in log n, of at most the claimed degree, plus a faster "
@@ -41,6 +42,10 @@ FORMULA = (
 RARE = (
     "Rate: consistent if the share of such trials is below the rival's; contradicted if it may be "
     "as high, and is above a tenth of it."
+)
+DISTRIBUTION = (
+    "Distribution: contradicted if a chi-squared test rejects it; consistent if not, and each "
+    "class's share is nearer its prediction than the rival's."
 )
 NEVER = "Never: one such trial contradicts; consistent if there are enough to exclude the rival."
 
@@ -224,6 +229,27 @@ def never_happens(count: int, trials: int, one_in: int, what: str) -> Check:
     """See NEVER."""
     check = is_rare(0, trials, one_in, what)
     return Check(CONTRADICTED, check.rival) if count else check
+
+
+def chi_squared(counts: Sequence[int], chances: Sequence[float]) -> tuple[float, int]:
+    """Pearson's statistic and its degrees of freedom, with the rare last classes pooled."""
+    seen, expected = list(counts), [chance * sum(counts) for chance in chances]
+    while len(seen) > 1 and expected[-1] < _FEWEST_EXPECTED:
+        seen[-2:], expected[-2:] = [sum(seen[-2:])], [sum(expected[-2:])]
+    if len(seen) == 1:
+        return 0.0, 0
+    return float(np.sum(np.subtract(seen, expected) ** 2 / expected)), len(seen) - 1
+
+
+def is_distributed(
+    counts: Sequence[int], chances: Sequence[float], margin: float, what: str
+) -> Check:
+    """See DISTRIBUTION. The trials must be of different markets."""
+    statistic, freedom = chi_squared(counts, chances)
+    rejected = freedom and chdtrc(freedom, statistic) < ndtr(-TO_CONTRADICT)
+    bounds = np.array([rate_interval(count, sum(counts), TO_EXCLUDE) for count in counts])
+    near = np.all(np.abs(bounds - np.array(chances)[:, None]) < margin)
+    return Check(decide(near, rejected), f"{what} with a chance off by {margin}")
 
 
 @dataclass(frozen=True)

@@ -28,4 +28,12 @@ MEASURES = {
     "match_value": "mean value, counting the unmatched",
     "share_seats_filled": "share of seats filled",
     "one_slot_rounds": "rounds of one interview each",
+    "applicant_match_value": "applicants' mean value, counting the unmatched",
+    "position_match_value": "positions' mean value, counting the empty seats",
+    "lead": "one side's lead in likes when the first interview with an agent from an earlier like "
+    "begins",
+    "leader_liked": "that side's likes in the whole run",
 }
+
+# How many trials had liked − n equal to 0, 1, 2, ... The two ends take in all that lies beyond.
+EXTRA_LIKES = [f"extra_likes_{count}_trials" for count in range(8)]

@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from study.chains import ordered, parallel, relaxed
+from study.measures import EXTRA_LIKES
 
 _NEGLIGIBLE = 1e-17
 
@@ -34,6 +35,24 @@ def excess(spare: int = 0, rho: float = 0.5, acceptance: float = 1.0) -> float:
     free = spare + np.arange(1, _steps_to_vanish(1 - rho) + 1)
     dislikes_all = (1 - rho) ** free
     return float(np.sum(dislikes_all / (1 - dislikes_all))) / (rho * acceptance)
+
+
+def extra_likes_chances(spare: int = 0, rho: float = 0.5) -> list[float]:
+    """Heuristic: the limiting chances that liked - n is 0, 1, ..., 6, and 7 or more.
+
+    It is a sum of independent geometric counts, one for each number of free positions, and
+    `excess` is its mean over rho.
+
+    >>> [round(chance, 3) for chance in extra_likes_chances()]
+    [0.289, 0.289, 0.193, 0.11, 0.059, 0.03, 0.015, 0.016]
+    """
+    counts = np.arange(len(EXTRA_LIKES) - 1)
+    chances = np.where(counts == 0, 1.0, 0.0)
+    for free in range(spare + 1, spare + _steps_to_vanish(1 - rho) + 1):
+        dislikes_all = (1 - rho) ** free
+        displacements = (1 - dislikes_all) * dislikes_all**counts
+        chances = np.convolve(chances, displacements)[: len(counts)]
+    return [*chances.tolist(), 1 - float(chances.sum())]
 
 
 def rounds_until_all_succeed(agents: int, chance: float = 0.5) -> float:

@@ -11,12 +11,19 @@ import numpy as np
 import polars as pl
 from scipy.special import stdtrit
 
-from study.measures import CELL, MARKET, MEASURES
+from study.measures import CELL, EXTRA_LIKES, MARKET, MEASURES
 
 _COUNTED = ["stable", "finished", "fell_back", "all_like_match"]
 _DIGITS = 5
 _TAIL_SHARE, _FEWEST_FOR_TAIL = 0.1, 20
-_DERIVED = ("interviews_per_applicant", "busiest_agent", "excess", "busiest_agent_tail")
+_DERIVED = (
+    "interviews_per_applicant",
+    "busiest_agent",
+    "excess",
+    "busiest_agent_tail",
+    "applicant_match_value",
+    "position_match_value",
+)
 # In these, every interview pleases the applicant with the same chance: `rho`, by default 1/2.
 _EVEN_CHANCE_MODELS = (
     "uniform",
@@ -52,8 +59,10 @@ def chance_of_liking(model: str, parameters: str) -> float | None:
 def summarise(trials: pl.DataFrame) -> pl.DataFrame:
     """A row for each market and scheduler. docs/verdicts.md defines the derived measures."""
     busiest = pl.col("busiest_agent")
+    extra_likes = (pl.col("liked") - pl.col("n")).clip(0, len(EXTRA_LIKES) - 1)
+    has_excess = pl.col("excess").is_not_null().all()
     cells = (
-        _with_derived(_with_every_metric(trials))
+        with_side_values(_with_derived(_with_every_metric(trials)))
         .group_by(CELL)
         .agg(
             pl.len().alias("trials"),
@@ -62,6 +71,11 @@ def summarise(trials: pl.DataFrame) -> pl.DataFrame:
             busiest_agent_max=busiest.max(),
             overloaded_trials=(busiest > (10 * pl.col("n").log(2)).ceil()).sum(),
             stable_without_fallback_trials=(pl.col("stable") & ~pl.col("fell_back")).sum(),
+            finished_unstable_trials=(pl.col("finished") & ~pl.col("stable")).sum(),
+            **{
+                name: pl.when(has_excess).then((extra_likes == count).sum())
+                for count, name in enumerate(EXTRA_LIKES)
+            },
         )
         .sort(CELL)
     )
@@ -89,6 +103,21 @@ def _with_derived(trials: pl.DataFrame) -> pl.DataFrame:
         busiest_agent=busiest,
         excess=(pl.col("liked") - pl.col("n")) / pl.col("chance_of_liking"),
         busiest_agent_tail=pl.when(pl.len().over(CELL) >= _FEWEST_FOR_TAIL).then(tail),
+    )
+
+
+def with_side_values(trials: pl.DataFrame) -> pl.DataFrame:
+    """Splits `match_value` by side. `applicant_value` and `position_value` omit the unmatched."""
+    n, matched, filled = pl.col("n"), pl.col("matched"), pl.col("share_seats_filled")
+    applicant, position = pl.col("applicant_value"), pl.col("position_value")
+    agents = n + (matched / filled).round()
+    unmatched = agents - 2 * matched
+    # What `match_value` counted for each of the unmatched: 0, unless some prior is negative.
+    left_over = pl.col("match_value") * agents - matched * (applicant + position)
+    alone = pl.when(unmatched == 0).then(0.0).otherwise(left_over / unmatched)
+    return trials.with_columns(
+        applicant_match_value=alone + (applicant - alone) * matched / n,
+        position_match_value=alone + (position - alone) * filled,
     )
 
 

@@ -47,8 +47,10 @@ def _span(rows: pl.DataFrame, measure: str, digits: int) -> str:
     16,
     "Almost equivalence",
     f"4m/(1 − 2φ) interviews as it stands; with the modified rule {_MODIFIED_CLAIM}",
+    plain="The bounds carry over if people have only slight favourites",
     paper="stated",
     figure="almost_equivalent",
+    overlaps="claims 24 and 25, which test the same bounds more sharply",
     rule="With φ = 2ε, the most that the model allows; its effective φ is near 0, so claims 24 and "
     f"25 are the sharper tests. For 4m/(1 − 2φ): {CEILING} For the rest: {EXCESS}",
 )
@@ -59,7 +61,7 @@ def almost_equivalent(study: Study) -> Finding:
     standard = derive(standard, "each", "interviews", per=M)
     modified = study.rows(name, model, "sequential", given, M >= N, variant=_MODIFIED)
     hybrid = study.rows(name, model, "hybrid", given, M >= N, variant=_MODIFIED)
-    roomy = study.rows(f"{name}_roomy", model, "hybrid", ROOMY, variant=_MODIFIED)
+    roomy = study.rows(f"{name}_roomy", model, "hybrid", given, ROOMY, variant=_MODIFIED)
     measured = (
         f"at n = {modified['n'][-1]:,}: {_span(standard, EACH, 2)} per applicant as it stands, "
         f"{_span(modified, EACH, 2)} modified; {_span(hybrid, 'rounds', 0)} rounds, "
@@ -69,6 +71,7 @@ def almost_equivalent(study: Study) -> Finding:
         stays_below(standard, "each", 4 / (1 - 2 * phi), 0.05, "interviews per position"),
         *_interviews_checks(modified, phi, Term(0.01, "n")),
         *_interviews_checks(hybrid, phi, Term(0.01, "n")),
+        *_interviews_checks(roomy, phi, Term(0.01, "n")),
         *_rounds_checks(hybrid, roomy, Term(5, "√n"), Term(0.5, "√n")),
     ]
 
@@ -86,6 +89,7 @@ def _beside_bounds(rows: pl.DataFrame, least: int) -> str:
     24,
     "φ with equality, both sides",
     f"where φ holds with equality on both sides, the modified rule takes {_MODIFIED_CLAIM}",
+    plain="With slight favourites on both sides, somewhat over two interviews each",
     paper="stated",
     figure="tight_phi",
     rule=f"For each φ, scheduler and rule for m. {EXCESS} The rounds by the same growth rule.",
@@ -108,6 +112,7 @@ def tight_on_both_sides(study: Study) -> Finding:
     25,
     "φ with equality, one side",
     "where φ holds with equality for the positions alone, at most 4m/(1 − 2φ) interviews",
+    plain="If positions have only slight favourites, somewhat over four interviews for each",
     paper="stated",
     figure="tight_phi",
     rule=f"For each φ. {CEILING}",

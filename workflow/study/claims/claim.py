@@ -9,16 +9,23 @@ import polars as pl
 
 from interim.runs.interface import Options
 from study.evidence import ASYMPTOTIC_FROM, LOG_N, Check
-from study.measures import CELL, MEASURES
+from study.measures import CELL, EXTRA_LIKES, MEASURES
 
 N, M = pl.col("n"), pl.col("m")
 LARGE = N >= ASYMPTOTIC_FROM
 ROOMY = M >= N + (10 * LOG_N).ceil()
 EACH = "interviews_per_applicant"
+SCHEDULERS = "sequential", "hybrid"  # the paper's
 
 Finding = tuple[str, list[Check]]  # what was measured, and a check of each part of the claim
 
-_COUNTS = ("overloaded_trials", "stable_without_fallback_trials", "busiest_agent_max")
+_COUNTS = (
+    "overloaded_trials",
+    "stable_without_fallback_trials",
+    "finished_unstable_trials",
+    "busiest_agent_max",
+    *EXTRA_LIKES,
+)
 _PARAMETERS = ("epsilon", "rho", "phi")
 
 

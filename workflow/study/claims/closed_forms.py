@@ -6,6 +6,7 @@ from study import predictions
 from study.claims.claim import (
     LARGE,
     ROOMY,
+    SCHEDULERS,
     Finding,
     M,
     N,
@@ -14,10 +15,28 @@ from study.claims.claim import (
     distinct,
     plus_minus,
     series,
+    total,
 )
 from study.claims.excess import raw_mean_agrees
-from study.claims.interviews import SCHEDULERS
-from study.evidence import FORMULA, INCONCLUSIVE, Check, Estimates, follows, pooled
+from study.evidence import (
+    DISTRIBUTION,
+    FORMULA,
+    GROWTH,
+    INCONCLUSIVE,
+    Check,
+    Estimates,
+    Term,
+    chi_squared,
+    follows,
+    grows_at_most,
+    is_distributed,
+    pooled,
+)
+from study.measures import EXTRA_LIKES
+
+_LIMIT_FROM = 1000
+# By the number of spare positions. With one to spare there are fewer trials.
+_SHARE_MARGINS = {0: 0.04, 1: 0.08}
 
 
 def _excess_follows(rows: pl.DataFrame, predicted: float, margin: float) -> tuple[str, Check]:
@@ -30,23 +49,40 @@ def _excess_follows(rows: pl.DataFrame, predicted: float, margin: float) -> tupl
     return f"{plus_minus(mean, 1.96 * error)} against {predicted:.2f}", check
 
 
+def _likes_follow(rows: pl.DataFrame, spare: int) -> tuple[str, Check]:
+    counts = [total(distinct(rows), name) for name in EXTRA_LIKES]
+    chances = predictions.extra_likes_chances(spare)
+    statistic, freedom = chi_squared(counts, chances)
+    what = "liked − n with one to spare" if spare else "liked − n"
+    check = is_distributed(counts, chances, _SHARE_MARGINS[spare], what)
+    return f"χ² = {statistic:.1f} on {freedom} degrees of freedom", check
+
+
 @claim(
     28,
     "A constant excess",
-    "the excess over 2n tends to a constant, 3.21 at m = n and 1.21 with one position to spare",
+    "on uniform, with the paper's tie-break, the excess over 2n tends to a constant, 3.21 at m = n "
+    "and 1.21 with one position to spare, and liked − n to a sum of geometric counts",
+    plain="With values uniform on 0 to 1, a large market takes only 3.21 interviews beyond 2n",
     paper="ours",
+    basis="heuristic",
     figure="excess",
-    rule=f"Our derivation is heuristic. For each scheduler, from n = 1,000. {FORMULA}",
+    rule=f"For each scheduler. For the constant, from n = 1,000: {FORMULA} That it does not rise: "
+    f"{GROWTH} For liked − n, from n = 1,000: {DISTRIBUTION}",
 )
 def constant_excess(study: Study) -> Finding:
     measured, checks = [], []
     for name in SCHEDULERS:
         texts = []
         for spare in (0, 1):
-            rows = study.rows("excess", "uniform", name, M == N + spare, N >= 1000)
-            text, check = _excess_follows(rows, predictions.excess(spare), 0.25)
-            texts.append(text)
-            checks.append(check)
+            cell = "excess", "uniform", name, M == N + spare
+            rows = study.rows(*cell, N >= _LIMIT_FROM)
+            mean, of_mean = _excess_follows(rows, predictions.excess(spare), 0.25)
+            fit, of_fit = _likes_follow(rows, spare)
+            every_size = distinct(study.rows(*cell))
+            level = grows_at_most(every_size, "excess", 0, [Term(0.07, "log₂ n")], "an excess")
+            texts.append(f"{mean} ({fit})")
+            checks += [of_mean, level, of_fit]
         measured.append(f"{name} {' and '.join(texts)}")
     return f"over n = {rows['n'][0]:,} to {rows['n'][-1]:,}: {'; '.join(measured)}", checks
 
@@ -55,7 +91,9 @@ def constant_excess(study: Study) -> Finding:
     29,
     "Hybrid's rounds exactly",
     "hybrid takes about 21 log₂ n rounds at m = n, and log₂ n + 1.33 with spare positions",
+    plain="hybrid takes about 21 log₂ n rounds, or log₂ n + 1.33 with spare positions",
     paper="ours",
+    basis="heuristic",
     figure="hybrid_rounds",
     rule="The formula is proved with spare positions, and heuristic without. Under each rule for "
     f"m, from n = 100. {FORMULA}",

@@ -4,6 +4,7 @@ import polars as pl
 
 from study.claims.claim import (
     LARGE,
+    SCHEDULERS,
     Finding,
     M,
     N,
@@ -13,35 +14,43 @@ from study.claims.claim import (
     distinct,
     total,
 )
-from study.claims.interviews import SCHEDULERS
 from study.evidence import NEVER, RARE, Check, decide, is_rare, never_happens, rate_interval
 
 _SEPARATE_DA = (
     "A trial that fell back to all interviews is no evidence, nor is hybrid where it has no "
-    f"parallel phase and so repeats sequential. For an unstable separate DA in the rest: {NEVER}"
+    f"parallel phase and so repeats sequential. For an unstable separate DA: {NEVER}"
 )
+_OTHER_TIES = "lottery", "interview-order"
 
 
-def _runs(study: Study, experiment: str, model: str, name: str, variant: str) -> pl.DataFrame:
+def _runs(study: Study, experiment: str, model: str, name: str, ties: str = "") -> pl.DataFrame:
+    variant = f"decouple,decouple_ties={ties}" if ties else "decouple"
     rows = study.rows(experiment, model, name, M >= N, variant=variant)
     if rows["stable_without_fallback_trials"].has_nulls():
         raise NotInGridError(experiment)
-    return distinct(rows.filter(pl.col("parallel_rounds") > 0) if name == "hybrid" else rows)
+    return distinct(rows)
+
+
+def _evidence(rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.filter((pl.col("algorithm") != "hybrid") | (pl.col("parallel_rounds") > 0))
 
 
 def _unstable_and_decoupled(rows: pl.DataFrame) -> tuple[int, int]:
-    decoupled = total(rows, "trials") - total(rows, "fell_back_trials")
-    return decoupled - total(rows, "stable_without_fallback_trials"), decoupled
+    """Every failure counts, even in a row that is no evidence of success."""
+    decoupled = pl.col("trials") - pl.col("fell_back_trials")
+    unstable = decoupled - pl.col("stable_without_fallback_trials")
+    return rows.select(unstable.sum()).item(), _evidence(rows).select(decoupled.sum()).item()
 
 
-def _always_stable(rows: pl.DataFrame) -> Check:
-    return never_happens(*_unstable_and_decoupled(rows), 500, "an unstable separate DA")
+def _always_stable(rows: pl.DataFrame, one_in: int = 500) -> Check:
+    return never_happens(*_unstable_and_decoupled(rows), one_in, "an unstable separate DA")
 
 
 @claim(
     14,
     "Decoupling",
     "almost always every applicant likes her match, and a separate DA is then interim stable",
+    plain="The match can almost always be run separately, after the interviews, and be stable",
     paper="proved",
     figure="decoupling",
     rule=f"For each scheduler. {_SEPARATE_DA} For fallbacks from n = 100: {RARE}",
@@ -49,8 +58,8 @@ def _always_stable(rows: pl.DataFrame) -> Check:
 def decoupling(study: Study) -> Finding:
     measured, checks = [], []
     for name in SCHEDULERS:
-        rows = _runs(study, "decoupling", "uniform", name, "decouple")
-        large = rows.filter(LARGE)
+        rows = _runs(study, "decoupling", "uniform", name)
+        large = _evidence(rows).filter(LARGE)
         fallbacks, trials = total(large, "fell_back_trials"), total(large, "trials")
         unstable, decoupled = _unstable_and_decoupled(rows)
         measured.append(
@@ -65,6 +74,7 @@ def decoupling(study: Study) -> Finding:
     15,
     "Counterexample",
     "in the 5×5 example, DA on the interim values matches a5 to p4, who never met",
+    plain="In the paper's 5×5 example, a separate match pairs two who never met",
     paper="example",
     figure="example",
     rule="Consistent if a5 and p4 are the only matched pair that never met, else contradicted.",
@@ -76,30 +86,48 @@ def counterexample(study: Study) -> Finding:
     return f"matched without meeting: {named}", [check]
 
 
+def _other_tie_breaks(study: Study) -> tuple[list[str], list[Check]]:
+    """The share of unstable DAs under each, as far as the study has them."""
+    texts, checks = [], []
+    for ties in _OTHER_TIES:
+        try:
+            runs = [_runs(study, "tie_breaks", "two-point", name, ties) for name in SCHEDULERS]
+        except NotInGridError:
+            continue
+        counts = [_unstable_and_decoupled(_evidence(rows).filter(LARGE)) for rows in runs]
+        shares = (f"{unstable / of:.1%}" if of else "unknown" for unstable, of in counts)
+        texts.append(f"by {ties}, in {' and '.join(shares)}")
+        checks += [_always_stable(rows, 200) for rows in runs]
+    return texts, checks
+
+
 @claim(
     17,
     "Decoupling with ties",
     "with tied values too, a separate DA is interim stable if every applicant likes her match",
+    plain="A separate match is stable with tied values too",
     paper="footnote",
     figure="tied_decoupling",
-    rule="On two-point, with ties broken by index. Contradicted if the separate DA of the 2×2 "
-    f"exhibit is unstable. For each scheduler: {_SEPARATE_DA}",
+    rule="On two-point. The paper leaves DA's ties open, so each tie-break must pass. Contradicted "
+    f"if the separate DA of the 2×2 exhibit is unstable. For each scheduler: {_SEPARATE_DA}",
 )
 def tied_decoupling(study: Study) -> Finding:
-    rates, checks = [], []
+    others, checks = _other_tie_breaks(study)
+    rates = []
     for name in SCHEDULERS:
-        rows = _runs(study, "decoupling_ties", "two-point", name, "decouple")
+        rows = _runs(study, "decoupling_ties", "two-point", name)
         checks.append(_always_stable(rows))
-        unstable, decoupled = _unstable_and_decoupled(rows.filter(LARGE))
+        unstable, decoupled = _unstable_and_decoupled(_evidence(rows).filter(LARGE))
         if decoupled:
             low, high = rate_interval(unstable, decoupled)
             rates.append(f"{unstable / decoupled:.1%} ({low:.1%} to {high:.1%}) after {name}")
     blocking = study.exhibit("tied_example")["blocking"]
     checks.append(Check(decide(True, blocking), "a 2×2 counterexample"))
     pairs = ", ".join("–".join(pair) for pair in blocking) or "no pair"
-    measured = [f"in a 2×2 market with three interviews, {pairs} blocks"]
+    measured = [*others, f"in a 2×2 market with three interviews, {pairs} blocks"]
     if rates:
-        measured.insert(0, f"from n = 100 it is unstable in {' and '.join(rates)}")
+        by_index = " and ".join(rates)
+        measured.insert(0, f"from n = 100, with ties by index, it is unstable in {by_index}")
     return "; ".join(measured), checks
 
 
@@ -107,18 +135,40 @@ def tied_decoupling(study: Study) -> Finding:
     18,
     "Repair for ties",
     "the separate DA is stable again if it breaks ties toward the scheduler's own matching",
+    plain="With ties, a separate match is stable if they go toward the scheduler's own matching",
     paper="ours",
+    basis="proved",
     figure="tied_decoupling",
     rule=f"On the markets and the exhibit of claim 17. For each scheduler: {_SEPARATE_DA}",
 )
 def repaired_decoupling(study: Study) -> Finding:
     measured, checks = [], []
     for name in SCHEDULERS:
-        variant = "decouple,decouple_ties=matching"
-        rows = _runs(study, "decoupling_ties", "two-point", name, variant)
+        rows = _runs(study, "decoupling_ties", "two-point", name, "matching")
         unstable, decoupled = _unstable_and_decoupled(rows)
         measured.append(f"{unstable:,} of {decoupled:,} unstable after {name}")
         checks.append(_always_stable(rows))
     repaired = study.exhibit("tied_example")["repaired_stable"]
     checks.append(Check(decide(True, not repaired), "a 2×2 counterexample"))
+    return "; ".join(measured), checks
+
+
+@claim(
+    36,
+    "Shared lottery",
+    "the separate DA is stable again if it and the scheduler break ties by one lottery",
+    plain="With ties, a separate match is stable if it shares one lottery with the scheduler",
+    paper="ours",
+    basis="proved",
+    figure="tied_decoupling",
+    rule=f"On two-point, checked on the values without the lottery. For each scheduler: "
+    f"{_SEPARATE_DA}",
+)
+def shared_lottery(study: Study) -> Finding:
+    measured, checks = [], []
+    for name in SCHEDULERS:
+        rows = _runs(study, "tie_breaks", "two-point", name, "shared-lottery")
+        unstable, decoupled = _unstable_and_decoupled(rows)
+        measured.append(f"{unstable:,} of {decoupled:,} unstable after {name}")
+        checks.append(_always_stable(rows, 200))
     return "; ".join(measured), checks

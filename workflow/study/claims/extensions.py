@@ -3,6 +3,8 @@
 import polars as pl
 
 from study.claims.claim import (
+    LARGE,
+    SCHEDULERS,
     Finding,
     M,
     N,
@@ -15,14 +17,29 @@ from study.claims.claim import (
     total,
 )
 from study.claims.excess import EXCESS, excess_checks
-from study.claims.interviews import LEVELS_OFF, SCHEDULERS, levels_off_below_five
-from study.evidence import ASYMPTOTIC_FROM, GROWTH, RARE, Term, grows_at_most, is_rare
+from study.claims.interviews import (
+    LEVELS_OFF,
+    gaps_between,
+    levels_off_below_five,
+    overload_is_rare,
+)
+from study.evidence import (
+    ASYMPTOTIC_FROM,
+    BAND,
+    GROWTH,
+    RARE,
+    Term,
+    grows_at_most,
+    is_rare,
+    stays_within,
+)
 
 
 @claim(
     19,
     "Chance of liking",
     "if an interview pleases with chance ρ, sequential takes n/ρ + O(log³ n) interviews",
+    plain="If one interview in five pleases, five each are needed, and likewise for other chances",
     paper="footnote",
     figure="chance_of_liking",
     rule="The footnote names no constant; 1/ρ is ours. For each ρ, from n = 50/ρ, since rare likes "
@@ -46,8 +63,10 @@ def chance_of_liking(study: Study) -> Finding:
     20,
     "Hybrid's k",
     "with another chance of liking, hybrid still rarely falls back, once its k is rescaled",
+    plain="If interviews seldom please, hybrid still works once it keeps more positions free",
     paper="footnote",
     figure="chance_of_liking",
+    overlaps="it tests our rescaled k, since the paper names none",
     rule="The footnote lets the constants change, so the printed k is reported but not judged. "
     "Ours is ⌈10 log n / log(1/(1 − ρ))⌉. For each ρ, at the sizes that leave a parallel phase. "
     f"{RARE}",
@@ -77,6 +96,7 @@ def reserve(study: Study) -> Finding:
     21,
     "Distributions that differ",
     "equal means suffice: with a distribution for each pair, still 2n + O(log³ n) interviews",
+    plain="Two interviews each still do if pairs differ in how uncertain they are",
     paper="proved",
     figure="heterogeneous",
     rule=f"For each scheduler. The model stores every pair, so the sizes are small. {EXCESS}",
@@ -94,22 +114,28 @@ def heterogeneous(study: Study) -> Finding:
     22,
     "Ordered, continuous",
     "the ordered example behaves the same with each point widened to an interval",
+    plain="The ranked market of claim 13 behaves the same with continuous values",
     paper="remark",
-    figure="ordered_continuous",
-    rule=LEVELS_OFF,
+    figure="paper_ordered",
+    overlaps="claim 13, since on the same draws the two hold the same interviews",
+    rule=f"{LEVELS_OFF} We read 'the same' as within 0.1 per applicant, from n = 100. {BAND}",
 )
 def ordered_continuous(study: Study) -> Finding:
     rows = study.rows("ordered_continuous", "ordered-continuous", "sequential", M == N)
-    return levels_off_below_five(rows)
+    measured, checks = levels_off_below_five(rows)
+    gaps = gaps_between(study.rows("ordered", "ordered", "sequential", M == N, LARGE), rows)
+    return measured, [*checks, stays_within(gaps, "gap", -0.1, 0.1, "a gap per applicant")]
 
 
 @claim(
     23,
     "Relaxed tie-break",
     "the bounds hold too if an applicant may turn to any position that does not like its match",
+    plain="A looser rule for choosing among equal positions keeps the bounds",
     paper="remark",
     figure="tie_break",
-    rule=f"{EXCESS} For the busiest agent's worst tenth of trials: {GROWTH}",
+    rule=f"{EXCESS} For the busiest agent's worst tenth of trials: {GROWTH} For trials in which "
+    f"anyone has over k = ⌈10 log₂ n⌉: {RARE}",
 )
 def relaxed(study: Study) -> Finding:
     rows = study.rows("relaxed", "uniform", "sequential", M >= N, variant="tie_break=relaxed")
@@ -120,4 +146,5 @@ def relaxed(study: Study) -> Finding:
             grows_at_most(part, "busiest_agent_tail", 1, rivals, "a busiest agent")
             for part in series(rows)
         ),
+        overload_is_rare(rows),
     ]

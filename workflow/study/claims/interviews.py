@@ -1,4 +1,4 @@
-"""The paper's claims on stability and on the number of interviews."""
+"""The paper's claims on the number of interviews."""
 
 import polars as pl
 
@@ -14,6 +14,7 @@ from study.claims.claim import (
     claim,
     distinct,
     plus_minus,
+    series,
     total,
 )
 from study.claims.excess import EXCESS, excess_checks
@@ -21,7 +22,6 @@ from study.evidence import (
     BAND,
     CEILING,
     GROWTH,
-    NEVER,
     RARE,
     Check,
     Term,
@@ -29,34 +29,12 @@ from study.evidence import (
     derive,
     grows_at_most,
     is_rare,
-    never_happens,
     stays_below,
     stays_within,
 )
 
-SCHEDULERS = "sequential", "hybrid"
 # Each adds about one interview to a whole market of 100,000.
 _EXCESS_RIVALS = Term(0.000015, "log₂⁴ n"), Term(0.004, "√n")
-
-
-@claim(
-    1,
-    "Stability",
-    "sequential and hybrid always end interim stable",
-    paper="proved",
-    rule="For each scheduler, over every experiment's runs from the empty matching to the end. "
-    f"A market that was run in several ways counts once. {NEVER}",
-)
-def stability(study: Study) -> Finding:
-    complete = study.summary.filter(~pl.col("variant").str.contains("max_|start_|decouple"))
-    measured, checks = [], []
-    for name in SCHEDULERS:
-        rows = complete.filter(algorithm=name)
-        unstable = total(rows, "trials") - total(rows, "stable_trials")
-        markets = total(distinct(rows), "trials")
-        measured.append(f"{name}: {unstable:,} unstable runs on {markets:,} markets")
-        checks.append(never_happens(unstable, markets, 2000, "an unstable run"))
-    return "; ".join(measured), checks
 
 
 def _balanced_excess(rows: pl.DataFrame) -> str:
@@ -73,6 +51,7 @@ def _balanced_excess(rows: pl.DataFrame) -> str:
     2,
     "Two interviews each",
     "sequential takes 2n + O(log³ n) interviews for m ≥ n",
+    plain="If nobody has favourites beforehand, sequential needs about two interviews each",
     paper="proved",
     figure="excess",
     rule=f"Under each rule for m. {EXCESS}",
@@ -86,16 +65,30 @@ def two_each(study: Study) -> Finding:
     3,
     "Small markets",
     "sequential is near 2 interviews per applicant even in small markets",
+    plain="It needs about two each even in small markets",
     paper="simulated",
     figure="paper_equivalent",
-    rule=f"We read 'near 2' as 1.5 to 2.5, for n from 5 to 100. {BAND}",
+    rule=f"We read 'near 2' as 1.5 to 2.5, at every size from n = 5. {BAND}",
 )
 def small_markets(study: Study) -> Finding:
-    rows = study.rows("equivalent", "uniform", "sequential", N.is_between(5, 100), M >= N)
-    means = rows[EACH].to_numpy()
+    rows = study.rows("equivalent", "uniform", "sequential", N >= 5, M >= N)
+    small = study.rows("equivalent", "uniform", "sequential", N.is_between(5, 100), M >= N)
+    means = small[EACH].to_numpy()
     return (
-        f"{means.min():.2f} to {means.max():.2f} for n from {rows['n'][0]} to {rows['n'][-1]}",
+        f"{means.min():.2f} to {means.max():.2f} for n from {small['n'][0]} to {small['n'][-1]}",
         [stays_within(rows, EACH, 1.5, 2.5, "interviews per applicant")],
+    )
+
+
+def gaps_between(first: pl.DataFrame, second: pl.DataFrame) -> pl.DataFrame:
+    """How many more interviews per applicant the second series takes, at the sizes of both."""
+    first, second = (
+        rows.select("n", "m", "trials", mean=EACH, ci=f"{EACH}_ci") for rows in (first, second)
+    )
+    return first.join(second, ["n", "m"], maintain_order="left").with_columns(
+        trials=pl.min_horizontal("trials", "trials_right"),
+        gap=pl.col("mean_right") - pl.col("mean"),
+        gap_ci=(pl.col("ci") ** 2 + pl.col("ci_right") ** 2).sqrt(),
     )
 
 
@@ -103,22 +96,16 @@ def small_markets(study: Study) -> Finding:
     4,
     "Two-point values",
     "two-point distributions behave like uniform ones",
+    plain="It needs about as many if every value is 0 or 1",
     paper="simulated",
     figure="paper_equivalent",
     rule=f"We read 'like' as within 0.2 interviews per applicant, from n = 5. {BAND}",
 )
 def two_point(study: Study) -> Finding:
     uniform, other = (
-        study.rows("equivalent", model, "sequential", N >= 5).select(
-            "n", "m", "trials", mean=EACH, ci=f"{EACH}_ci"
-        )
-        for model in ("uniform", "two-point")
+        study.rows("equivalent", model, "sequential", N >= 5) for model in ("uniform", "two-point")
     )
-    rows = uniform.join(other, ["n", "m"], maintain_order="left").with_columns(
-        trials=pl.min_horizontal("trials", "trials_right"),
-        gap=pl.col("mean_right") - pl.col("mean"),
-        gap_ci=(pl.col("ci") ** 2 + pl.col("ci_right") ** 2).sqrt(),
-    )
+    rows = gaps_between(uniform, other)
     if rows.is_empty():
         raise NotInGridError("equivalent")
     widest = rows.sort(pl.col("gap").abs(), "n")
@@ -128,30 +115,42 @@ def two_point(study: Study) -> Finding:
     )
 
 
+def overload_is_rare(rows: pl.DataFrame) -> Check:
+    rows = distinct(rows.filter(LARGE))
+    over, trials = total(rows, "overloaded_trials"), total(rows, "trials")
+    return is_rare(over, trials, 500, "an agent with over k interviews")
+
+
 @claim(
     5,
     "Busiest agent",
-    "with high probability the busiest agent has O(log n) interviews, in both algorithms",
+    "with high probability the busiest agent has O(log n) interviews, in sequential for m ≥ n "
+    "and in hybrid for m = n",
+    plain="Even the busiest person has few interviews: they grow like log n",
     paper="proved",
     figure="busiest",
-    rule=f"On the tail, with m = n. For the mean of the worst tenth of trials: {GROWTH} "
+    rule=f"On the tail, under each rule for m. For the mean of the worst tenth of trials: {GROWTH} "
     f"For trials from n = 100 in which anyone has over k = ⌈10 log₂ n⌉, the proof's bound: {RARE}",
 )
 def busiest(study: Study) -> Finding:
     measured, checks = [], []
-    for name in SCHEDULERS:
-        rows = study.rows("excess", "uniform", name, M == N, LARGE)
+    for name, sizes in ("sequential", M >= N), ("hybrid", M == N):
+        rows = study.rows("excess", "uniform", name, sizes, LARGE)
+        balanced = study.rows("excess", "uniform", name, M == N, LARGE)
         if rows["overloaded_trials"].has_nulls():
             raise NotInGridError("excess")
-        rivals = Term(0.05, "log₂² n"), Term(0.02, "√n")
+        for part in series(rows):
+            if part["m"].equals(part["n"]):
+                rivals, what = [Term(0.05, "log₂² n"), Term(0.02, "√n")], "a worst tenth"
+            else:  # these have fewer trials
+                rivals, what = [Term(0.15, "log₂² n")], "with m > n a worst tenth"
+            checks.append(grows_at_most(part, "busiest_agent_tail", 1, rivals, what))
+            checks.append(overload_is_rare(part))
         over, trials = total(distinct(rows), "overloaded_trials"), total(distinct(rows), "trials")
-        checks += [
-            grows_at_most(rows, "busiest_agent_tail", 1, rivals, "a worst tenth"),
-            is_rare(over, trials, 500, "an agent with over k interviews"),
-        ]
+        tail = at_largest(balanced, "busiest_agent_tail", 1)
         measured.append(
-            f"{name}: the worst tenth average {at_largest(rows, 'busiest_agent_tail', 1)}, "
-            f"and {over:,} of {trials:,} trials exceed k"
+            f"{name}: with m = n the worst tenth average {tail}; "
+            f"{over:,} of all {trials:,} trials exceed k"
         )
     return "; ".join(measured), checks
 
@@ -160,8 +159,10 @@ def busiest(study: Study) -> Finding:
     6,
     "Swapped sides",
     "with n > m and positions proposing, about 2·min(n, m) interviews",
+    plain="With more applicants than positions, two for each position do, if positions propose",
     paper="proved",
     figure="unbalanced",
+    overlaps="claim 2, with the sides renamed",
     rule=f"We read 'about 2' as 1.98 to 2.02 per position, from m = 1,000. {BAND}",
 )
 def swapped(study: Study) -> Finding:
@@ -180,12 +181,17 @@ def swapped(study: Study) -> Finding:
     7,
     "One indifferent side",
     "at most 4m interviews when only positions are ex-ante indifferent",
+    plain="If only applicants have favourites, at most four interviews for each position",
     paper="proved",
     figure="unbalanced",
-    rule=CEILING,
+    rule=f"On one-sided, and on claim 6's markets without the swap. {CEILING}",
 )
 def one_sided(study: Study) -> Finding:
-    rows = derive(study.rows("one_sided", "one-sided", "sequential"), "each", "interviews", per=M)
+    rows = study.rows("one_sided", "one-sided", "sequential")
+    unswapped = study.summary.filter(
+        experiment="swap", model="uniform", algorithm="sequential", variant=""
+    )
+    rows = derive(pl.concat([rows, unswapped]), "each", "interviews", per=M)
     return (
         f"the most per position is {at_largest(rows.sort('n', 'each'), 'each', 3)}",
         [stays_below(rows, "each", pl.lit(4), 0.02, "interviews per position")],
@@ -195,11 +201,14 @@ def one_sided(study: Study) -> Finding:
 @claim(
     8,
     "Lower bound",
-    "2·min(n, m) − 2 interviews cannot always give stability",
+    "2·min(n, m) − 2 interviews cannot always give stability; but by the same argument neither "
+    "can nm − 1, so this says nothing about the number two",
+    plain="Bad luck can defeat under two interviews each, as it can anything short of all pairs",
     paper="proved",
     figure="lower_bound",
-    rule="Contradicted if the proof's bad realization ends stable. Consistent if it does not, and "
-    "at every size some trial stopped at the bound is unstable. Only our schedulers are tried.",
+    rule="Contradicted if the proof's bad realization ends stable at the bound, or with any pair "
+    "unmet. Consistent if it does not, and at every size some trial stopped at the bound is "
+    "unstable. Only our schedulers are tried.",
 )
 def lower_bound(study: Study) -> Finding:
     allowed = pl.col("options").str.json_path_match("$.max_interviews").cast(pl.Int64)
@@ -210,18 +219,22 @@ def lower_bound(study: Study) -> Finding:
         raise NotInGridError("lower_bound")
     failed = 1 - rows["stable_trials"].to_numpy() / rows["trials"].to_numpy()
     blocking = len(study.exhibit("bad_realization")["blocking"])
+    nearly_all = study.exhibit("bad_realization_nearly_all")
     measured = (
         f"{failed.min():.0%} to {failed.max():.0%} of trials stopped there are unstable; "
-        f"the bad realization has {blocking} blocking pairs"
+        f"the bad realization has {blocking} blocking pairs, and {len(nearly_all['blocking'])} "
+        f"after {nearly_all['interviews']} interviews"
     )
     rival = "a scheduler that is always stable by then, at some size"
-    return measured, [Check(decide(failed.min() > 0, not blocking), rival)]
+    ends_stable = not blocking or not nearly_all["blocking"]
+    return measured, [Check(decide(failed.min() > 0, ends_stable), rival)]
 
 
 @claim(
     11,
     "Hybrid's interviews",
     "hybrid takes 2n + O(log³ n) interviews, and rarely falls back",
+    plain="hybrid also needs about two interviews each, and rarely has all pairs meet",
     paper="proved",
     figure="excess",
     rule=f"Under each rule for m. {EXCESS} For fallbacks from n = 100: {RARE}",
@@ -254,6 +267,7 @@ def levels_off_below_five(rows: pl.DataFrame) -> Finding:
     13,
     "Ordered markets",
     "on ordered, a constant, and not much more than 4, interviews per applicant",
+    plain="In the paper's market where all agree on a ranking, a little over four interviews each",
     paper="simulated",
     figure="paper_ordered",
     rule=LEVELS_OFF,

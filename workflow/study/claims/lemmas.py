@@ -21,6 +21,7 @@ def _lemmas_hold(study: Study, algorithm: str) -> Finding:
     26,
     "Sequential's lemmas",
     "the lemmas behind sequential's bounds hold at every step of a run",
+    plain="Each step of the proof for sequential holds on real runs",
     paper="proved",
     rule=_RULE,
 )
@@ -32,6 +33,7 @@ def sequential_lemmas(study: Study) -> Finding:
     27,
     "Hybrid's lemmas",
     "the lemmas behind hybrid's bounds hold in every round of a run",
+    plain="Each step of the proof for hybrid holds on real runs",
     paper="proved",
     rule=_RULE,
 )

@@ -17,6 +17,7 @@ from study.evidence import (
     9,
     "Hybrid's rounds",
     "hybrid takes O(log³ n) rounds",
+    plain="hybrid needs few rounds: they grow no faster than log³ n",
     paper="proved",
     figure="hybrid_rounds",
     rule=f"Under each rule for m. {GROWTH}",
@@ -36,6 +37,7 @@ def hybrid_rounds(study: Study) -> Finding:
     10,
     "Spare positions",
     "hybrid takes at most 4 + log₂ n rounds when m ≥ n + ⌈10 log₂ n⌉",
+    plain="With some spare positions, hybrid needs at most 4 + log₂ n rounds",
     paper="proved",
     figure="hybrid_rounds",
     rule=f"{CEILING} A steeper line would cross the bound only past our sizes, so the rounds "
@@ -54,6 +56,7 @@ def spare_positions(study: Study) -> Finding:
     12,
     "Parallel rounds",
     "parallel takes O(log n) rounds",
+    plain="If all who need an interview have one at once, the rounds grow like log n",
     paper="conjectured",
     figure="conjecture",
     rule=GROWTH,

@@ -9,17 +9,29 @@ from study.claims import (
     extensions,
     interviews,
     lemmas,
+    match_value,
     rounds,
+    stability,
 )
 from study.claims.claim import Claim, NotInGridError, Study
-from study.evidence import INCONCLUSIVE, weakest
+from study.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE, weakest
 
-_TOPICS = interviews, rounds, decoupling, almost_equivalence, extensions, lemmas, closed_forms
+_TOPICS = (
+    stability,
+    interviews,
+    rounds,
+    decoupling,
+    almost_equivalence,
+    extensions,
+    lemmas,
+    closed_forms,
+    match_value,
+)
 _FOUND = {each for topic in _TOPICS for each in vars(topic).values() if isinstance(each, Claim)}
 CLAIMS = sorted(_FOUND, key=lambda claim: claim.number)
 
 
-def judge(claim: Claim, study: Study) -> dict[str, int | str]:
+def judge(claim: Claim, study: Study) -> dict[str, int | str | bool]:
     try:
         measured, checks = claim.judge(study)
     except NotInGridError as error:
@@ -41,9 +53,30 @@ def judge(claim: Claim, study: Study) -> dict[str, int | str]:
         "figure": claim.figure,
         "rule": claim.rule,
         "excludes": excludes,
+        "plain": claim.plain,
+        "basis": claim.basis,
+        "overlaps": claim.overlaps,
+        "counted": claim.paper != "ours" and not claim.overlaps,
     }
 
 
 def judge_all(study: Study) -> pl.DataFrame:
     """A row for each claim, with what was measured, the verdict and the false worlds excluded."""
     return pl.DataFrame([judge(claim, study) for claim in CLAIMS])
+
+
+def fair_count(claims: pl.DataFrame) -> str:
+    """A sentence on the paper's statements, without ours and without those that repeat another.
+
+    >>> verdicts = ["consistent", "consistent", "contradicted"]
+    >>> fair_count(pl.DataFrame({"verdict": verdicts, "counted": [True, False, True]}))
+    'Of 2 separate statements of the paper, our runs are consistent with 1 and contradict 1.'
+    """
+    # The column is text if claims.csv was read without types.
+    verdicts = claims.filter(pl.col("counted").cast(pl.String) == "true")["verdict"].to_list()
+    held, failed, undecided = map(verdicts.count, (CONSISTENT, CONTRADICTED, INCONCLUSIVE))
+    sentence = (
+        f"Of {len(verdicts)} separate statements of the paper, our runs are consistent with {held} "
+        f"and contradict {failed or 'none'}."
+    )
+    return f"{sentence} They are too few to judge {undecided}." if undecided else sentence
