@@ -18,12 +18,14 @@ from study import predictions
 from study.claims import CLAIMS, Study
 from study.claims.table import judge
 from study.evidence import CONSISTENT
-from study.measures import EXTRA_LIKES
+from study.measures import CELL, EXTRA_LIKES
 from study.results import read_summary
 from study.summary import chance_of_liking
 
 FIRST_DRAWS, DRAWS = 30, 200
 BY_NUMBER = {claim.number: claim for claim in CLAIMS}
+# All that the rules read beside what is drawn. Each further column would slow every filter.
+LABELS = [*CELL, "variant", "epsilon", "phi", "rho", "trials", "parallel_rounds"]
 EVENTS = "unstable", "fell_back", "overloaded"
 SOUND_EXHIBITS = {
     "bad_realization": {"blocking": [["a1", "p2"]]},
@@ -46,7 +48,7 @@ class Sampler:
         rows = rows.with_columns(**dict.fromkeys([*EVENTS, "unseen", "spread"], 0.0))
         for law in laws:
             rows = rows.with_columns(**law)
-        self.rows, self.rng = rows, np.random.default_rng(0)
+        self.labels, self.rng = rows.select(LABELS), np.random.default_rng(0)
         self.n, self.trials = rows["n"].to_numpy(), rows["trials"].to_numpy()
         models = rows.select("model", "parameters").rows()
         self.rho = np.array([chance_of_liking(*model) or 0.5 for model in models])
@@ -55,7 +57,7 @@ class Sampler:
         law = np.array([predictions.extra_likes_chances(count) for count in range(3)])[spare]
         # Taking twice as much from one extra like, and giving as much to two, keeps the mean.
         law[:, :3] += np.outer(self.column("spread"), [1, -2, 1])
-        self.extra_likes = law
+        self.extra_likes, self.has_extra_likes = law, "excess" in experiments
 
     def column(self, name):
         return self.columns[name]
@@ -96,6 +98,8 @@ class Sampler:
         unstable = self.rng.binomial(self.trials - fell_back, self.column("unstable"))
         return {
             "fell_back_trials": fell_back,
+            "finished_trials": self.trials,
+            "finished_unstable_trials": unstable,
             "stable_trials": self.trials - unstable,
             "stable_without_fallback_trials": self.trials - fell_back - unstable,
             "overloaded_trials": self.rng.binomial(self.trials, self.column("overloaded")),
@@ -103,12 +107,13 @@ class Sampler:
 
     def draw(self):
         columns = self.interviews() | self.events()
-        counts = self.rng.multinomial(self.trials, self.extra_likes)
-        columns |= dict(zip(EXTRA_LIKES, counts.T, strict=True))
+        if self.has_extra_likes:
+            counts = self.rng.multinomial(self.trials, self.extra_likes)
+            columns |= dict(zip(EXTRA_LIKES, counts.T, strict=True))
         for measure in ("rounds", "busiest_agent_tail", "match_value"):
             columns[measure] = self.column(measure) + self.error(measure) * self.normal()
             columns[f"{measure}_ci"] = self.width(measure)
-        return self.rows.with_columns(pl.Series(*column) for column in columns.items())
+        return self.labels.hstack(pl.DataFrame(columns))
 
 
 def passes(number, *changes):

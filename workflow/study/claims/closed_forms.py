@@ -15,7 +15,6 @@ from study.claims.claim import (
     distinct,
     plus_minus,
     series,
-    total,
 )
 from study.claims.excess import raw_mean_agrees
 from study.evidence import (
@@ -50,7 +49,7 @@ def _excess_follows(rows: pl.DataFrame, predicted: float, margin: float) -> tupl
 
 
 def _likes_follow(rows: pl.DataFrame, spare: int) -> tuple[str, Check]:
-    counts = [total(distinct(rows), name) for name in EXTRA_LIKES]
+    counts = [int(column.sum()) for column in distinct(rows).select(EXTRA_LIKES)]
     chances = predictions.extra_likes_chances(spare)
     statistic, freedom = chi_squared(counts, chances)
     what = "liked − n with one to spare" if spare else "liked − n"
