@@ -41,7 +41,12 @@ def test_this_wave_is_on_top_booked_marked_and_validated(tmp_path):
     path = tmp_path / "wave-1.xlsx"
     interim.next_round(PAIRS, slots=2, workbook=path)
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames == ["pairs", "applicants", "positions", "seats", "limits", "status"]
+    assert (
+        book.sheetnames
+        == "pairs status applicants positions people seats limits times away".split()
+    )
+    assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == ["status"]
+    assert book.active.title == "status"
     assert [row[:4] for row in rows_of(path, "pairs")[1:]] == [
         ("bob", "y", "needed", "booked"),
         ("ann", "x", "needed", "booked"),
@@ -75,7 +80,6 @@ def test_the_users_own_cells_are_kept_from_wave_to_wave(tmp_path):
         "applicant": "ann", "status": "booked", "note": "ring", "phone": "0123", "fee": 12.5,
         "day": datetime(2027, 1, 5), "link": "=1+1", "own advice": "tea",
     }.items()  # fmt: skip
-    assert records(second, "applicants")[0]["phone"] == "0123"
     assert rows_of(second, "seats")[1:] == [("x", 1, "north"), ("y", 2, "south")]
     assert rows_of(second, "limits")[1:3] == [
         (None, "x", 3, 5, "leave"),
@@ -119,8 +123,8 @@ def test_on_ranks_a_row_is_done_when_its_status_is_met(tmp_path):
     first, second = tmp_path / "1.xlsx", tmp_path / "2.xlsx"
     interim.next_round(ranked("ann x 1 1", "ann y 2 no"), workbook=first)
     assert rows_of(first, "pairs")[1:] == [
-        ("ann", "x", "needed", "booked", 1, 1, 1),
-        ("ann", "y", None, None, 2, "no", 2),
+        ("ann", "x", "needed", "booked", 1, 1, 1, 1),
+        ("ann", "y", None, None, 2, "no", None, 2),
     ]
     assert interim.next_round(first).matching is None
     type_in(first, "pairs", lambda row: {"status": "met"} if row["status"] else {})
@@ -171,8 +175,8 @@ def test_a_workbook_that_libreoffice_saved_is_read_whole(tmp_path):
     assert (result.needed, result.spare) == ([("A3", "Harbour")], [("A3", "Uplands")])
     assert (result.waiting, result.booked) == ([("A1", "Uplands")], [])
     rows = {row[:2]: row[3:] for row in rows_of(again, "pairs")}
-    assert rows["A2", "Uplands"] == ("met", 7, 6, 8, 7.5, 4)
-    assert rows["A4", "Valley"] == ("met", 6, 5, 7, "no", 10)
+    assert rows["A2", "Uplands"] == ("met", 7, 6, 8, 7.5, None, 4)
+    assert rows["A4", "Valley"] == ("met", 6, 5, 7, "no", None, 10)
     assert {(None, "Harbour", None, 2), (None, "Valley", 0, None)} < set(rows_of(again, "limits"))
 
 
@@ -186,7 +190,7 @@ def test_a_workbook_records_the_flags_that_must_last(tmp_path):
     path = tmp_path / "season.xlsx"
     lasting = {"ranks": True, "seed": 3, "proposing": "positions"}
     interim.next_round(table("ann x 1 1", "ann y 2 1"), workbook=path, last=True, **lasting)
-    command = "interim next season.xlsx --ranks --proposing positions --seed 3 --finish"
+    command = "interim next season.xlsx --slots 1 --ranks --proposing positions --seed 3 --finish"
     assert (f"{command} --workbook final.xlsx",) in [row[:1] for row in rows_of(path, "status")]
     with warnings.catch_warnings(action="error"):
         assert interim.next_round(path, **lasting).booked == [("ann", "x")]
@@ -225,6 +229,7 @@ def test_convert_writes_a_first_workbook_whose_command_runs(flags, content, best
     done = cli("convert", *flags, "in.csv", "--seats", "seats.csv", "--workbook", "wave-0.xlsx")
     assert done.returncode == 0, done.stderr
     command = rows_of(tmp_path / "wave-0.xlsx", "status")[-1][0].split()
+    assert "--slots" in command
     done = cli(*command[1:], "--json")
     assert json.loads(done.stdout)["needed"] == [["ann", best], ["bob", "y"]]
     assert "warning" not in done.stderr

@@ -1,6 +1,7 @@
 """Audit any matching against a table."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,11 +10,10 @@ import polars as pl
 from interim.errors import InputError, suggestion
 from interim.market.priors import NOBODY
 from interim_app.season.explain import explain_outcome
-from interim_app.season.limits import read_limits
 from interim_app.season.progress import Progress
-from interim_app.season.settings import require_ranks_as_recorded
+from interim_app.season.state import Season, read_season
 from interim_app.tables.matchings import read_named_pairs
-from interim_app.tables.pairs import NamedPair, read_table
+from interim_app.tables.pairs import NamedPair
 from interim_app.tables.result import Result
 from interim_app.tables.sheet import Source
 
@@ -123,14 +123,27 @@ def check(
     >>> check(interim.generate("ordered", 1), {"applicant": [], "position": []}).blocking
     [('a1', 'p1')]
     """
-    table = read_table(pairs, seats, encoding, ranks=ranks, sheet=sheet)
-    require_ranks_as_recorded(table)
-    bounds = read_limits(table, limits, 1, encoding)
+    season = read_season(pairs, seats, limits=limits, ranks=ranks, sheet=sheet, encoding=encoding)
+    table = season.table
     if table.workbook and table.workbook.ours and str(matching) == table.workbook.label:
-        if "matching" not in (page.title for page in table.workbook.sheets):
+        if not season.is_final:
             remedy = "To match now, use `interim next --finish`."
             raise InputError(f"{table.workbook.label}: has no sheet of a final matching. {remedy}")
     _, rows = read_named_pairs(matching, "matching", encoding)
+    return _audit(season, rows, explain, use_priors)
+
+
+def explain(season: Season, applicant: str) -> dict[str, str]:
+    """Why she cannot have each position that she prefers to her place in a final season."""
+    if season.matching is None:
+        raise InputError(f"{season.table.label}: has no final matching to explain")
+    return _audit(season, season.matching, applicant, season.settings.use_priors).explanation or {}
+
+
+def _audit(
+    season: Season, rows: Sequence[NamedPair], explain: str | None, use_priors: bool
+) -> Audit:
+    table, bounds = season.table, season.limits
     applicants = {name: i for i, name in enumerate(table.applicants)}
     positions = {name: j for j, name in enumerate(table.positions)}
     if explain is not None and explain not in applicants:
@@ -147,10 +160,12 @@ def check(
     repeated = [name for name, count in appearances.items() if count > 1]
 
     progress = Progress.of(table, use_priors=use_priors)
+    if season.is_final and season.settings.without_interviews:
+        progress = progress.as_if_all_had_met()
     verdict = progress.verdict(match)
     explanation = None
     if explain is not None:
-        explanation = explain_outcome(progress, bounds, verdict, match, applicants[explain])
+        explanation = explain_outcome(season, progress, verdict, match, applicants[explain])
     return Audit(
         stable=verdict.stable and not (unknown_applicants or unknown_positions or repeated),
         blocking=table.named(*verdict.blocking.T),

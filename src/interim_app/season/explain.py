@@ -6,27 +6,33 @@ from interim.market.priors import RULED_OUT, Indices
 from interim.market.stability import Verdict
 from interim_app.season.limits import Limits
 from interim_app.season.progress import Progress
+from interim_app.season.state import Season
 
 
 def explain_outcome(
-    progress: Progress, limits: Limits, verdict: Verdict, matching: Indices, applicant: int
+    season: Season, progress: Progress, verdict: Verdict, matching: Indices, applicant: int
 ) -> dict[str, str]:
     """A reason for each such position, her best first."""
     table, start = progress.table, progress.table.market.priors.start
     pairs = np.arange(start[applicant], start[applicant + 1])
+    if season.withdrawn[applicant]:
+        return {position: "she has withdrawn" for _, position in progress.named(pairs)}
     pairs = pairs[table.applicant_interim[pairs] > verdict.applicant_value[applicant]]
     pairs = pairs[progress.position[pairs] != matching[applicant]]
     return {
-        table.positions[progress.position[pair]]: _reason(progress, limits, verdict, matching, pair)
+        table.positions[progress.position[pair]]: _reason(season, progress, verdict, matching, pair)
         for pair in pairs[np.argsort(-table.applicant_interim[pairs], kind="stable")]
     }
 
 
 def _reason(
-    progress: Progress, limits: Limits, verdict: Verdict, matching: Indices, pair: int
+    season: Season, progress: Progress, verdict: Verdict, matching: Indices, pair: int
 ) -> str:
     table, position = progress.table, progress.position[pair]
     score, bar = progress.position_score[pair], verdict.bar[position]
+    limits = season.limits
+    if season.withdrawn[len(table.applicants) + position]:
+        return "it has withdrawn"
     if score == RULED_OUT:
         return "it ruled her out"
     if table.market.priors.seats[position] == 0:
@@ -54,6 +60,8 @@ def _why_not_matched(progress: Progress, limits: Limits, pair: int) -> str:
     if progress.met[pair]:
         return ""
     if progress.waiting[pair]:
+        if not progress.held[pair]:
+            return "; one of the two has yet to rank the other"
         return "; they met, but one of the two values is late"
     spent = limits.spent(progress)
     for owner, agent in zip(

@@ -16,6 +16,7 @@ from interim_app.tables.pairs import NAMES, Table, read_companion
 from interim_app.tables.sheet import Sheet, Source, listing, quoted, warn
 
 LIMITS = ("slots", "budget")
+NO_LIMITS = pl.DataFrame(schema=dict.fromkeys(NAMES, pl.String) | dict.fromkeys(LIMITS, pl.Float64))
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,19 @@ class Limits:
     slots: Floats
     budget: Floats  # infinite if there is none
     cells: pl.DataFrame | None  # the limits table as it was given
+
+    @classmethod
+    def of(cls, table: Table, cells: pl.DataFrame | None, slots: float) -> "Limits":
+        """Where `cells` are silent, an applicant or a seat has `slots`, and there is no budget."""
+        seats = np.concatenate((np.ones(len(table.applicants)), table.market.priors.seats))
+        limits = {"slots": seats * slots, "budget": np.full(len(seats), np.inf)}
+        if cells is None:
+            return cls(**limits, cells=None)
+        for side, numbers in _agent_numbers(table).items():
+            for column, limit in limits.items():
+                for name, count in cells.select(side, column).drop_nulls().iter_rows():
+                    limit[numbers[name]] = count
+        return cls(**limits, cells=cells)
 
     def spent(self, progress: Progress) -> Flags:
         """The agents whose budget has gone on interviews that were held."""
@@ -49,11 +63,12 @@ class Limits:
             warn(f"{progress.table.label}: {message}. {remedy}")
 
 
-def read_limits(table: Table, source: Source | None, slots: int, encoding: str | None) -> Limits:
+def read_limits(table: Table, source: Source | None, slots: float, encoding: str | None) -> Limits:
     """From `source`, or the table's workbook. By default an applicant or a seat has `slots`."""
-    limits = _read(table, source, slots, encoding)
+    limits = Limits.of(table, _read(table, source, encoding), slots)
     if source is not None and table.workbook and table.workbook.ours:
-        lost = np.isinf(limits.budget) & np.isfinite(_read(table, None, slots, encoding).budget)
+        own = Limits.of(table, _read(table, None, encoding), slots)
+        lost = np.isinf(limits.budget) & np.isfinite(own.budget)
         if lost.any():
             names = listing(np.array(table.applicants + table.positions)[lost].tolist())
             problem = f"the limits given replace its own, and set no budget for {names}"
@@ -61,12 +76,10 @@ def read_limits(table: Table, source: Source | None, slots: int, encoding: str |
     return limits
 
 
-def _read(table: Table, source: Source | None, slots: int, encoding: str | None) -> Limits:
-    seats = np.concatenate((np.ones(len(table.applicants)), table.market.priors.seats))
-    limits = {"slots": seats * slots, "budget": np.full(len(seats), np.inf)}
+def _read(table: Table, source: Source | None, encoding: str | None) -> pl.DataFrame | None:
     sheet = read_companion(table, source, "limits", NAMES, LIMITS, encoding=encoding)
     if sheet is None:
-        return Limits(**limits, cells=None)
+        return None
 
     stated = dict(zip(LIMITS, numbers_in(sheet, LIMITS), strict=True))
     used = np.flatnonzero(~np.isnan(list(stated.values())).all(axis=0))
@@ -84,14 +97,16 @@ def _read(table: Table, source: Source | None, slots: int, encoding: str | None)
             elif rows_seen.setdefault(agent, place) != place:
                 first = sheet.rows[rows_seen[agent]]
                 faults.append((place, column, f"row {first} sets this limit too. Keep one."))
-            limits[column][agent] = number
     sheet.refuse(faults)
-    names = (pl.Series(side, names_in(sheet, side, allow_blank=True), pl.String) for side in NAMES)
-    read = [*names, *(pl.Series(column, numbers) for column, numbers in stated.items())]
+    read = [
+        pl.Series(side, names_in(sheet, side, allow_blank=True), pl.String).replace("", None)
+        for side in NAMES
+    ]
+    read += [pl.Series(column, numbers, nan_to_null=True) for column, numbers in stated.items()]
     own = sheet.whole.drop(*NAMES, *LIMITS, strict=False)
     if unread := [cells.name for cells in own if _looks_like_a_limit(cells)]:
         warn(f"{sheet.label}: ignored the columns {listing(unread)}. Only slots and budget count.")
-    return Limits(**limits, cells=pl.DataFrame([*read, *own.get_columns()]))
+    return pl.DataFrame([*read, *own.get_columns()])
 
 
 def _looks_like_a_limit(cells: pl.Series) -> bool:
@@ -101,14 +116,18 @@ def _looks_like_a_limit(cells: pl.Series) -> bool:
     return bool(alike or is_constraint(cells.name)) and any(map(is_number, as_text(cells)))
 
 
+def _agent_numbers(table: Table) -> dict[str, dict[str, int]]:
+    return {
+        "applicant": {name: i for i, name in enumerate(table.applicants)},
+        "position": {name: j for j, name in enumerate(table.positions, len(table.applicants))},
+    }
+
+
 def _agents(
     table: Table, sheet: Sheet, places: list[int]
 ) -> tuple[dict[int, int], list[tuple[int, str, str]]]:
     """The agent that each of these rows names, and the faults of the rows that name none."""
-    numbers = {
-        "applicant": {name: i for i, name in enumerate(table.applicants)},
-        "position": {name: j for j, name in enumerate(table.positions, len(table.applicants))},
-    }
+    numbers = _agent_numbers(table)
     agents, faults = {}, []
     applicants, positions = (names_in(sheet, side, allow_blank=True) for side in NAMES)
     for place in places:

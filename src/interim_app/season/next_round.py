@@ -1,27 +1,35 @@
 """Who meets next in a live season. The user's tables are the whole state."""
 
 import os
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from interim.errors import InputError, require_count
-from interim.market.priors import NOBODY, Offsets
-from interim.options import MAX_SLOTS, Options
-from interim_app.season import settings
-from interim_app.season.forecast import Forecast
-from interim_app.season.limits import Limits, read_limits
+from interim.errors import InputError
+from interim_app.season.advice import advise, judge
+from interim_app.season.booking import book
 from interim_app.season.outcome import NextRound
-from interim_app.season.progress import Flags, Progress
-from interim_app.season.wave import Wave, plan_wave
-from interim_app.tables.pairs import read_table
-from interim_app.tables.sheet import Source
+from interim_app.season.pair_rows import is_among
+from interim_app.season.revision import revise
+from interim_app.season.settings import Settings, warn_of_dropped_flags
+from interim_app.season.state import Season, read_season
+from interim_app.tables.sheet import Source, say
+
+Place = str | os.PathLike[str]
 
 
 def next_round(
     pairs: Source,
     seats: Source | None = None,
     *,
+    applicant_lists: Source | None = None,
+    position_lists: Source | None = None,
+    left_off: str | None = None,
+    newcomers: Collection[str] = (),
+    same_as: Mapping[str, str | None] | None = None,
     slots: int = 1,
     limits: Source | None = None,
     last: bool = False,
@@ -29,12 +37,15 @@ def next_round(
     optimism: float = 0.0,
     finish: bool = False,
     use_priors: bool = False,
+    without_interviews: bool = False,
     proposing: str = "applicants",
     seed: int | None = None,
     workbook: str | os.PathLike[str] | None = None,
+    letters: str | os.PathLike[str] | None = None,
     ranks: bool = False,
     sheet: str | None = None,
     encoding: str | None = None,
+    **reading: Any,
 ) -> NextRound:
     """The next wave of interviews, or the checked final matching if none is needed.
 
@@ -46,6 +57,15 @@ def next_round(
         The pairs table, in scores or in ranks, or a season's workbook.
     seats : path, frame or dict of columns, optional
         The seats table. By default the workbook's, or one seat each.
+    applicant_lists, position_lists : path, frame or dict, optional
+        Revised lists, for a season on ranks, in any shape that `match` reads. A sender's list
+        replaces all her ranks. From then on, a pair that has met waits for both sides' lists.
+    left_off : {"refused", "unmet"}, optional
+        What it means to leave off a list a partner who has not been met. A workbook remembers it.
+    newcomers : list of str, optional
+        Names in the lists that are to join the season.
+    same_as : dict, optional
+        For a misspelt name in the lists, the right one, or None to leave it out.
     slots : int, default 1
         Interviews in this wave for each applicant and each seat, unless `limits` says otherwise.
     limits : path, frame or dict of columns, optional
@@ -61,6 +81,8 @@ def next_round(
         Match now, from the interviews held, and name the pairs that block.
     use_priors : bool, default False
         With `finish`, let the prior stand in for a late value, rather than drop the pair.
+    without_interviews : bool, default False
+        The lists are final, so match now as `match` does, whether or not the pairs have met.
     proposing : {"applicants", "positions"}
         The side that the matching favours.
     seed : int, optional
@@ -68,12 +90,16 @@ def next_round(
         has met wins a tie with one that has not.
     workbook : path, optional
         Write the whole season to this new xlsx file, with this wave's interviews booked.
+    letters : path, optional
+        Write a letter for everyone into this new folder.
     ranks : bool, default False
         The priors and values are ranks, in which 1 is best.
     sheet : str, optional
         The sheet that holds the pairs, if it is not found by itself.
     encoding : str, optional
         The code page of text that is not Unicode.
+    **reading
+        `applicant_names` and the other arguments with which `match` reads lists.
 
     Returns
     -------
@@ -93,111 +119,78 @@ def next_round(
     >>> next_round(priors_only, limits={"applicant": ["a2"], "slots": [0]}).postponed
     [('a2', 'p2')]
     """
-    Options(slots=slots, proposing=proposing, optimism=optimism)
-    require_count("min_interviews", min_interviews, 0, MAX_SLOTS)
-    if use_priors and not finish:
-        raise InputError("use_priors only applies to the final matching. Add finish.")
-    if workbook is not None:
-        from interim_app.season import workbook as book  # slow to import, and seldom needed
+    settings = Settings(
+        slots=slots,
+        min_interviews=min_interviews,
+        optimism=optimism,
+        last=last,
+        finish=finish,
+        use_priors=use_priors,
+        without_interviews=without_interviews,
+        proposing=proposing,
+        seed=seed,
+        left_off=left_off,
+    )
+    has_lists = applicant_lists is not None or position_lists is not None
+    if not has_lists and (newcomers or same_as or reading):
+        given = "newcomers" if newcomers else "same_as" if same_as else next(iter(reading))
+        raise InputError(f"{given} means nothing here without applicant_lists or position_lists")
+    inputs = pairs, seats, limits, applicant_lists, position_lists
+    _require_new(workbook, letters, inputs)
 
-        book.require_new(Path(workbook), (pairs, seats, limits))
-
-    table = read_table(pairs, seats, encoding, ranks=ranks, sheet=sheet)
-    lasting = settings.lasting_flags(table, proposing, seed)
-    settings.require_ranks_as_recorded(table)
-    settings.warn_of_dropped_flags(table, lasting)
-    progress = Progress.of(table, use_priors=use_priors)
-    bounds = read_limits(table, limits, slots, encoding)
-    forecast = Forecast(progress, proposing=proposing, seed=seed, optimism=optimism)
-    # Being away rules nobody out, so the end of the season depends on the budgets alone.
-    possible = ~progress.unmet | progress.both(~bounds.spent(progress))
-    matched = forecast.match(possible)
-
-    if finish or _is_over(progress, matched, possible, min_interviews):
-        if optimism and not progress.met[matched].all():  # a plain forecast may be complete
-            matched = Forecast(progress, proposing=proposing, seed=seed).match(possible)
-        if not progress.met[matched].all():
-            matched = forecast.match(progress.met)
-        result = _final(progress, bounds, matched, min_interviews, finish)
-    else:
-        bounds.warn_of_overbooking(progress)
-        wave = plan_wave(progress, forecast, bounds, last=last, minimum=min_interviews)
-        result = _advice(progress, wave, matched, min_interviews)
-
-    if workbook is not None:
-        flags = [f"--slots {slots}"] if slots > 1 else []
-        flags += [f"--min-interviews {min_interviews}"] if min_interviews else []
-        flags += [f"--optimism {optimism}"] if optimism else []
-        plan = book.Plan(result, bounds, matched, lasting, flags, last)
-        book.write_workbook(Path(workbook), progress, plan)
+    season = read_season(pairs, seats, limits=limits, ranks=ranks, sheet=sheet, encoding=encoding)
+    warn_of_dropped_flags(season.table, settings)
+    settings = replace(settings, left_off=left_off or season.settings.left_off)
+    season, changes = replace(season, settings=settings), None
+    if has_lists:
+        answers: dict[str, Any] = {"newcomers": newcomers, "same_as": same_as}
+        season, changes = revise(
+            season, applicant_lists, position_lists, encoding=encoding, **answers, **reading
+        )
+        if workbook is None:
+            say("the revised lists count in this run only. To keep them, add --workbook.")
+    season = advise(season)
+    assert season.result is not None
+    result = replace(season.result, changes=vars(changes) if changes else None)
+    if workbook is not None or letters is not None:
+        _write(book(season), workbook, letters)
     return result
 
 
-def _is_over(progress: Progress, matched: Offsets, possible: Flags, minimum: int) -> bool:
-    """Whether no interview or late value could change the forecast, and the minimum is served."""
-    if not progress.met[matched].all() or _minimum_in_reach(progress, possible, minimum):
-        return False
-    if not progress.waiting.any():
-        return True
-    verdict = progress.verdict(progress.matching(matched))
-    return not len(progress.late_pairs_that_could_block(verdict))
+def plan(season: Season, **changes: Any) -> Season:
+    """With the next wave booked, or final. The settings that last are as before, unless changed."""
+    return book(advise(replace(season, settings=season.settings.for_another_wave(**changes))))
 
 
-def _minimum_in_reach(progress: Progress, possible: Flags, minimum: int) -> bool:
-    """Whether some applicant who has had too few interviews could still have another."""
-    short = progress.count(progress.held) < minimum
-    return bool(short[progress.applicant[possible & progress.unmet]].any())
+def final_result(season: Season) -> NextRound:
+    """The verdict on the matching that a final season holds, whatever has been typed since."""
+    if season.matching is None:
+        raise InputError(f"{season.table.label}: has no final matching")
+    return judge(season, np.flatnonzero(is_among(season.pairs, season.matching).to_numpy()))
 
 
-def _below(progress: Progress, interviews: Flags, minimum: int) -> list[str]:
-    applicants = progress.table.applicants
-    short = progress.count(interviews)[: len(applicants)] < minimum
-    return [applicants[i] for i in np.flatnonzero(short)]
+def _require_new(workbook: Place | None, letters: Place | None, inputs: tuple[object, ...]) -> None:
+    # These are slow to import, and seldom needed.
+    if workbook is not None:
+        from interim_app.season.workbook import require_new
+
+        require_new(Path(workbook), inputs)
+    if letters is not None:
+        from interim_app.season.letters import require_new_folder
+
+        require_new_folder(Path(letters))
+        if workbook is not None and Path(letters).resolve() in Path(workbook).resolve().parents:
+            raise InputError(f"{workbook}: the workbook is private, so keep it out of {letters}")
 
 
-def _advice(progress: Progress, wave: Wave, matched: Offsets, minimum: int) -> NextRound:
-    planned = np.zeros_like(progress.booked)
-    planned[wave.needed] = planned[wave.spare] = True
-    needed, spare = (
-        progress.named(np.sort(pairs[~progress.booked[pairs]]))
-        for pairs in (wave.needed, wave.spare)
-    )
-    postponed = wave.postponed
-    if not len(wave.needed) and not len(postponed):  # name what keeps the season from ending
-        postponed = matched[progress.unmet[matched] & ~(planned | progress.booked)[matched]]
-    return NextRound(
-        interviews=needed + spare,
-        waiting=progress.named(progress.waiting),
-        needed=needed,
-        spare=spare,
-        postponed=progress.named(np.sort(postponed)),
-        booked=progress.named(progress.booked),
-        unneeded=progress.named(progress.booked & ~planned),
-        below_minimum=_below(progress, progress.held | progress.booked | planned, minimum),
-    )
+def _write(season: Season, workbook: Place | None, letters: Place | None) -> None:
+    if workbook is not None:
+        from interim_app.season.workbook import write_season
 
+        write_season(season, Path(workbook), replaceable=True)
+    if letters is not None:
+        from interim_app.season.letters import write_letters
+        from interim_app.season.sending import news_of
 
-def _final(
-    progress: Progress, limits: Limits, matched: Offsets, minimum: int, finish: bool
-) -> NextRound:
-    table, priors = progress.table, progress.table.market.priors
-    matching = progress.matching(matched)
-    verdict = progress.verdict(matching)
-    blocking, booked = table.named(*verdict.blocking.T), progress.named(progress.booked)
-    kept_apart = table.named(*limits.kept_apart(progress, verdict.blocking).T)
-    empty = priors.seats - progress.count(matched)[priors.n :]
-    return NextRound(
-        interviews=[],
-        waiting=progress.named(progress.waiting),
-        matching=table.named_matching(matching),
-        stable=verdict.stable,
-        blocking=blocking,
-        kept_apart=kept_apart,
-        unmatched=[table.applicants[i] for i in np.flatnonzero(matching == NOBODY)],
-        empty_seats={table.positions[j]: int(empty[j]) for j in np.flatnonzero(empty)},
-        booked=booked,
-        unneeded=booked if blocking == kept_apart else [],
-        below_minimum=_below(progress, progress.held, minimum),
-        dropped=progress.named(progress.waiting & ~progress.met) if finish else [],
-        priors_used=progress.named(progress.waiting & progress.met),
-    )
+        write_letters(Path(letters), news_of(season))
+        say(f"{letters}: written, with a letter for everyone")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import polars as pl
 
@@ -11,6 +12,7 @@ from interim_app.tables.result import Result, pairs_frame
 NEEDED, SPARE = "needed", "spare"
 
 Section = tuple[str, Sequence[tuple[str, ...]]]  # a title and its rows
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,7 +34,16 @@ class NextRound(Result):
     unneeded : list of pairs
         Those of `booked` that are now neither needed nor spare.
     waiting : list of pairs
-        Pairs with one of their two values.
+        Pairs of which an answer is late: a value, a rank or a revised list.
+    unanswered : list of (side, name, partner)
+        Whose answers those are, and about whom.
+    times : list of (applicant, position, start, end)
+        The time of each booked or advised interview, if the workbook offers times.
+    unplaced : list of (applicant, position, reason)
+        The interviews for which no time was found. They are left out of `interviews`.
+    changes : dict or None
+        What revised lists changed: `newcomers`, `changed`, `unchanged`, `refused`, `kept`,
+        `not_returned` and `still_booked`, each a list of rows that start with a side and a name.
     below_minimum : list of str
         Applicants who fall short of `min_interviews`, even with what is booked and advised.
     matching : list of pairs or None
@@ -43,10 +54,17 @@ class NextRound(Result):
         Every pair that would both rather have each other.
     kept_apart : list of pairs
         Those of `blocking` that never met, and of whom one has spent its budget.
+    doubtful : list of pairs
+        They do not block on the table, but may on people's real lists, because of a late answer,
+        a partner left off a list, or a tie between ranks that were typed by hand.
     dropped, priors_used : list of pairs
         The waiting pairs that `finish` left out, or matched on a prior with `use_priors`.
     unmatched : list of str
         Applicants without a position.
+    withdrawn, never_interviewed : list of str
+        Those of `unmatched` who have withdrawn, and those of the rest who met nobody.
+    withdrawn_positions : list of str
+        Their seats do not count as empty.
     empty_seats : dict of str to int
         The positions that have any.
 
@@ -72,6 +90,14 @@ class NextRound(Result):
     kept_apart: list[NamedPair] = field(default_factory=list)
     dropped: list[NamedPair] = field(default_factory=list)
     priors_used: list[NamedPair] = field(default_factory=list)
+    doubtful: list[NamedPair] = field(default_factory=list)
+    withdrawn: list[str] = field(default_factory=list)
+    never_interviewed: list[str] = field(default_factory=list)
+    withdrawn_positions: list[str] = field(default_factory=list)
+    unanswered: list[tuple[str, str, str]] = field(default_factory=list)
+    times: list[tuple[str, ...]] = field(default_factory=list)
+    unplaced: list[tuple[str, str, str]] = field(default_factory=list)
+    changes: dict[str, Any] | None = None
 
     def to_frame(self) -> pl.DataFrame:
         """The final matching, or else the interviews with their `advice`: needed or spare."""
@@ -88,6 +114,7 @@ def main_lists(result: NextRound) -> list[Section]:
     return [
         ("Next interviews", advised),
         ("Booked already", _without(result.booked, result.unneeded)),
+        ("Times", result.times),
         ("Final matching", result.matching or []),
     ]
 
@@ -95,18 +122,30 @@ def main_lists(result: NextRound) -> list[Section]:
 def remarks(result: NextRound) -> list[Section]:
     """The lists that the terminal and the workbook's status sheet both show."""
     empty = [(name, seats_text(k)) for name, k in result.empty_seats.items()]
-    still_waiting = _without(result.waiting, result.dropped + result.priors_used)
+    unmatched = _without(result.unmatched, result.withdrawn + result.never_interviewed)
     return [
-        ("Unmatched applicants", [(name,) for name in result.unmatched]),
+        ("Unmatched applicants", _rows(unmatched)),
+        ("Unmatched, and never interviewed", _rows(result.never_interviewed)),
+        ("Withdrawn", _rows(result.withdrawn + result.withdrawn_positions)),
         ("Positions with empty seats", empty),
         ("Booked, but no longer needed", result.unneeded),
         ("Needed, but one of the two is away or fully booked", result.postponed),
-        ("Waiting for one of the two values", still_waiting),
-        ("Applicants below the minimum", [(name,) for name in result.below_minimum]),
+        ("No time could be found", result.unplaced),
+        unanswered_section(result.unanswered),
+        ("Applicants below the minimum", _rows(result.below_minimum)),
         ("Dropped for a late value (--use-priors keeps them)", result.dropped),
         ("A prior stands in for a late value", result.priors_used),
         *blocking_sections(result.blocking, result.kept_apart),
+        ("Pairs that may block on people's real lists", result.doubtful),
     ]
+
+
+def unanswered_section(unanswered: list[tuple[str, str, str]]) -> Section:
+    return "Yet to answer", [(name, f"about {partner}") for _, name, partner in unanswered]
+
+
+def _rows(names: list[str]) -> list[tuple[str]]:
+    return [(name,) for name in names]
 
 
 def seats_text(seats: int) -> str:
@@ -131,17 +170,23 @@ def judgement(stable: bool, *, only_budgets: bool) -> str:
 
 def verdict(result: NextRound) -> str:
     """Where the season stands, in a line."""
+    if result.stable and (result.doubtful or result.priors_used):
+        return (
+            "The matching is interim stable on this table, but perhaps not on people's real lists."
+        )
     if result.stable is not None:
         return judgement(result.stable, only_budgets=result.blocking == result.kept_apart)
     if result.interviews:
         return "Hold these interviews, enter the results, and run this again."
+    if result.unplaced and not result.booked:
+        return "No interview could be given a time. Offer more times, or use --finish."
     if result.booked:
         return "Nothing more to book. Enter the results (on ranks, the status met), or --finish."
     if result.postponed or not result.waiting:
         return "Nothing can be booked in this wave. Wait for the next, or use --finish."
-    return "Nothing to book. Enter the missing values, or use --finish."
+    return "Nothing to book. Enter the answers that are late, or use --finish."
 
 
-def _without(pairs: list[NamedPair], others: list[NamedPair]) -> list[NamedPair]:
+def _without(items: list[Item], others: list[Item]) -> list[Item]:
     left_out = set(others)
-    return [pair for pair in pairs if pair not in left_out]
+    return [item for item in items if item not in left_out]

@@ -1,6 +1,6 @@
 """Where a season stands: which pairs of a table have met, await a score, or are booked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -86,6 +86,22 @@ class Progress:
 
     def named(self, pairs: NDArray[Any]) -> list[NamedPair]:
         return self.table.named(self.applicant[pairs].tolist(), self.position[pairs].tolist())
+
+    def unanswered(self) -> list[tuple[str, str, str]]:
+        """For each answer that a waiting pair lacks: whose, by side and name, and about whom."""
+        oracle = self.table.market.oracle
+        by_applicant = self.named(self.waiting & np.isnan(oracle.applicant_value))
+        by_position = self.named(self.waiting & np.isnan(oracle.position_value))
+        by_position = sorted((position, applicant) for applicant, position in by_position)
+        return [("applicant", *pair) for pair in by_applicant] + [
+            ("position", *pair) for pair in by_position
+        ]
+
+    def as_if_all_had_met(self) -> "Progress":
+        """For a market whose lists are final, with no interviews."""
+        nothing = np.zeros_like(self.met)
+        met = self.met | self.waiting | self.unmet
+        return replace(self, met=met, waiting=nothing, unmet=nothing)
 
     def matching(self, pairs: Offsets) -> Indices:
         """Each applicant's position, if these pairs are matched."""

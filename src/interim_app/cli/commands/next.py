@@ -1,6 +1,6 @@
 """`interim next`."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,21 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--ranks", action="store_true", help="priors and values are ranks: 1 is best"
     )
+    about = "For a season on ranks. A sender's list replaces all her ranks."
+    add = parser.add_argument_group("revised lists", about).add_argument
+    for side in "applicant", "position":
+        add(f"--{side}-lists", type=Path, metavar="FILE", help=f"the lists that {side}s sent back")
+    about = "a partner left off a list is ruled out, or is kept if they have not met"
+    add("--left-off", choices=("refused", "unmet"), help=about)
+    about = "let this name join the season (repeat for more)"
+    add("--newcomer", dest="newcomers", action="append", metavar="NAME", help=about)
+    about = "who a misspelt name is; with nothing after =, leave it out (repeat for more)"
+    add("--same-as", type=_same_as, action="append", metavar="TYPED=KNOWN", help=about)
+    for side in "applicant", "position":
+        about = f"which of the two each {side} has in that side's file"
+        add(f"--{side}-layout", choices=("rows", "columns"), help=about)
+        add(f"--{side}-names", metavar="HEADING", help="the column of names in that side's file")
+
     add = parser.add_argument_group("this wave").add_argument
     add(
         "--slots", type=int, metavar="K", help="interviews for each applicant and seat (default: 1)"
@@ -32,19 +47,30 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("the matching").add_argument
     add("--finish", action="store_true", help="match now, from the interviews held")
     add("--use-priors", action="store_true", help="with --finish, a prior replaces a late value")
+    add("--without-interviews", action="store_true", help="the lists are final: match them now")
     add("--proposing", choices=SIDES, help="the side that the result favours (default: applicants)")
     add("--seed", type=int, metavar="S", help="break ties by lottery, not by first appearance")
 
     add = parser.add_argument
     add("--workbook", type=Path, metavar="FILE", help="write the whole season as a new .xlsx")
+    add("--letters", type=Path, metavar="DIR", help="write a letter for everyone to a new folder")
     add("--output", type=Path, metavar="FILE", help="also write the pairs as .csv or .xlsx")
     flags.add_json(parser)
+
+
+def _same_as(text: str) -> tuple[str, str]:
+    typed, equals, known = text.rpartition("=")
+    if not equals:
+        raise ArgumentTypeError(f"'{text}' is not TYPED=KNOWN")
+    return typed.strip(), known.strip()
 
 
 def run(as_json: bool = False, output: Path | None = None, **arguments: Any) -> int:
     from interim_app.tables.formats.writing import require_writable, write_table
     from interim_app.tables.pairs import NAMES
 
+    if "same_as" in arguments:
+        arguments["same_as"] = dict(arguments["same_as"])
     if output:
         if "workbook" in arguments and output.resolve() == arguments["workbook"].resolve():
             raise InputError(f"{output}: --output and --workbook need different names")
@@ -58,9 +84,11 @@ def run(as_json: bool = False, output: Path | None = None, **arguments: Any) -> 
 
 
 def describe(result: "interim.NextRound") -> Iterator[str]:
+    from interim_app.season.changes import Changes
     from interim_app.season.outcome import main_lists, remarks, verdict
 
-    for title, rows in main_lists(result) + remarks(result):
+    changes = Changes(**(result.changes or {}))
+    for title, rows in (*changes.sections(), *main_lists(result), *remarks(result)):
         yield from aligned(title, rows)
     yield verdict(result)
 

@@ -1,30 +1,28 @@
 """The season's workbook: every table of a season in one file, which `next` reads back."""
 
 import os
-import warnings
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-import openpyxl
-
-from interim.errors import InputError, InputWarning
-from interim_app.season.progress import Progress
-from interim_app.season.workbook import other_sheets, pairs_sheet
-from interim_app.season.workbook.layout import Layout
-from interim_app.season.workbook.status_sheet import Plan, status_sheet
-from interim_app.season.workbook.untouched import is_untouched, record_contents
-from interim_app.tables.formats.workbook import MAX_ROWS, save_as_ours
+from interim.errors import InputError
+from interim_app.season.settings import STATUS_SHEET
+from interim_app.season.state import AWAY, MATCHING, TIMES, Season, first_season
+from interim_app.season.workbook import other_sheets
+from interim_app.season.workbook.cells import sheet_of
+from interim_app.season.workbook.pairs_sheet import pairs_sheet
+from interim_app.season.workbook.sending_sheets import sending_sheets
+from interim_app.season.workbook.status_sheet import status_sheet
+from interim_app.season.workbook.untouched import is_untouched, marked_untouched
+from interim_app.tables.formats.workbook import sheets_bytes
 from interim_app.tables.formats.writing import require_not_input, write_file
-from interim_app.tables.headings import SEATS
-from interim_app.tables.pairs import read_table
-from interim_app.tables.seats import Seats
+from interim_app.tables.people import PEOPLE
+from interim_app.tables.result import pairs_frame
 from interim_app.tables.sheet import listing, say
-from interim_app.tables.table import StatedPairs
+from interim_app.tables.table import Seats, StatedPairs
 
-__all__ = ["Plan", "require_new", "write_first_workbook", "write_workbook"]
+__all__ = ["require_new", "season_bytes", "write_first_workbook", "write_season"]
 
-_OUR_TITLES = ("pairs", "applicants", "positions", "matching", "seats", "limits", "status")
+_OUR_TITLES = ("pairs", "applicants", "positions", MATCHING, "seats", "limits", STATUS_SHEET)
 
 
 def require_new(path: Path, inputs: Iterable[object] = ()) -> None:
@@ -39,36 +37,51 @@ def require_new(path: Path, inputs: Iterable[object] = ()) -> None:
         )
 
 
-def write_first_workbook(path: Path, pairs: StatedPairs, seats: Seats) -> None:
-    """A season in which nothing has been planned yet."""
-    frame = pairs.to_frame(seats).drop(SEATS, strict=False)
-    room = {"position": seats.positions, SEATS: seats.counts}
-    with warnings.catch_warnings(action="ignore", category=InputWarning):  # given once already
-        table = replace(read_table(frame, room, ranks=pairs.ranks), seats_cells=seats.cells)
-    write_workbook(path, Progress.of(table), None)
+def write_first_workbook(
+    path: Path,
+    pairs: StatedPairs,
+    seats: Seats,
+    emails: Mapping[str, Mapping[str, str]] | None = None,
+) -> None:
+    write_season(first_season(pairs, seats, emails), path, replaceable=True)
 
 
-def write_workbook(path: Path, progress: Progress, plan: Plan | None) -> None:
-    table, result = progress.table, plan.result if plan else None
-    if table.cells.height >= MAX_ROWS:
-        raise InputError(f"{table.cells.height:,} pairs do not fit in a workbook. Keep to CSV.")
-    rows = pairs_sheet.season_rows(progress, result)
-    sheets = [pairs_sheet.pairs_sheet(rows, ranked=table.ranked)]
-    if result is not None:
-        sheets += other_sheets.side_sheets(rows)
-        if result.matching is not None:
-            sheets.append(Layout.of("matching", result.to_frame()))
-    sheets.append(other_sheets.seats_sheet(table))
-    sheets.append(other_sheets.limits_sheet(table, plan.limits.cells if plan else None))
-    sheets.append(status_sheet(path, progress, plan))
-    book = openpyxl.Workbook(write_only=True)
-    record_contents(book, sheets)
-    for sheet in sheets:
-        sheet.add_to(book)
-    write_file(path, save_as_ours(book))
+def write_season(season: Season, path: Path, *, replaceable: bool = False) -> None:
+    """Only a workbook that could be made again from its inputs is `replaceable`.
 
-    is_final = result is not None and result.matching is not None
-    say(f"{path}: written" + ("" if is_final else ". Its status sheet says what to do next."))
-    if table.workbook and table.workbook.ours:
-        if added := [page.title for page in table.workbook.sheets if page.title not in _OUR_TITLES]:
-            say(f"{table.workbook.label}: your own sheets stay behind there: {listing(added)}")
+    It may replace another such, in which nothing has been typed. Any other needs a new name.
+    """
+    if path.exists() and not replaceable:
+        raise InputError(f"{path}: exists. Pick a new name.")
+    require_new(path)
+    content = season_bytes(season, path)
+    write_file(path, marked_untouched(content) if replaceable else content)
+    advice = "" if season.is_final else ". Its status sheet says what to do next."
+    say(f"{path}: written{advice}")
+    _name_what_stays_behind(season)
+
+
+def season_bytes(season: Season, path: Path) -> bytes:
+    """`path` is only for the command on the status sheet."""
+    sheets = [pairs_sheet(season), status_sheet(path, season)]
+    if season.matching is not None:
+        sheets.append(sheet_of(MATCHING, pairs_frame(season.matching)))
+    if season.wave or season.is_final or season.result:
+        sheets += sending_sheets(season)
+    sheets += [
+        other_sheets.people_sheet(season),
+        other_sheets.seats_sheet(season),
+        other_sheets.limits_sheet(season),
+        *other_sheets.time_sheets(season),
+    ]
+    return sheets_bytes(sheets, opening_on=STATUS_SHEET)
+
+
+def _name_what_stays_behind(season: Season) -> None:
+    book = season.table.workbook
+    if book is None or not book.ours:
+        return
+    was_read = {PEOPLE: season.people_cells.height, TIMES: season.times, AWAY: season.away}
+    ours = [*_OUR_TITLES, *(title for title, read in was_read.items() if read)]
+    if added := [page.title for page in book.sheets if page.title not in ours]:
+        say(f"{book.label}: your own sheets stay behind there: {listing(added)}")

@@ -2,87 +2,139 @@
 
 import re
 import shlex
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 
-from interim.market.priors import Offsets
-from interim_app.season.limits import Limits
-from interim_app.season.outcome import NextRound, Section, remarks, seats_text, verdict
-from interim_app.season.progress import Progress
-from interim_app.season.settings import LASTING, STATUS_SHEET, lasting_flags
-from interim_app.season.workbook.layout import BOLD, Layout
-from interim_app.tables.headings import RANKS
+from interim_app.season.outcome import Section, remarks, seats_text, unanswered_section, verdict
+from interim_app.season.pair_rows import is_among
+from interim_app.season.settings import (
+    COMMAND,
+    LASTING,
+    PLANNED,
+    REMEMBERED,
+    STATUS_SHEET,
+    lasting_flags,
+)
+from interim_app.season.state import Season
+from interim_app.tables.formats.workbook import BOLD, Layout
 
-
-@dataclass(frozen=True)
-class Plan:
-    """A run of `next`."""
-
-    result: NextRound
-    limits: Limits
-    forecast: Offsets  # the pairs that match if all goes as expected
-    lasting_flags: list[str]
-    wave_flags: list[str]
-    last: bool
+_WIDTH = 3  # columns: the most that a row of a list has
 
 
-def status_sheet(path: Path, progress: Progress, plan: Plan | None) -> Layout:
-    lasting = plan.lasting_flags if plan else lasting_flags(progress.table, "applicants", None)
-    lines = [verdict(plan.result) if plan else "No interviews have been planned yet."]
-    lines.append(f"Interviews held so far: {progress.held.sum():,}")
-    lines += [LASTING + " ".join(lasting)] if lasting else []
-    lists = remarks(plan.result) if plan else []
-    if plan is None or plan.result.matching is None:
-        lines += ["", *_instructions(progress, plan), _next_command(path, lasting, plan)]
-    if plan is not None and plan.result.matching is None:
-        needed, spare = len(plan.result.needed), len(plan.result.spare)
-        lines.insert(1, f"Booked now: {needed:,} needed, {spare:,} spare")
-        lists += _outlook(progress, plan)
+def status_sheet(path: Path, season: Season) -> Layout:
+    lines = [*_standing(season), *_settings(season)]
+    if not season.is_final:
+        lines += ["", *_instructions(season), _next_command(path, season)]
+    if season.result is None:
+        lists = [unanswered_section(season.unanswered)]
+    else:
+        lists = remarks(season.result) + ([] if season.is_final else _outlook(season))
 
-    rows: list[tuple[str | None, ...]] = [(line or None,) for line in lines]
-    styles = {(0, 0): BOLD}
+    rows: list[tuple[str, ...]] = [(line,) for line in lines]
+    bold = [0] if season.is_final else [0, len(lines) - 1]
     for title, entries in lists:
         if entries:
-            styles |= {(len(rows) + 1, 0): BOLD}
+            bold.append(len(rows) + 1)
             rows += [(), (f"{title} ({len(entries):,})",), *entries]
-    return Layout(STATUS_SHEET, (), rows, styles)
+    columns = {
+        str(column): [row[column] if column < len(row) else None for row in rows]
+        for column in range(_WIDTH)
+    }
+    cells = pl.DataFrame(columns, dict.fromkeys(columns, pl.String))
+    sheet = Layout(STATUS_SHEET, cells, has_header=False)
+    sheet.mark("0", pl.int_range(len(rows), eager=True).is_in(bold), BOLD)
+    return sheet
 
 
-def _instructions(progress: Progress, plan: Plan | None) -> list[str]:
+def _standing(season: Season) -> list[str]:
+    held = f"Interviews held so far: {season.progress.held.sum():,}"
+    result = season.result
+    if season.is_final:
+        return [
+            verdict(result) if result else "The season has ended: see the matching sheet.",
+            held,
+        ]
+    if result is not None:
+        booked = f"Booked now: {len(result.needed):,} needed, {len(result.spare):,} spare"
+        return [verdict(result), f"Wave {season.wave or 1}. {booked}", held]
+    if season.wave:
+        return [f"Wave {season.wave} is the latest that has been planned.", held]
+    return ["No interviews have been planned yet."]
+
+
+def _settings(season: Season) -> list[str]:
+    """The lines that `recorded_settings` reads back."""
+    settings = season.settings
+    once = settings.flags("last", "finish", "use_priors", "without_interviews")
+    recorded = {
+        PLANNED: [*_wave_flags(season), *once] if season.wave or season.is_final else [],
+        LASTING: lasting_flags(season.table, settings),
+        REMEMBERED: settings.flags("left_off"),
+    }
+    return [opening + " ".join(flags) for opening, flags in recorded.items() if flags]
+
+
+def _wave_flags(season: Season) -> list[str]:
+    settings = season.settings
+    return [f"--slots {settings.slots}", *settings.flags("min_interviews", "optimism")]
+
+
+def _instructions(season: Season) -> list[str]:
     steps = []
-    if plan and RANKS[0] in progress.table.stated:
-        steps.append("On the pairs sheet, set the status of each interview to met. Revise ranks.")
-    elif plan:
-        steps.append("On the pairs sheet, type each result into its yellow cells.")
-    if not (plan and plan.last):
-        steps.append("On the limits sheet, set the next wave's slots (0 means away), and budgets.")
-        steps.append("Save this workbook, and run this, adding --last if it plans the last wave:")
+    if not season.wave:
+        steps.append("On the people sheet, check the names, and add any email addresses.")
+        steps.append("To have interviews given times, fill in the sheets times and away.")
     else:
-        steps.append("Save this workbook, and run:")
-    return [f"{number}. {step}" for number, step in enumerate(steps, 1)]
+        steps.append("Send out the interviews on the sheets applicants and positions.")
+        if season.on_ranks:
+            steps.append("On the pairs sheet, set each yellow status to met or missed.")
+            steps.append("Ask everyone who has met someone for a whole revised list.")
+        else:
+            steps.append("On the pairs sheet, type each result into its yellow cells.")
+        steps.append("On the people sheet, mark anyone who has withdrawn.")
+    if not season.settings.last:
+        steps.append("On the limits sheet, set the next wave's slots (0 means away), and budgets.")
+    steps.append("Save this workbook, and run the command below.")
+    lines = [f"{number}. {step}" for number, step in enumerate(steps, 1)]
+    if season.wave and season.on_ranks:
+        lines.append("    Add the revised lists as --applicant-lists FILE --position-lists FILE.")
+    if not season.settings.last:
+        lines.append(
+            "    --slots is how many interviews an applicant or a seat can hold in a wave."
+        )
+        lines.append("    Add --last if it plans the last wave.")
+    return lines
 
 
-def _next_command(path: Path, lasting: list[str], plan: Plan | None) -> str:
-    following = f"{path.stem}-next" if plan else f"{path.stem}-wave-1"
+def _next_command(path: Path, season: Season) -> str:
+    following = f"{path.stem}-next" if season.wave else f"{path.stem}-wave-1"
     if numbered := re.fullmatch(r"(.*(?:wave|round|week)\D?)(\d+)", path.stem, re.IGNORECASE):
         following = f"{numbered[1]}{int(numbered[2]) + 1}"
-    flags = [*(plan.wave_flags if plan else []), *lasting]
-    if plan and plan.last:
+    flags = [*_wave_flags(season), *lasting_flags(season.table, season.settings)]
+    if season.settings.last:
         following, flags = "final", [*flags, "--finish"]
-    source, target = shlex.quote(path.name), shlex.quote(f"{following}.xlsx")
-    return " ".join(["interim next", source, *flags, "--workbook", target])
+    return COMMAND + " ".join([_word(path.name), *flags, "--workbook", _word(f"{following}.xlsx")])
 
 
-def _outlook(progress: Progress, plan: Plan) -> list[Section]:
-    table, n = progress.table, len(progress.table.applicants)
+def _word(name: str) -> str:
+    """Double quotes, as Windows knows no others, unless a shell would still act on the name."""
+    if re.fullmatch(r"[\w.-]+", name):
+        return name
+    return shlex.quote(name) if re.search(r'["$`\\!]', name) else f'"{name}"'
+
+
+def _outlook(season: Season) -> list[Section]:
+    progress, table, n = season.progress, season.table, len(season.table.applicants)
     names = table.applicants + table.positions
-    empty = progress.seats - progress.count(plan.forecast)
-    away = (plan.limits.slots == 0) & (progress.seats > 0)
+    matched = is_among(season.pairs, season.expected).to_numpy()
+    present = ~season.withdrawn
+    empty = (progress.seats - progress.count(matched)) * present
+    away = (season.limits.slots == 0) & (progress.seats > 0) & present
     return [
         ("Away in this wave", [(names[k],) for k in np.flatnonzero(away)]),
-        ("Budget spent", [(names[k],) for k in np.flatnonzero(plan.limits.spent(progress))]),
+        ("Budget spent", [(names[k],) for k in np.flatnonzero(season.limits.spent(progress))]),
         (
             "Positions with empty seats, if all goes as expected",
             [(names[k], seats_text(empty[k])) for k in n + np.flatnonzero(empty[n:])],

@@ -1,34 +1,50 @@
 """Tell whether a workbook still holds exactly what we wrote, so that replacing it loses nothing."""
 
 import hashlib
+import io
 import warnings
+import zipfile
 from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import Any
 
 import openpyxl
-
-from interim_app.season.workbook.layout import Layout
 
 _PREFIX = "interim "
 
 
-def record_contents(book: Any, sheets: Iterable[Layout]) -> None:
-    book.properties.identifier = _digest(row for sheet in sheets for row in sheet.values())
+def marked_untouched(content: bytes) -> bytes:
+    """With a mark in the archive's comment, which fits only until any of its parts changes."""
+    marked = io.BytesIO(content)
+    with zipfile.ZipFile(marked, "a") as archive:
+        archive.comment = _mark(archive)
+    return marked.getvalue()
 
 
 def is_untouched(path: Path) -> bool:
     try:
-        with (
-            warnings.catch_warnings(action="ignore"),
-            closing(openpyxl.load_workbook(path, read_only=True)) as book,
-        ):
-            recorded = book.properties.identifier or ""
-            rows = (row for sheet in book for row in sheet.iter_rows(values_only=True))
-            return recorded.startswith(_PREFIX) and recorded == _digest(rows)
-    except Exception:  # openpyxl lets through whatever zip and XML readers raise
+        with zipfile.ZipFile(path) as archive:
+            if archive.comment == _mark(archive):
+                return True
+        return _has_its_recorded_cells(path)
+    except Exception:  # zip and XML readers raise many kinds
         return False
+
+
+def _mark(archive: zipfile.ZipFile) -> bytes:
+    parts = [(part.filename, part.CRC, part.file_size) for part in archive.infolist()]
+    return (_PREFIX + hashlib.sha256(repr(parts).encode()).hexdigest()).encode()
+
+
+def _has_its_recorded_cells(path: Path) -> bool:
+    """Version 0.2 recorded a digest of the cells instead."""
+    with (
+        warnings.catch_warnings(action="ignore"),
+        closing(openpyxl.load_workbook(path, read_only=True)) as book,
+    ):
+        recorded = book.properties.identifier or ""
+        rows = (row for sheet in book for row in sheet.iter_rows(values_only=True))
+        return recorded.startswith(_PREFIX) and recorded == _digest(rows)
 
 
 def _digest(rows: Iterable[Sequence[object]]) -> str:

@@ -13,6 +13,7 @@ from interim_app.tables.cells import FORMULA_START
 from interim_app.tables.formats.sources import split_sheet
 from interim_app.tables.sheet import listing, say
 
+MAX_ROWS = 1_048_576  # in a sheet
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
 
 
@@ -41,7 +42,7 @@ def require_not_input(path: Path, inputs: Iterable[Path | None]) -> None:
             raise InputError(f"{path}: that is an input, which is never overwritten. Pick another.")
 
 
-def _guard_formulas(frame: pl.DataFrame, pattern: str) -> pl.DataFrame:
+def guard_formulas(frame: pl.DataFrame, pattern: str) -> pl.DataFrame:
     """An apostrophe keeps a spreadsheet from running a name. Reading takes it off again."""
     names = pl.col(name for name in ("applicant", "position") if name in frame.columns)
     return frame.with_columns(names.str.replace(f"^({pattern}{FORMULA_START})", "'$1"))
@@ -51,9 +52,9 @@ def table_bytes(frame: pl.DataFrame, suffix: str = ".csv") -> bytes:
     buffer = BytesIO()
     if suffix in (".csv", ".tsv"):
         separator = "\t" if suffix == ".tsv" else ","
-        _guard_formulas(frame, "'*").write_csv(buffer, separator=separator)
+        guard_formulas(frame, "'*").write_csv(buffer, separator=separator)
         return buffer.getvalue()
-    frame = _guard_formulas(frame, "'+")  # typed cells need no guard, but reading removes one
+    frame = guard_formulas(frame, "'+")  # typed cells need no guard, but reading removes one
     if suffix == ".xlsx":
         from interim_app.tables.formats.workbook import (
             workbook_bytes,  # slow to import, and seldom needed

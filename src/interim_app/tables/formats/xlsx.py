@@ -10,10 +10,10 @@ import re
 import zipfile
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime, time, timedelta
 from functools import cached_property
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element, ParseError, fromstring, iterparse
 
 import polars as pl
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
@@ -22,6 +22,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_I
 
 from interim.errors import InputError
 from interim.market.priors import MAX_PAIRS
+from interim_app.tables.formats import xlsx_scan
 from interim_app.tables.formats.pages import CELLS
 from interim_app.tables.sheet import BROKEN
 
@@ -31,6 +32,7 @@ OUR_SHEETS = "interim sheets"  # a custom property, which Excel and LibreOffice 
 # These two are shown in the reader's own locale, so the file does not say what was typed.
 _FORMATS = BUILTIN_FORMATS | {14: "yyyy-mm-dd", 22: "yyyy-mm-dd hh:mm"}
 _DATE_PART = re.compile(r'"[^"]*"|\\.|\[[^]]*\]|am/pm|y+|m+|d+|h+|s+', re.IGNORECASE)
+_COLUMNS_IN_A_ROW = 2**15  # more than three letters can name
 _YES = ("1", "true")
 
 
@@ -134,19 +136,54 @@ class Workbook:
         return [(code, is_date_format(code)) for code in used]
 
     def cells(self, title: str) -> pl.DataFrame:
+        with self._reading():
+            with suppress(ParseError, pl.exceptions.PolarsError):  # the parser will say what it is
+                if (cells := self._scanned(self.parts[title])) is not None:
+                    return cells
+            return self._parsed(self.parts[title])
+
+    def _parsed(self, part: str) -> pl.DataFrame:
         rows: dict[int, dict[int, str]] = {}
         merged, row = [], 0
-        with self._reading():
-            for element in self._elements(self.parts[title], "row", "mergeCell"):
-                if _name(element) == "mergeCell":
-                    merged.append(element.attrib["ref"])
-                    continue
-                row = int(element.get("r", row + 1))
-                if used := dict(self._row(element)):
-                    rows[row] = used
-            _fill_merged(rows, merged)
-            cells = ((row, *cell) for row in sorted(rows) for cell in sorted(rows[row].items()))
-            return pl.DataFrame(cells, CELLS, orient="row")
+        for element in self._elements(part, "row", "mergeCell"):
+            if _name(element) == "mergeCell":
+                merged.append(element.attrib["ref"])
+                continue
+            row = int(element.get("r", row + 1))
+            if used := dict(self._row(element)):
+                rows[row] = used
+        _fill_merged(rows, merged)
+        cells = ((row, *cell) for row in sorted(rows) for cell in sorted(rows[row].items()))
+        return pl.DataFrame(cells, CELLS, orient="row")
+
+    def _scanned(self, part: str) -> pl.DataFrame | None:
+        """The same as `_parsed` but sooner, or None if the sheet is not simple enough."""
+        split = xlsx_scan.split_off_rows(self._zip.read(part))
+        if split is None:
+            return None
+        frame, rows = split
+        if any(_name(element) == "mergeCell" for element in fromstring(frame).iter()):
+            return None
+        strings = pl.Series(self._strings, dtype=pl.String)
+        formatted = [
+            style
+            for style, (code, is_date) in enumerate(self._formats)
+            if is_date or set(code) == {"0"}
+        ]
+        found = []
+        for cells in xlsx_scan.cells_in(rows):
+            spellings = cells["xml"].unique()
+            texts = xlsx_scan.simple_texts(spellings, strings, formatted)
+            others = texts.is_null().arg_true()
+            parsed = [self._text(fromstring(f"<c{xml}</c>")) for xml in spellings.gather(others)]
+            texts = texts.scatter(others, pl.Series(parsed, dtype=pl.String))
+            columns = {each: column_index_from_string(each) for each in cells["letters"].unique()}
+            column = pl.col("letters").replace_strict(columns, return_dtype=pl.Int32)
+            text = pl.col("xml").replace_strict(spellings, texts, return_dtype=pl.String)
+            found.append(cells.select("row", column=column, text=text).filter(pl.col("text") != ""))
+        cells = pl.concat(found)
+        address = cells["row"].cast(pl.Int64) * _COLUMNS_IN_A_ROW + cells["column"]
+        return cells if (address.diff() > 0).all() else None
 
     def _row(self, row: Element) -> Iterator[tuple[int, str]]:
         column = 0

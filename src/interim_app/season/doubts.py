@@ -1,0 +1,89 @@
+"""Pairs that do not block a matching on the table, but may on people's real lists."""
+
+import numpy as np
+
+from interim.market.priors import Floats, Offsets
+from interim_app.season.progress import Flags, Progress
+from interim_app.tables.headings import NAMES, RANKS
+from interim_app.tables.sheet import quoted, warn
+from interim_app.tables.statuses import LEFT_OFF_BY, REVISED_BY, sides_named
+from interim_app.tables.table import Table
+
+_TIES_SHOWN = 5
+
+
+def is_indifferent(table: Table, side: str) -> bool:
+    """Whether a side has given no ranks, which is when all of its many are 1."""
+    ranks = table.stated[RANKS[NAMES.index(side)]]
+    other = table.stated[RANKS[1 - NAMES.index(side)]]
+    ranks = ranks[np.isfinite(other)]
+    agents = table.applicants if side == NAMES[0] else table.positions
+    return len(ranks) > len(agents) and bool(np.all(ranks == 1))
+
+
+class Doubts:
+    """About the matching of these pairs, whether it is final or only a forecast."""
+
+    def __init__(self, progress: Progress, matched: Offsets) -> None:
+        self.progress, self.matched = progress, matched
+        self.agents = progress.agents_of(np.arange(len(progress.met)))
+        self.scores = np.stack((progress.applicant_score, progress.position_score))
+        self.bars = self._bars(matched)[self.agents]  # what each side of a pair has to beat
+        self.is_rival = progress.met | progress.waiting | progress.unmet
+        self.is_rival &= progress.seats[self.agents[1]] > 0
+        self.is_rival[matched] = False
+
+    def _bars(self, matched: Offsets) -> Floats:
+        """By agent: the score of the worst match, or minus infinity while a seat is empty."""
+        bars = np.full(len(self.progress.seats), np.inf)
+        np.minimum.at(bars, self.agents[:, matched], self.scores[:, matched])
+        bars[self.progress.count(matched) < self.progress.seats] = -np.inf
+        return bars
+
+    def left_off(self) -> Offsets:
+        """Someone's list left the other off as unmet, so nobody knows where she would put it."""
+        table = self.progress.table
+        if LEFT_OFF_BY not in table.cells.columns:
+            return np.empty(0, np.int64)
+        unsure = np.stack(sides_named(table.cells, LEFT_OFF_BY))[:, table.places]
+        return self._blocking_only_if(unsure)
+
+    def ties(self) -> Offsets:
+        """A rank that is shared with a partner who was met, as when just one was typed anew.
+
+        Lists may truly tie, so once a season takes them only ties with the unmet are named.
+        """
+        progress, table = self.progress, self.progress.table
+        if RANKS[0] not in table.stated:
+            return np.empty(0, np.int64)
+        met = self.matched[progress.met[self.matched]]
+        is_bar = self.scores[:, met] == self.bars[:, met]
+        has_met_bar = np.zeros(len(progress.seats), np.bool_)
+        has_met_bar[self.agents[:, met][is_bar]] = True
+        tied = (self.scores == self.bars) & has_met_bar[self.agents] & ~progress.waiting
+        for own, side in enumerate(NAMES):
+            tied[own] &= not is_indifferent(table, side)
+        if REVISED_BY in table.cells.columns:
+            tied &= progress.unmet
+        return self._blocking_only_if(tied)
+
+    def warn_of_ties(self, pairs: Offsets) -> None:
+        table = self.progress.table
+        names = table.applicants + table.positions
+        more = f" ({len(pairs):,} such ties in all)" if len(pairs) > _TIES_SHOWN else ""
+        for pair in pairs[:_TIES_SHOWN]:
+            own = int(self.scores[0, pair] != self.bars[0, pair])
+            agent, partner = self.agents[own, pair], self.agents[1 - own, pair]
+            hers = self.matched[self.agents[own, self.matched] == agent]
+            winner = self.agents[1 - own, hers[np.argmin(self.scores[own, hers])]]
+            warn(
+                f"{table.label}: {quoted(names[agent])} gives {quoted(names[winner])} and "
+                f"{quoted(names[partner])} the same rank, {-self.scores[own, pair]:g}, and "
+                f"{quoted(names[winner])} wins only by that tie{more}. If they are not truly "
+                "equal, give the whole revised list."
+            )
+
+    def _blocking_only_if(self, unsure: Flags) -> Offsets:
+        """The pairs that would block if, where `unsure`, that side preferred the pair."""
+        wants = self.scores > self.bars
+        return np.flatnonzero(self.is_rival & (wants | unsure).all(axis=0) & ~wants.all(axis=0))

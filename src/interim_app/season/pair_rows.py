@@ -1,0 +1,138 @@
+"""A season's pairs as a frame, which is easy to edit and to write, and back as a `Table`."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from interim.errors import InputError
+from interim.market.priors import indices, listed_pairs
+from interim_app.season.outcome import NEEDED, SPARE
+from interim_app.tables import statuses
+from interim_app.tables.formats.pages import as_text
+from interim_app.tables.headings import (
+    BOOKED,
+    MET,
+    NAMES,
+    PRIORS,
+    RANKS,
+    SEATS,
+    STATUS,
+    TIE_ORDER,
+    VALUES,
+)
+from interim_app.tables.result import pairs_frame
+from interim_app.tables.sheet import quoted
+from interim_app.tables.statuses import LEFT_OFF_BY, REVISED_BY
+from interim_app.tables.table import NamedPair, Seats, StatedPairs, Table, stable_order
+
+ADVICE, NOTE = "advice", "note"
+WAVE, START, END = "interview_wave", "interview_start", "interview_end"
+NUMBERS = (*PRIORS, *VALUES, *RANKS)
+OURS = (*NAMES, ADVICE, STATUS, *NUMBERS, REVISED_BY, LEFT_OFF_BY, WAVE, START, END, TIE_ORDER)
+
+MATCHED, EARLIER = "matched", "booked earlier"
+LATE, UNNEEDED, POSTPONED = "a value is late", "no longer needed", "postponed"
+UNPLACED = "no time found"
+ADVICES = (MATCHED, NEEDED, SPARE, EARLIER, LATE, UNNEEDED, POSTPONED, UNPLACED)  # top row first
+
+
+def rows_of(table: Table) -> pl.DataFrame:
+    """A row for each of the table's listed pairs, in their order."""
+    given = table.cells[table.places]
+    applicant, position = listed_pairs(table.market.priors)
+    numbers = RANKS if RANKS[0] in table.stated else PRIORS + VALUES
+    blank = np.full(given.height, np.nan)
+    own = given.drop(*(name for name in OURS if name not in NUMBERS), *numbers, SEATS, strict=False)
+    advice = _text(given, ADVICE)
+    if not advice.is_in(["", *ADVICES]).all():
+        own = own.hstack([advice.alias(_unused(f"own {ADVICE}", given.columns))])
+        advice = pl.repeat("", given.height, eager=True)
+    words = statuses.words_in(given, STATUS)
+    columns = [
+        pl.Series(NAMES[0], table.applicants, pl.String).gather(applicant),
+        pl.Series(NAMES[1], table.positions, pl.String).gather(position),
+        advice.replace("", None).alias(ADVICE),
+        words.zip_with(words.is_in(["", *statuses.STATUSES]), _text(given, STATUS)).alias(STATUS),
+        *(pl.Series(name, table.stated.get(name, blank), nan_to_null=True) for name in numbers),
+        *(
+            statuses.words_in(given, name).replace("", None).alias(name)
+            for name in (REVISED_BY, LEFT_OFF_BY)
+            if name in given.columns
+        ),
+        _waves(table, given),
+        *(_text(given, name).replace("", None).alias(name) for name in (START, END)),
+        *own.get_columns(),
+        pl.Series(TIE_ORDER, table.places + 1, pl.Int64),
+    ]
+    return pl.DataFrame(columns)
+
+
+def table_of(rows: pl.DataFrame, seats: pl.DataFrame, before: Table) -> Table:
+    """The table that a workbook with these rows and seats reads as."""
+    rows = rows.sort(TIE_ORDER, nulls_last=True, maintain_order=True)
+    applicants, positions = (rows[side].unique(maintain_order=True).to_list() for side in NAMES)
+    counts = dict(seats.select(NAMES[1], SEATS).iter_rows())
+    positions = list(dict.fromkeys([*positions, *counts]))
+    applicant, position = (
+        indices(rows[side].cast(pl.Enum(names)).to_physical().to_numpy())
+        for side, names in zip(NAMES, (applicants, positions), strict=True)
+    )
+    order = stable_order(applicant.astype(np.int64) * len(positions) + position)
+    on_ranks = RANKS[0] in before.stated
+    names = RANKS if on_ranks else PRIORS + VALUES
+    numbers = {name: rows[name].to_numpy()[order] for name in names}
+    met = (statuses.meanings(rows) == MET).to_numpy()[order] if on_ranks else None
+    sides = applicants, positions, applicant[order], position[order]
+    stated = StatedPairs(before.label, *sides, numbers, before.ranked, met)
+    room = Seats(positions, indices([counts.get(name, 1) for name in positions]), seats)
+    table = replace(
+        statuses.with_blank_ranks_last(stated).to_table(room),
+        stated=numbers,
+        rows=order + 2,
+        places=order,
+        cells=rows,
+        workbook=before.workbook,
+        assumed_seats=[name for name in positions if name not in counts],
+    )
+    return statuses.with_statuses(table)
+
+
+def with_status(rows: pl.DataFrame, where: pl.Series, status: str) -> pl.DataFrame:
+    """What the status said before moves to the column of notes, unless it was a step on the way."""
+    before = pl.col(STATUS)
+    moved = pl.when(where & ~before.is_in(["", BOOKED, MET, status])).then(before)
+    if rows.select(moved.is_not_null().any()).item():
+        old = pl.lit(_text(rows, NOTE).replace("", None))
+        notes = pl.concat_str(old, moved, separator="; ", ignore_nulls=True).replace("", None)
+        rows = rows.with_columns(notes.alias(NOTE)).select(pl.exclude(TIE_ORDER), TIE_ORDER)
+    return rows.with_columns(pl.when(where).then(pl.lit(status)).otherwise(before).alias(STATUS))
+
+
+def is_among(rows: pl.DataFrame, pairs: Iterable[NamedPair]) -> pl.Series:
+    wanted = pairs_frame(pairs).unique().with_columns(is_wanted=True)
+    joined = rows.select(NAMES).join(wanted, on=NAMES, how="left", maintain_order="left")
+    return joined["is_wanted"].is_not_null()
+
+
+def blanked(rows: pl.DataFrame, where: pl.Series | pl.Expr, *columns: str) -> pl.DataFrame:
+    present = [name for name in columns if name in rows.columns]
+    return rows.with_columns(pl.when(~where).then(pl.col(name)).alias(name) for name in present)
+
+
+def _waves(table: Table, given: pl.DataFrame) -> pl.Series:
+    text = _text(given, WAVE).str.strip_chars()
+    waves = text.cast(pl.Int32, strict=False)
+    if len(bad := (waves.is_null() & (text != "")).arg_true()):
+        where = f"{table.label}, row {table.rows[bad[0]]}, column {WAVE}"
+        raise InputError(f"{where}: {quoted(text[bad[0]])} is no wave. Write its number.")
+    return waves.alias(WAVE)
+
+
+def _text(cells: pl.DataFrame, column: str) -> pl.Series:
+    return as_text(cells.get_column(column, default=pl.repeat("", cells.height, eager=True)))
+
+
+def _unused(heading: str, taken: list[str]) -> str:
+    return _unused(f"{heading}_", taken) if heading in taken else heading
