@@ -11,6 +11,7 @@ import exhibits
 from interim import replay, schedulers
 from markets import PAPER_EXAMPLE, ROOT
 from study import evidence, predictions
+from study.bound_steps import check_steps
 from study.claims import CLAIMS, Study, fair_count, judge_all
 from study.claims.table import judge
 from study.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE, Term
@@ -31,7 +32,8 @@ def summary():
 
 @pytest.fixture(scope="module")
 def shown():
-    gathered = exhibits.gather_exhibits(PAPER_EXAMPLE) | {"lemmas": check_lemmas(seed=0)}
+    lemmas = check_lemmas(seed=0) + check_steps(seed=0)
+    gathered = exhibits.gather_exhibits(PAPER_EXAMPLE) | {"lemmas": lemmas}
     return json.loads(json.dumps(gathered))
 
 

@@ -46,6 +46,7 @@ experiments:
     models: [uniform]
     n: *n
     algorithms: [{ name: sequential, tie_break: [[lowest-bar, relaxed]] }]
+  optimum: { models: [uniform], n: *n, algorithms: [sequential, either-side] }
   frontier:
     models: [public]
     n: 20

@@ -1,14 +1,16 @@
-"""Check the paper's lemmas on traces that are drawn from a study's base seed."""
+"""Check the paper's lemmas, and the steps of our proofs, on runs drawn from a study's base seed."""
 
 import json
 import sys
 
 from interim.runs.interface import write_atomically
+from study.bound_steps import check_steps
 from study.lemmas import check_lemmas
 
 
 def main(seed: str, output: str) -> None:
-    write_atomically(output, json.dumps(check_lemmas(int(seed))).encode())
+    rows = check_lemmas(int(seed)) + check_steps(int(seed))
+    write_atomically(output, json.dumps(rows).encode())
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from study.claims import (
     interviews,
     lemmas,
     match_value,
+    optimum,
     rounds,
     stability,
 )
@@ -26,6 +27,7 @@ _TOPICS = (
     lemmas,
     closed_forms,
     match_value,
+    optimum,
 )
 _FOUND = {each for topic in _TOPICS for each in vars(topic).values() if isinstance(each, Claim)}
 CLAIMS = sorted(_FOUND, key=lambda claim: claim.number)
