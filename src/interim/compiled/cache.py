@@ -2,6 +2,8 @@
 
 Numba's own cache is keyed on one file, so it serves stale code when a callee changes. Its folder
 is a setting of the whole process, and a damaged file or a full disk stops the program.
+
+This rests on Numba's internals. If any of them has changed, the function is compiled afresh.
 """
 
 import hashlib
@@ -12,18 +14,18 @@ import sys
 import uuid
 from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.compiler import CompileResult
-from numba.core.runtime.nrt import rtsys
 from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).parents[1]
 _CACHED_PACKAGES = _PACKAGE, _PACKAGE.with_name("interim_app")
 _CALLED_FROM_ANYWHERE = ("compiled", "market", "engine", "schedulers")
 _CHECKSUM_BYTES = 32
+_DIGITS_IN_A_NAME = 16
 
 
 @cache
@@ -40,51 +42,70 @@ def _announce_once() -> None:
     logging.getLogger("interim").info(message)
 
 
+def _short_digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:_DIGITS_IN_A_NAME]
+
+
 class _Cache:
     """A file for each signature, written whole, so processes need no lock. Numba calls this."""
 
-    def __init__(self, function: Any, source: Path) -> None:
+    def __init__(self, function: Any, source: Path, replaced: Any) -> None:
+        self._replaced = replaced
         shared = b"".join(_digest(_PACKAGE / name) for name in _CALLED_FROM_ANYWHERE)
-        version = hashlib.sha256(shared + f"{numba.__version__} {sys.version}".encode())
+        versions = f"{numba.__version__} {sys.version}".encode()
         root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("interim"))
-        self.cache_path = root / version.hexdigest()[:16]
+        self.cache_path = root / _short_digest(shared + versions)
         self._name = f"{function.__module__}.{function.__qualname__}"
         self._own_folder = _digest(source.parent)
 
-    def _path(self, signature: Any, context: Any) -> Path:
-        key = repr((self._own_folder, signature, context.codegen().magic_tuple()))
-        return self.cache_path / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
+    def __getattr__(self, name: str) -> Any:
+        """Whatever else Numba asks goes to the cache that it had, which keeps nothing."""
+        return getattr(self._replaced, name)
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
+    def load_overload(self, *arguments: Any, **keywords: Any) -> Any:
         with suppress(Exception):  # whatever is wrong with the file, compiling mends it
-            content = self._path(signature, context).read_bytes()
-            checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
-            if hashlib.sha256(payload).digest() == checksum:
-                rtsys.initialize(context)  # all that loading needs, and far less than `refresh`
-                return CompileResult._rebuild(context, *pickle.loads(payload))
+            return self._load(*arguments, **keywords)
         _announce_once()
-        context.refresh()
+        with suppress(Exception):
+            arguments[-1].refresh()  # the context, which `_load` may have left half prepared
         return None
 
-    def save_overload(self, signature: Any, result: Any) -> None:
+    def save_overload(self, *arguments: Any, **keywords: Any) -> None:
+        with suppress(Exception):  # such as a full disk
+            self._save(*arguments, **keywords)
+
+    def _path(self, signature: Any, context: Any) -> Path:
+        key = repr((self._own_folder, signature, context.codegen().magic_tuple()))
+        return self.cache_path / f"{self._name}-{_short_digest(key.encode())}"
+
+    def _load(self, signature: Any, context: Any) -> Any:
+        content = self._path(signature, context).read_bytes()
+        checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+        if hashlib.sha256(payload).digest() != checksum:
+            raise ValueError("the file is damaged")
+        # This is all that loading needs, and far less than `context.refresh`.
+        import_module("numba.core.runtime.nrt").rtsys.initialize(context)
+        result_class = import_module("numba.core.compiler").CompileResult
+        return result_class._rebuild(context, *pickle.loads(payload))
+
+    def _save(self, signature: Any, result: Any) -> None:
         if result.library.has_dynamic_globals:  # addresses that hold only in this process
             return
-        payload = numba.core.serialize.dumps(result._reduce())
+        payload = import_module("numba.core.serialize").dumps(result._reduce())
+        self.cache_path.mkdir(parents=True, exist_ok=True)
         draft = self.cache_path / f".{uuid.uuid4().hex}.part"
-        with suppress(OSError):
-            self.cache_path.mkdir(parents=True, exist_ok=True)
-            try:
-                draft.write_bytes(hashlib.sha256(payload).digest() + payload)
-                os.replace(draft, self._path(signature, result.target_context))
-            finally:
-                draft.unlink(missing_ok=True)
+        try:
+            draft.write_bytes(hashlib.sha256(payload).digest() + payload)
+            os.replace(draft, self._path(signature, result.target_context))
+        finally:
+            draft.unlink(missing_ok=True)
 
 
 def attach_cache(dispatcher: Any) -> Any:
     """Cache one of the package's functions. We cannot tell what anyone else's depends on."""
     function = getattr(dispatcher, "py_func", None)  # it has none if NUMBA_DISABLE_JIT is set
-    if function and not function.__closure__:
+    if function and not function.__closure__ and hasattr(dispatcher, "_cache"):
         source = Path(function.__code__.co_filename)
         if any(source.is_relative_to(package) for package in _CACHED_PACKAGES):
-            dispatcher._cache = _Cache(function, source)
+            dispatcher._cache = _Cache(function, source, dispatcher._cache)
     return dispatcher

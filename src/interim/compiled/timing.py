@@ -2,6 +2,7 @@
 
 import threading
 import time
+from contextlib import suppress
 from typing import Any
 
 from numba.core import event
@@ -27,7 +28,8 @@ class _CompilerTimer(event.Listener):
             _spent.seconds += time.perf_counter()
 
 
-event.register("numba:compiler_lock", _CompilerTimer())
+with suppress(ValueError):  # if Numba renames the event, compiling merely counts as time
+    event.register("numba:compiler_lock", _CompilerTimer())
 
 
 def clock() -> float:
