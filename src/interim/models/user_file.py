@@ -1,12 +1,15 @@
 """Load a user's own model or scheduler, named as FILE.py:FUNCTION."""
 
 import sys
+import traceback
 from functools import cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from interim.errors import InputError, suggestion
+
+_MODULE_PREFIX = "_interim_user_"
 
 
 def file_of(name: object) -> Path | None:
@@ -37,10 +40,27 @@ def load_from_file(name: str) -> Any:
     return names[function]
 
 
+def users_traceback(error: BaseException) -> str | None:
+    """The traceback from where it enters a user's own file, or None if it never does."""
+    entry = error.__traceback__
+    while entry and not entry.tb_frame.f_globals.get("__name__", "").startswith(_MODULE_PREFIX):
+        entry = entry.tb_next
+    if entry is None and not _failed_to_compile(error):
+        return None
+    return "".join(traceback.format_exception(type(error), error, entry))
+
+
+def _failed_to_compile(error: BaseException) -> bool:
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    if not isinstance(error, SyntaxError) or not frames:
+        return False
+    return frames[-1].f_code is _run_file.__wrapped__.__code__
+
+
 @cache
 def _run_file(path: Path, source: bytes) -> ModuleType:
     """Keyed on the source, so that a long session sees an edit."""
-    module = ModuleType(f"_interim_user_{path.stem}")
+    module = ModuleType(_MODULE_PREFIX + path.stem)
     module.__file__ = str(path)
     sys.modules[module.__name__] = module  # dataclasses look their module up
     if str(path.parent) not in sys.path:

@@ -2,13 +2,16 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
 from interim.engine.state import State
 
 Row = TypeVar("Row")
 OnState = Callable[[State], None]
+
+# Once Polars is imported, a wait with no timeout does not notice Ctrl-C.
+_SECONDS_A_WAIT = 0.1
 
 
 class _StoppedError(Exception):
@@ -28,15 +31,18 @@ def run_in_threads(trial: Callable[[int, OnState], Row], trials: int, workers: i
 
     def work(first: int) -> None:
         for number in range(first, trials, workers):
+            if stopped.is_set():
+                return
             rows[number] = trial(number, on_state)
             running.pop(threading.get_ident(), None)  # frees its memory before the next is made
 
     pool = ThreadPoolExecutor(workers)
+    pending: set[Future[None]] = set()
     try:
-        pending = {pool.submit(work, first) for first in range(min(workers, trials))}
+        for first in range(min(workers, trials)):
+            pending.add(pool.submit(work, first))
         while pending:
-            # Once Polars is imported, a wait with no timeout does not notice Ctrl-C.
-            done, pending = wait(pending, 0.1, FIRST_EXCEPTION)
+            done, pending = wait(pending, _SECONDS_A_WAIT, FIRST_EXCEPTION)
             for future in done:
                 future.result()
     finally:
@@ -44,4 +50,8 @@ def run_in_threads(trial: Callable[[int, OnState], Row], trials: int, workers: i
         for state in list(running.values()):
             state.tally.max_rounds = 0
         pool.shutdown(wait=False)
+        # No trial may outlive the call. Python forgets an uncaught Ctrl-C, and exits with 1, if
+        # another thread then evaluates a string, as Numba does when it compiles.
+        while pending:
+            pending = wait(pending, _SECONDS_A_WAIT).not_done
     return [rows[number] for number in range(trials)]

@@ -39,14 +39,23 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         _discard_output()
         return 0
-    except OSError as error:
-        _say("error", f"{error.filename or 'cannot write the output'}: {error.strerror or error}")
-        _discard_output()
     except KeyboardInterrupt:
         os._exit(INTERRUPTED)  # a normal exit would wait for kernels, which cannot be interrupted
-    except Exception:  # a fault of ours, or of a user's own scheduler or model
-        traceback.print_exc()
+    except Exception as error:
+        _report(error)
     return FAILED
+
+
+def _report(error: Exception) -> None:
+    from interim.models.user_file import users_traceback
+
+    if in_her_own_file := users_traceback(error):
+        print(in_her_own_file, end="", file=sys.stderr)
+    elif isinstance(error, OSError):
+        _say("error", f"{error.filename or 'cannot write the output'}: {error.strerror or error}")
+        _discard_output()
+    else:  # a fault of ours
+        traceback.print_exception(error)
 
 
 def _run(argv: Sequence[str] | None) -> int:
