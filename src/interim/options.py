@@ -30,6 +30,7 @@ class Options:
     position_slots: int | None = None
     optimism: float = 0.0
     last_wave: int | None = None
+    table_order: bool = False
 
     def __post_init__(self) -> None:
         require_count("slots", self.slots, 1, MAX_SLOTS)
@@ -46,8 +47,9 @@ class Options:
         require_choice("tie_break", self.tie_break, TIE_BREAKS)
         require_choice("rule", self.rule, RULES)
         require_choice("proposing", self.proposing, SIDES)
-        if not isinstance(self.decouple, bool):
-            raise InputError(f"decouple must be true or false, not {self.decouple!r}")
+        for name in ("decouple", "table_order"):
+            if not isinstance(getattr(self, name), bool):
+                raise InputError(f"{name} must be true or false, not {getattr(self, name)!r}")
         require_choice("decouple_ties", self.decouple_ties, DECOUPLE_TIES)
         if self.decouple_ties != DECOUPLE_TIES[0] and not self.decouple:
             raise InputError("decouple_ties has no effect without decouple")

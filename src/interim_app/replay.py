@@ -1,12 +1,13 @@
 """Run a scheduler on a table whose values are hidden until it asks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import polars as pl
 
 from interim.errors import InputError, require_count
+from interim.market.limits import Limits
 from interim.market.priors import find_pairs, indices
 from interim.models.user_file import short_name
 from interim.options import Options
@@ -14,6 +15,7 @@ from interim.runs.metrics import measure
 from interim.runs.schedule import MissingValueError
 from interim.runs.trial import run_checked
 from interim.runs.vetting import Algorithm
+from interim_app.season.limits import read_limits
 from interim_app.starts import read_table_start
 from interim_app.tables.pairs import VALUES, NamedPair, Table, read_table
 from interim_app.tables.result import Result
@@ -70,6 +72,7 @@ def replay(
     *,
     algorithm: Algorithm = "sequential",
     seed: int = 0,
+    limits: Source | None = None,
     start_interviews: Source | None = None,
     start_matching: Source | None = None,
     encoding: str | None = None,
@@ -88,6 +91,9 @@ def replay(
         A scheduler's name, "FILE.py:FUNCTION", or a function of a `VisibleMarket`.
     seed : int
         For a scheduler that draws lots.
+    limits : path or table, optional
+        A table of `applicant` or `position`, with its `slots` in every wave and a `budget` for the
+        whole run. `lookahead` and the three baselines take it.
     start_interviews, start_matching : path or table, optional
         Pairs that have already met, and a matching to start from.
     encoding : str, optional
@@ -121,8 +127,9 @@ def replay(
             "Use `interim next` for a season on ranks, or `interim match` for final ones."
         )
     start = read_table_start(table, start_interviews, start_matching, encoding)
+    market = replace(table.market, limits=read_run_limits(table, limits, encoding))
     try:
-        outcome, verdict = run_checked(table.market, algorithm, chosen, int(seed), start)
+        outcome, verdict = run_checked(market, algorithm, chosen, int(seed), start)
     except MissingValueError as error:
         raise _blank_value(table, short_name(algorithm), *error.args) from None
     log = outcome.interviews
@@ -130,9 +137,20 @@ def replay(
     rounds: list[list[NamedPair]] = [[] for _ in range(outcome.rounds + 1)]
     for number, pair in zip(log["round"].tolist(), named, strict=True):
         rounds[number].append(pair)
-    metrics = measure(table.market, chosen, outcome, verdict, full_information=True)
+    metrics = measure(market, chosen, outcome, verdict, full_information=True)
     matching, blocking = table.named_matching(outcome.matching), table.named(*verdict.blocking.T)
     return Replay(rounds[1:], matching, verdict.stable, blocking, metrics)
+
+
+def read_run_limits(
+    table: Table, source: Source | None, encoding: str | None = None
+) -> Limits | None:
+    """A limits table as a run takes it. Where it gives no slots, the run's options do."""
+    if source is None:
+        return None
+    unstated: Any = np.nan
+    limits = read_limits(table, source, unstated, encoding)
+    return Limits(limits.slots, limits.budget)
 
 
 def _blank_value(table: Table, algorithm: str, applicant: int, position: int) -> InputError:

@@ -1,5 +1,7 @@
 """The paper's fallback: hold every remaining interview, and match those who have met."""
 
+import math
+
 import numpy as np
 
 from interim.engine.gale_shapley import match_met
@@ -10,17 +12,18 @@ from interim.market.values import Oracle
 
 def meet_everyone(state: State, oracle: Oracle, purpose: str, slots: int = 1) -> None:
     """Hold all remaining interviews, round robin: at shift s, applicant i meets position i + s."""
-    priors, held = state.priors, interviews_held(state)
+    priors, interviews = state.priors, interviews_held(state)
     require_listable(pair_count(priors), purpose)
     applicant, position = listed_pairs(priors)
     due = priors.seats[position] > 0
     if not priors.shared:
         due &= priors.applicant_prior > RULED_OUT
-    due[find_pairs(priors, held["applicant"], held["position"])] = False
+    due[find_pairs(priors, interviews["applicant"], interviews["position"])] = False
     applicant, position = applicant[due], position[due]
     if len(applicant):
         # A cycle this long never sends a position more applicants than it has seats.
-        cycle = max(priors.m, -(-priors.n // int(priors.seats[position].min())))
+        fewest_seats = int(priors.seats[position].min())
+        cycle = max(priors.m, math.ceil(priors.n / fewest_seats))
         turn = (position - applicant) % cycle // slots
         order = np.argsort(turn, kind="stable")
         for pairs in np.split(order, np.flatnonzero(np.diff(turn[order])) + 1):

@@ -27,7 +27,8 @@ class Preview:
 class Scheduler:
     # Holds interviews, and leaves its matching in the state. It may draw lots from the generator.
     run: Callable[[State, Oracle, Options, np.random.Generator], Phases | None]
-    # What it honours beyond deadlines, `proposing` and decoupling, which work for all.
+    # What it honours beyond deadlines, `proposing` and decoupling, which work for all. If it takes
+    # "limits" and the market has some, `run` gets them as the keyword `limits`.
     takes: tuple[str, ...] = ()
     always_stable: bool = True
     allows_seats: bool = True

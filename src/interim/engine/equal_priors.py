@@ -29,11 +29,13 @@ def _try_free_positions(state: State, oracle: Oracle, next_free: Indices) -> Non
 
     It stops as soon as anything else could happen. `next_free` is a ring that starts at m.
     """
-    prior, m = max(state.priors.applicant_prior[0], state.unmet_floor), state.priors.m
+    m = state.priors.m
+    prior = max(state.priors.applicant_prior[0], state.unmet_floor)
     for applicant in range(state.priors.n):
         position, value = unsigned(m), RULED_OUT
         while value < prior:
-            previous, position = position, unsigned(next_free[position])
+            previous = position
+            position = unsigned(next_free[position])
             if position == m:
                 return
             begin_round(state)

@@ -89,10 +89,10 @@ def match_met(priors: Priors, interviews: Records, proposing: str = "applicants"
 
 
 def checked_seats(seats: ArrayLike | None, n: int, m: int) -> Indices:
-    room = np.ones(m, int) if seats is None else np.asarray(seats)
-    if room.shape != (m,) or room.dtype.kind not in "iu" or np.any(room < 0):
+    counts = np.ones(m, int) if seats is None else np.asarray(seats)
+    if counts.shape != (m,) or counts.dtype.kind not in "iu" or np.any(counts < 0):
         raise InputError(f"seats must be {m} whole numbers, none negative")
-    return indices(np.minimum(room.astype(np.int64), n))
+    return indices(np.minimum(counts.astype(np.int64), n))
 
 
 def _lists(
@@ -149,7 +149,7 @@ def _offer(
     scores: Floats,
     seats: Indices,
     cursor: Offsets,
-    held: Floats,
+    best_offer: Floats,
     matching: Indices,
 ) -> None:
     """Positions propose, a seat at a time. `scores` are the applicants', and run beside `lists`."""
@@ -160,6 +160,8 @@ def _offer(
                 entry = cursor[position]
                 cursor[position] += 1
                 applicant = lists[entry]
-                if scores[entry] > held[applicant]:
-                    held[applicant] = scores[entry]
-                    position, matching[applicant] = matching[applicant], position
+                if scores[entry] > best_offer[applicant]:
+                    best_offer[applicant] = scores[entry]
+                    rejected = matching[applicant]
+                    matching[applicant] = position
+                    position = rejected

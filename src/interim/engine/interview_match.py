@@ -3,9 +3,10 @@
 import numpy as np
 
 from interim.compiled import kernel
-from interim.engine.planning import Pairs, position_caps
+from interim.engine.planning import Pairs, caps_of_final_wave
 from interim.engine.query import best_unmet
 from interim.engine.state import State, accept, interviews_held, new_state, record
+from interim.market.limits import Limits
 from interim.market.priors import (
     NOBODY,
     RULED_OUT,
@@ -21,25 +22,31 @@ from interim.options import Options
 
 
 def interview_match(
-    state: State, matching: Indices, options: Options, rng: np.random.Generator
+    state: State,
+    matching: Indices,
+    options: Options,
+    rng: np.random.Generator,
+    limits: Limits | None = None,
 ) -> Pairs:
     """New interviews among the applicants and seats that a matching leaves free.
 
-    They keep to both sides' slots, and are pairwise stable by the priors. Ties go by a lottery on
+    They keep to both sides' limits, and are pairwise stable by the priors. Ties go by a lottery on
     each side.
     """
-    priors, held = state.priors, interviews_held(state)
+    priors, interviews = state.priors, interviews_held(state)
     order = rng.permutation(priors.n)
     order = order[np.argsort(-top_position_priors(priors)[order], kind="stable")]
     order = order[matching[order] == NOBODY]
     empty = priors.seats - np.bincount(matching[matching != NOBODY], minlength=priors.m)
-    caps = position_caps(priors._replace(seats=empty), options.slots_per_seat)
+    caps = caps_of_final_wave(priors._replace(seats=empty), options, limits, interviews)
 
     # Best first, nobody is displaced if priors are shared.
-    proposals = len(order) * min(options.slots, priors.m) if priors.shared else pair_count(priors)
+    proposals = int(caps.applicant[order].sum()) if priors.shared else pair_count(priors)
     ranking = _break_ties(priors, state.ranking, indices(rng.permutation(priors.m)))
-    plan = new_state(priors._replace(seats=caps), len(held) + proposals, ranking=ranking)
-    _many_to_many_da(plan, held, indices(order), options.slots)
+    plan = new_state(
+        priors._replace(seats=caps.position), len(interviews) + proposals, ranking=ranking
+    )
+    _many_to_many_da(plan, interviews, indices(order), caps.applicant)
     return _accepted_pairs(plan)
 
 
@@ -58,12 +65,12 @@ def _break_ties(priors: Priors, ranking: Indices, lottery: Indices) -> Indices:
 
 
 @kernel
-def _many_to_many_da(plan: State, held: Records, order: Indices, slots: int) -> None:
+def _many_to_many_da(plan: State, interviews: Records, order: Indices, slots: Indices) -> None:
     """A pair that has met or been proposed is logged as ruled out, so that she asks it no more."""
-    for entry in held:
+    for entry in interviews:
         record(plan, entry.applicant, entry.position, RULED_OUT, RULED_OUT)
     for newcomer in order:
-        for _ in range(slots):
+        for _ in range(slots[newcomer]):
             applicant = newcomer
             while applicant != NOBODY:
                 best = best_unmet(plan, applicant, RULED_OUT)

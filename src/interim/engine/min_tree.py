@@ -9,7 +9,7 @@ import numpy as np
 from interim.compiled import inline, unsigned
 from interim.market.priors import Floats
 
-_NEAR = 8
+_NEAR = 8  # leaves that are quicker to scan than to reach through the tree
 
 
 def empty_tree(size: int) -> Floats:

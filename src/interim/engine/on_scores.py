@@ -18,6 +18,10 @@ from interim.market.priors import (
 
 _CHOICES_AT_A_TIME = 24
 _UNSEARCHED = -1
+_SAMPLED_ROWS = 8
+# Repeated searches, for each applicant, after which a costlier preparation pays.
+_SEARCHES_BEFORE_TRANSPOSING = 1 / 6
+_SEARCHES_BEFORE_SORTING = 6
 
 
 def deferred_acceptance_on_scores(
@@ -52,28 +56,35 @@ def deferred_acceptance_on_scores(
             f"the other side, but their shapes are {wanted.shape} and {offered.shape}"
         )
     n, m = wanted.shape
-    room = checked_seats(seats, n, m)
+    seat_counts = checked_seats(seats, n, m)
     # These change no result. But if the well-liked come first, few are displaced later.
     # Rows are read from one end or the other, since any other order would miss the cache.
     favourites = _most_liked_first(wanted)[: m // 2]
     backwards = 2 * favourites.sum() > m * len(favourites)
-    orders = _most_liked_first(offered), indices(np.arange(m)[:: -1 if backwards else 1])
+    positions = np.arange(m)
+    if backwards:
+        positions = positions[::-1]
+    orders = _most_liked_first(offered), indices(positions)
 
     def run(offered: Floats, searches: int, lists: Indices | None = None) -> Indices | None:
-        choices = np.empty((n, _CHOICES_AT_A_TIME), np.int32) if lists is None else lists
-        cursor = np.full(n, _UNSEARCHED if lists is None else 0, np.int32)
+        if lists is None:
+            choices = np.empty((n, _CHOICES_AT_A_TIME), np.int32)
+            cursor = np.full(n, _UNSEARCHED, np.int32)
+        else:
+            choices = lists
+            cursor = np.zeros(n, np.int32)
         matching = np.full(n, NOBODY, np.int32)
-        seating, bars = empty_seating(room), np.full(m, RULED_OUT)
+        seating, bars = empty_seating(seat_counts), np.full(m, RULED_OUT)
         finished = _propose_on_demand(
             wanted, offered, *orders, searches, seating, bars, choices, cursor, matching
         )
         return matching if finished else None
 
     # Each attempt gives up once the next, which costs more to prepare, would be quicker.
-    matching = run(offered.T, n // 6)
+    matching = run(offered.T, int(_SEARCHES_BEFORE_TRANSPOSING * n))
     if matching is None:
         by_applicant = floats(offered.T)
-        matching = run(by_applicant, 6 * n)
+        matching = run(by_applicant, _SEARCHES_BEFORE_SORTING * n)
         if matching is None:
             matching = run(by_applicant, n, indices(np.argsort(-wanted, axis=1, kind="stable")))
     assert matching is not None  # with whole lists, only the unmatched search, once each
@@ -82,8 +93,10 @@ def deferred_acceptance_on_scores(
 
 def _most_liked_first(scores: Floats) -> Indices:
     """The columns in the order of a few rows' totals."""
-    sample = np.nan_to_num(scores[:: len(scores) // 8 + 1], nan=0, posinf=0, neginf=0)
-    return indices(np.argsort(-(sample / 16).sum(axis=0), kind="stable"))
+    step = len(scores) // _SAMPLED_ROWS + 1
+    sample = np.nan_to_num(scores[::step], nan=0, posinf=0, neginf=0)
+    totals = (sample / (2 * _SAMPLED_ROWS)).sum(axis=0)  # scaled so that it cannot overflow
+    return indices(np.argsort(-totals, kind="stable"))
 
 
 @inline
@@ -91,8 +104,8 @@ def _accepts(seating: Seating, position: int, applicant: int, score: float) -> b
     bar = bar_of(seating, position)
     if score != bar or score == RULED_OUT:
         return score > bar
-    room = seating.positions[position]
-    return bool(room.held > 0 and applicant < seating.seats[room.first].applicant)
+    capacity = seating.positions[position]
+    return bool(capacity.held > 0 and applicant < seating.seats[capacity.first].applicant)
 
 
 @inline
@@ -161,7 +174,9 @@ def _propose_on_demand(
             place = cursor[applicant]
             again = place != _UNSEARCHED
             if not again or place == choices.shape[1] or choices[applicant, place] == NOBODY:
-                searches, place = searches - again, 0
+                place = 0
+                if again:
+                    searches -= 1
                 if searches < 0:
                     return False
                 _search(wanted, offered, applicant, positions, seating, bars, choices, again)
@@ -170,9 +185,9 @@ def _propose_on_demand(
             cursor[applicant] = place + 1
             position = choices[applicant, place]
             score = offered[applicant, position]
-            if _accepts(seating, position, applicant, score) and (
-                wanted[applicant, position] > RULED_OUT
-            ):
+            if not _accepts(seating, position, applicant, score):
+                continue
+            if wanted[applicant, position] > RULED_OUT:
                 matching[applicant] = position
                 applicant = admit(seating, position, applicant, score, applicant)
                 bars[position] = bar_of(seating, position)

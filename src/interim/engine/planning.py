@@ -4,12 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from interim.market.limits import Limits, count_by_agent
 from interim.market.priors import (
     RULED_OUT,
+    Flags,
     Floats,
     Indices,
     Offsets,
     Priors,
+    Records,
     indices,
     listed_pairs,
     offsets,
@@ -17,9 +20,31 @@ from interim.market.priors import (
     priors_of,
     require_listable,
 )
+from interim.options import Options
 
 
 class Pairs(NamedTuple):
+    applicant: Indices
+    position: Indices
+
+    def take(self, which: Flags | Offsets) -> "Pairs":
+        return Pairs(self.applicant[which], self.position[which])
+
+
+NO_PAIRS = Pairs(indices([]), indices([]))
+
+
+def join(parts: list[Pairs]) -> Pairs:
+    parts = [part for part in parts if len(part.applicant)]
+    if len(parts) <= 1:
+        return parts[0] if parts else NO_PAIRS
+    applicants, positions = zip(*parts, strict=True)
+    return Pairs(np.concatenate(applicants), np.concatenate(positions))
+
+
+class Caps(NamedTuple):
+    """The most interviews that each agent can hold in a wave."""
+
     applicant: Indices
     position: Indices
 
@@ -43,9 +68,34 @@ def raise_priors(priors: Priors, optimism: float) -> Priors:
     )
 
 
-def position_caps(priors: Priors, slots_per_seat: int) -> Indices:
-    """The most interviews that each position can hold in a wave."""
-    return indices(np.minimum(priors.seats.astype(np.int64) * slots_per_seat, priors.n))
+def slots_by_agent(priors: Priors, options: Options, limits: Limits | None) -> Floats:
+    """Each agent's slots in a wave: its own, or else those that the options give."""
+    slots = np.empty(priors.n + priors.m)
+    slots[: priors.n] = options.slots
+    slots[priors.n :] = priors.seats * float(options.slots_per_seat)
+    if limits:
+        return np.where(np.isnan(limits.slots), slots, limits.slots)
+    return slots
+
+
+def budget_left(priors: Priors, limits: Limits | None, interviews: Records) -> Floats:
+    """By agent. Interviews that were held before the run count too."""
+    if limits is None:
+        return np.full(priors.n + priors.m, np.inf)
+    spent = count_by_agent(priors, interviews["applicant"], interviews["position"])
+    return np.maximum(limits.budget - spent, 0)
+
+
+def caps_of_final_wave(
+    priors: Priors, options: Options, limits: Limits | None, interviews: Records
+) -> Caps:
+    """No wave follows, so an agent may spend all that is left of its budget."""
+    most = slots_by_agent(priors, options, limits)
+    if limits:
+        most = np.minimum(most, budget_left(priors, limits, interviews))
+    by_applicant = np.minimum(most[: priors.n], priors.m)
+    by_position = np.where(priors.seats > 0, np.minimum(most[priors.n :], priors.n), 0)
+    return Caps(indices(by_applicant), indices(by_position))
 
 
 def all_candidates(priors: Priors, purpose: str) -> Candidates:

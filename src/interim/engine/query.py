@@ -48,7 +48,8 @@ def best_met(state: State, applicant: int) -> Choice:
     latest = state.applicants[applicant].latest
     while latest != NOBODY:
         entry = state.log[unsigned(latest)]
-        position, latest = unsigned(entry.position), entry.previous
+        latest = entry.previous
+        position = unsigned(entry.position)
         state.positions[position].met_by = applicant  # spares `_mark_met` the same walk
         available = entry.position_value > bar(state, position)
         if available and _beats(state, position, entry.applicant_value, best):
@@ -90,7 +91,8 @@ def _mark_met(state: State, applicant: int) -> None:
         latest = state.applicants[applicant].latest
         while latest != NOBODY:
             entry = state.log[unsigned(latest)]
-            state.positions[unsigned(entry.position)].met_by, latest = applicant, entry.previous
+            state.positions[unsigned(entry.position)].met_by = applicant
+            latest = entry.previous
         state.tally.marked = applicant
 
 
@@ -111,6 +113,7 @@ def _unmet_value(state: State, place: int) -> float:
 
 @inline
 def _tie_key(state: State, position: int) -> float:
+    """Of two positions that she values equally, she prefers the one with the lower key."""
     position_bar = bar(state, position)
     return 0.0 if state.relaxed and position_bar > -np.inf else position_bar
 
@@ -129,6 +132,7 @@ def _beats(state: State, position: int, value: float, best: Choice) -> bool:
 
 @inline
 def _scan_list(state: State, applicant: int, at_least: float) -> Choice:
+    """`best_unmet` where each applicant has a list of her own."""
     priors, proposer = state.priors, state.applicants[applicant]
     best, best_key = _nothing(), np.inf
     for place in range(priors.start[applicant] + proposer.passed, priors.start[applicant + 1]):
@@ -160,6 +164,7 @@ def _first_unmet(state: State, applicant: int, place: int, threshold: float) -> 
 
 @inline
 def _search_tree(state: State, applicant: int, at_least: float) -> Choice:
+    """`best_unmet` where priors are shared, by the tree of bars."""
     m, proposer, tally = state.priors.m, state.applicants[applicant], state.tally
     if proposer.passed >= m or _unmet_value(state, proposer.passed) < at_least:
         return _nothing()
@@ -168,7 +173,8 @@ def _search_tree(state: State, applicant: int, at_least: float) -> Choice:
 
     # Nothing beats a free position at the best prior left: the usual case if priors are equal.
     if value == _unmet_value(state, m - 1):
-        place = tally.first_free = min_tree.first_below(state.bars, tally.first_free, _ONLY_FREE)
+        place = min_tree.first_below(state.bars, tally.first_free, _ONLY_FREE)
+        tally.first_free = place
         if place < m and state.positions[_ranked(state, place)].met_by == applicant:
             place = _first_unmet(state, applicant, place + 1, _ONLY_FREE)
         if place < m:
@@ -185,9 +191,8 @@ def _search_tree(state: State, applicant: int, at_least: float) -> Choice:
         position_bar = bar(state, _ranked(state, place))
         if position_bar == -np.inf:
             break
-        lower = _first_unmet(
-            state, applicant, place + 1, _ONLY_FREE if state.relaxed else position_bar
-        )
+        threshold = _ONLY_FREE if state.relaxed else position_bar
+        lower = _first_unmet(state, applicant, place + 1, threshold)
         if lower >= m or _unmet_value(state, lower) != value:
             break
         place = lower

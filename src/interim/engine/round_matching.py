@@ -61,11 +61,13 @@ def _match_round(state: State, work: Workspace, unmatched: Indices, free_only: b
     left_out = len(unmatched)
     for seeker in range(len(unmatched)):
         work.booked[seeker] = NOBODY
-    for stage in range(1 if free_only else 2):
+    stages = 1 if free_only else 2  # at free positions, and then at any
+    for stage in range(stages):
+        at_free = stage == 0
         if left_out:
-            left_out = _match_greedily(state, work, unmatched, stage == 0)
+            left_out = _match_greedily(state, work, unmatched, at_free)
         if left_out:
-            left_out = _match_by_augmenting(state, work, unmatched, stage == 0)
+            left_out = _match_by_augmenting(state, work, unmatched, at_free)
     for position in work.booked[: len(unmatched)]:
         if position != NOBODY:
             work.taken[position] = 0
@@ -104,10 +106,13 @@ def _augment(state: State, work: Workspace, seeker: int, position: int) -> None:
     work.taken[position] += 1
     while True:
         left, left_seat = work.booked[seeker], work.seat[seeker]
-        work.booked[seeker], work.seat[seeker], work.seated[seat] = position, seat, seeker
+        work.booked[seeker] = position
+        work.seat[seeker] = seat
+        work.seated[seat] = seeker
         if left == NOBODY:
             return
-        seeker, position, seat = work.reached_by[left], left, left_seat
+        seeker = work.reached_by[left]
+        position, seat = left, left_seat
 
 
 @inline
@@ -140,7 +145,8 @@ def _match_by_augmenting(state: State, work: Workspace, unmatched: Indices, free
             continue
         # What a failed search closed can never lead to a spare seat, and stays closed.
         dead_ends = state.tally.closed
-        work.queue[0], head, tail = root, 0, 1
+        work.queue[0] = root
+        head, tail = 0, 1
         while head < tail and work.booked[root] == NOBODY:
             seeker = work.queue[head]
             head += 1
@@ -158,6 +164,7 @@ def _match_by_augmenting(state: State, work: Workspace, unmatched: Indices, free
                 for seat in range(capacity.first, capacity.first + capacity.seats):
                     work.queue[tail] = work.seated[seat]
                     tail += 1
-        left_out += work.booked[root] == NOBODY
+        if work.booked[root] == NOBODY:
+            left_out += 1
     _reopen_down_to(state, work, 0)
     return left_out

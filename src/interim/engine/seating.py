@@ -26,7 +26,9 @@ def empty_seating(seats: Indices) -> Seating:
 def _lay_out(positions: Records, seats: Indices) -> int:
     total = 0
     for j in range(len(seats)):
-        positions[j].first, positions[j].seats, positions[j].held = total, seats[j], 0
+        positions[j].first = total
+        positions[j].seats = seats[j]
+        positions[j].held = 0
         total += seats[j]
     return total
 
@@ -50,8 +52,9 @@ def _leaves_before(value: float, turn: int, other_value: float, other_turn: int)
 def admit(seating: Seating, position: int, applicant: int, value: float, turn: int) -> int:
     """Seat an applicant who beats the bar, and return whom she displaces, or NOBODY."""
     capacity, seats = seating.positions[position], seating.seats
-    first, displaced = capacity.first, NOBODY
-    if capacity.held < capacity.seats:
+    first = capacity.first
+    if capacity.held < capacity.seats:  # she enters at the heap's end, and rises
+        displaced = NOBODY
         hole = capacity.held
         capacity.held += 1
         while hole > 0:
@@ -60,18 +63,22 @@ def admit(seating: Seating, position: int, applicant: int, value: float, turn: i
                 break
             seats[first + hole] = parent
             hole = (hole - 1) // 2
-    else:
-        hole, displaced = 0, seats[first].applicant
+    else:  # she replaces the worst, on top, and sinks
+        displaced = seats[first].applicant
+        hole = 0
         while 2 * hole + 1 < capacity.seats:
             child = 2 * hole + 1
             if child + 1 < capacity.seats:
                 left, right = seats[first + child], seats[first + child + 1]
-                child += _leaves_before(right.value, right.turn, left.value, left.turn)
+                if _leaves_before(right.value, right.turn, left.value, left.turn):
+                    child += 1
             worst = seats[first + child]
             if _leaves_before(value, turn, worst.value, worst.turn):
                 break
             seats[first + hole] = worst
             hole = child
     seat = seats[unsigned(first + hole)]
-    seat.value, seat.applicant, seat.turn = value, applicant, turn
+    seat.value = value
+    seat.applicant = applicant
+    seat.turn = turn
     return displaced

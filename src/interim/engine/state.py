@@ -27,6 +27,7 @@ from interim.market.values import Oracle, reveal
 UNLIMITED = 2**31 - 1
 MAX_INTERVIEWS = 200_000_000
 _NO_LABELS = indices([])
+_WORTH_TESTING_IF_SORTED = 100  # positions
 
 _APPLICANT = np.dtype(
     [
@@ -79,7 +80,7 @@ class State(NamedTuple):
     tally: Any
     unmet_floor: float  # an unmet position counts as at least this: V_H, or minus infinity
     relaxed: bool  # ties tell free positions from taken ones, and no more
-    labels: Indices  # if positions were renumbered, their first numbers, which break ties
+    labels: Indices  # by position, if given: of two equals the lower wins, and not the lower index
 
 
 def require_holdable(interviews: int, purpose: str) -> None:
@@ -118,7 +119,7 @@ def new_state(
 def _rank(priors: Priors) -> Indices:
     prior = priors.applicant_prior
     if priors.shared:
-        if priors.m > 100 and np.all(prior[:-1] >= prior[1:]):
+        if priors.m > _WORTH_TESTING_IF_SORTED and np.all(prior[:-1] >= prior[1:]):
             return np.arange(priors.m, dtype=np.int32)
         return indices((-prior).argsort(kind="stable"))
     return best_first(priors.start, prior)
@@ -129,8 +130,9 @@ def _initialise(state: State) -> None:
     for applicant in range(state.priors.n):
         state.applicants[applicant].latest = NOBODY
     for place in range(state.priors.m):
-        position = state.positions[state.ranking[place] if state.priors.shared else place]
-        position.place, position.met_by = place, NOBODY
+        position = state.ranking[place] if state.priors.shared else place
+        state.positions[position].place = place
+        state.positions[position].met_by = NOBODY
     state.tally.max_interviews = state.tally.max_rounds = UNLIMITED
     state.tally.marked = NOBODY
     unmatch_all(state)
@@ -200,8 +202,11 @@ def record(
     if tally.interviews == len(state.log):
         raise LogFullError
     entry = state.log[unsigned(tally.interviews)]
-    entry.applicant, entry.position, entry.round = applicant, position, tally.rounds
-    entry.applicant_value, entry.position_value = applicant_value, position_value
+    entry.applicant = applicant
+    entry.position = position
+    entry.round = tally.rounds
+    entry.applicant_value = applicant_value
+    entry.position_value = position_value
     entry.previous = state.applicants[applicant].latest
     state.applicants[applicant].latest = tally.interviews
     tally.interviews += 1
@@ -240,8 +245,10 @@ def interview(state: State, oracle: Oracle, applicant: int, position: int) -> tu
 
 
 @kernel
-def _hold(state: State, oracle: Oracle, applicant: Indices, position: Indices, new: bool) -> None:
-    if new and len(applicant):
+def _hold(
+    state: State, oracle: Oracle, applicant: Indices, position: Indices, new_round: bool
+) -> None:
+    if new_round and len(applicant):
         begin_round(state)
     for k in range(len(applicant)):
         interview(state, oracle, applicant[k], position[k])

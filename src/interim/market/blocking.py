@@ -12,8 +12,9 @@ NO_PAIRS = np.empty((0, 2), np.int64)
 MAX_LISTED = 1_000_000
 MAX_SCANNED = 100_000_000
 MAX_NAMED = 1000
+_MAX_SCANNED_TO_NAME = MAX_SCANNED // 10
 
-_QUICKER_TO_SCAN = 40_000
+_QUICKER_TO_SCAN = 40_000  # pairs
 
 
 def find_blocking(
@@ -27,7 +28,8 @@ def find_blocking(
             return NO_PAIRS, 0, 0
         pairs = np.empty((count, 2), np.int64)
         _scan(priors, interviews, match_value, bar, everyone, pairs)
-        return pairs, count, sum(int(np.count_nonzero(np.bincount(side))) for side in pairs.T)
+        agents = sum(int(np.count_nonzero(np.bincount(side))) for side in pairs.T)
+        return pairs, count, agents
 
     count, applicants, agents = count_blocking(priors, interviews, match_value, bar)
     if not count:
@@ -35,7 +37,8 @@ def find_blocking(
     named = count
     if count > MAX_LISTED or len(applicants) * priors.m > MAX_SCANNED:
         named = MAX_NAMED
-        applicants = applicants[: max(1, min(MAX_NAMED, MAX_SCANNED // priors.m // 10))]
+        affordable = max(1, _MAX_SCANNED_TO_NAME // priors.m)
+        applicants = applicants[: min(MAX_NAMED, affordable)]
     pairs = np.empty((named, 2), np.int64)
     found = _scan(priors, interviews, match_value, bar, applicants, pairs)
     return pairs[:found], count, agents
@@ -75,14 +78,17 @@ def _scan_pairs(
     for position in range(priors.m):
         met_in[position] = NOBODY
     for k in range(len(interviews)):
-        previous[k], latest[interviews[k].applicant] = latest[interviews[k].applicant], k
+        previous[k] = latest[interviews[k].applicant]
+        latest[interviews[k].applicant] = k
 
     count = 0
     for applicant in applicants:
-        unseen, k = 0, latest[applicant]
+        unseen = 0  # her interviews that the scan has not yet come to
+        k = latest[applicant]
         while k != NOBODY:
             met_in[interviews[k].position] = k
-            unseen, k = unseen + 1, previous[k]
+            unseen += 1
+            k = previous[k]
         start = 0 if priors.shared else priors.start[applicant]
         stop = priors.m if priors.shared else priors.start[applicant + 1]
         for pair in range(start, stop):
@@ -92,7 +98,8 @@ def _scan_pairs(
             if met_in[position] != NOBODY:
                 entry = interviews[met_in[position]]
                 applicant_value, position_value = entry.applicant_value, entry.position_value
-                unseen, met_in[position] = unseen - 1, NOBODY
+                unseen -= 1
+                met_in[position] = NOBODY
             if (applicant_value > match_value[applicant]) & (position_value > bar[position]):
                 if count < len(pairs):
                     pairs[count, 0], pairs[count, 1] = applicant, position

@@ -78,9 +78,9 @@ def _correct(
 ) -> None:
     for entry in interviews:
         i, j = entry.applicant, entry.position
-        by_priors = (priors.applicant_prior[j] > match_value[i]) & (
-            priors.position_prior[i] > bar[j]
-        )
+        applicant_prior, position_prior = priors.applicant_prior[j], priors.position_prior[i]
+        by_priors = (applicant_prior > match_value[i]) & (position_prior > bar[j])
         by_values = (entry.applicant_value > match_value[i]) & (entry.position_value > bar[j])
         if by_priors != by_values:
-            counts[i if by_applicant else j] += 1 if by_values else -1
+            agent = i if by_applicant else j
+            counts[agent] += 1 if by_values else -1

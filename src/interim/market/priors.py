@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from interim.compiled import inline, kernel
 from interim.errors import InputError
 
+Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int32]
 Offsets = NDArray[np.int64]
@@ -17,6 +18,7 @@ NOBODY = -1
 RULED_OUT = -np.inf  # a prior or value that is worse than staying unmatched
 MAX_AGENTS = 20_000_000
 MAX_PAIRS = 25_000_000
+_WORTH_PACKING = 10_000  # numbers to sort
 
 INTERVIEW = np.dtype(
     [
@@ -107,7 +109,8 @@ def best_first(start: Offsets, value: Floats) -> Indices:
     lengths = np.diff(start)
     # Runs of one length sort as a matrix, several times faster than one long sort.
     if len(value) and lengths.min() == lengths.max():
-        return indices(start[:-1, None] + _argsort_rows(-value.reshape(len(lengths), -1))).ravel()
+        rows = value.reshape(len(lengths), -1)
+        return indices(start[:-1, None] + _argsort_rows(-rows)).ravel()
     order = np.arange(len(value), dtype=np.int32)
     for length in np.unique(lengths[lengths > 1]):
         first = start[:-1][lengths == length, None]
@@ -118,10 +121,11 @@ def best_first(start: Offsets, value: Floats) -> Indices:
 
 def _argsort_rows(rows: Floats) -> Offsets:
     """A stable argsort of each row, by a plain sort where that is several times faster."""
-    if rows.size > 10_000:
+    if rows.size > _WORTH_PACKING:
         # Whole numbers that compare as the floats do, with the column in their last bits.
         column_bits = (1 << rows.shape[1].bit_length()) - 1
-        keys: Offsets = (np.abs(rows).view(np.int64) & ~column_bits) * np.where(rows < 0, -1, 1)
+        magnitude = np.abs(rows).view(np.int64) & ~column_bits
+        keys: Offsets = magnitude * np.where(rows < 0, -1, 1)
         keys |= np.arange(rows.shape[1])
         keys.sort(axis=1)
         keys &= column_bits
@@ -197,3 +201,12 @@ def priors_of(priors: Priors, applicant: Indices, position: Indices) -> tuple[Fl
         return priors.applicant_prior[position], priors.position_prior[applicant]
     pairs = find_pairs(priors, applicant, position)
     return priors.applicant_prior[pairs], priors.position_prior[pairs]
+
+
+def as_listed(priors: Priors, purpose: str) -> Priors:
+    """The same market with an entry for every pair."""
+    if not priors.shared:
+        return priors
+    require_listable(pair_count(priors), purpose)
+    pairs = listed_pairs(priors)
+    return listed_priors(priors.n, *pairs, *priors_of(priors, *pairs), priors.seats)

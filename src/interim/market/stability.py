@@ -3,11 +3,19 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from interim.compiled import kernel
 from interim.market.blocking import NO_PAIRS, find_blocking
-from interim.market.priors import NOBODY, Floats, Indices, Offsets, Priors, Records, listed_pairs
+from interim.market.priors import (
+    NOBODY,
+    Flags,
+    Floats,
+    Indices,
+    Offsets,
+    Priors,
+    Records,
+    listed_pairs,
+)
 
 
 class Verdict(NamedTuple):
@@ -30,7 +38,9 @@ class Verdict(NamedTuple):
 def verify(priors: Priors, interviews: Records, matching: Indices) -> Verdict:
     """Judge a matching, given interviews of distinct listed pairs."""
     applicant_value, position_value = np.empty(priors.n), np.empty(priors.n)
-    met, load, bar = np.zeros(priors.n, np.bool_), np.zeros(priors.m, np.int32), np.empty(priors.m)
+    met = np.zeros(priors.n, np.bool_)
+    load = np.zeros(priors.m, np.int32)
+    bar = np.empty(priors.m)
     faults = _read_matching(
         priors, interviews, matching, applicant_value, position_value, met, load, bar
     )
@@ -52,7 +62,7 @@ def _read_matching(
     matching: Indices,
     applicant_value: Floats,
     position_value: Floats,
-    met: NDArray[np.bool_],
+    met: Flags,
     load: Indices,
     bar: Floats,
 ) -> int:

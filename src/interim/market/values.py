@@ -8,6 +8,7 @@ import numpy as np
 
 from interim.compiled import Quantile, address_of, call_quantile, inline, kernel
 from interim.errors import InputError
+from interim.market.limits import Limits
 from interim.market.priors import (
     Floats,
     Indices,
@@ -48,6 +49,7 @@ class Market:
     priors: Priors
     oracle: Oracle
     prior_ceiling: float | None = None  # the paper's V_H; by default the highest prior
+    limits: Limits | None = None
 
 
 def _drawn(rng: np.random.Generator, quantile: int, spread: float) -> Oracle:
@@ -87,6 +89,7 @@ def _mix(word: np.uint64) -> np.uint64:
 
 @inline
 def _chance(word: np.uint64) -> float:
+    """U[0, 1), from the 53 bits that a float can hold."""
     return float(np.int64(_mix(word) >> np.uint64(11))) * 2.0**-53
 
 
@@ -116,7 +119,8 @@ def reveal(oracle: Oracle, priors: Priors, applicant: int, position: int) -> tup
         if not oracle.quantile:
             return oracle.applicant_value[applicant_entry], oracle.position_value[position_entry]
     row, column = (position, applicant) if oracle.swapped else (applicant, position)
-    pair = _mix((np.uint64(row) << np.uint64(32) | np.uint64(column)) * _GOLDEN + oracle.key)
+    both = np.uint64(row) << np.uint64(32) | np.uint64(column)
+    pair = _mix(both * _GOLDEN + oracle.key)
     step = np.uint64(0) - _GOLDEN if oracle.swapped else _GOLDEN
     return (
         _value(oracle, priors.applicant_prior[applicant_entry], _chance(pair + step)),
@@ -143,9 +147,12 @@ def all_values(market: Market) -> tuple[Floats, Floats]:
 def swap_sides(market: Market) -> Market:
     """The same one-seat market with the positions cast as applicants."""
     priors, oracle = market.priors, market.oracle._replace(swapped=not market.oracle.swapped)
+    limits = None
+    if market.limits:
+        limits = Limits(*(np.roll(by_agent, priors.m) for by_agent in market.limits))
     if priors.shared:
         priors = shared_priors(priors.position_prior, priors.applicant_prior)
-        return Market(priors, oracle, market.prior_ceiling)
+        return Market(priors, oracle, market.prior_ceiling, limits)
     applicant, position = listed_pairs(priors)
     order = np.argsort(position, kind="stable")
     order = order[priors.seats[position[order]] > 0]
@@ -154,4 +161,4 @@ def swap_sides(market: Market) -> Market:
     expected = priors.position_prior[order], priors.applicant_prior[order]
     seats = np.ones(priors.n, np.int32)
     priors = listed_priors(priors.m, position[order], applicant[order], *expected, seats)
-    return Market(priors, oracle, market.prior_ceiling)
+    return Market(priors, oracle, market.prior_ceiling, limits)

@@ -41,7 +41,8 @@ class Family:
         m: int | None = None,
         parameters: Mapping[str, Any] | None = None,
     ) -> "Family":
-        name, built_in = short_name(model), not callable(model) and not file_of(model)
+        name = short_name(model)
+        built_in = not callable(model) and not file_of(model)
         module = models.load(str(model)) if built_in else None
         builder = module.build if module else _users_builder(model)
         stores_pairs = getattr(module, "STORES_PAIRS", not built_in)

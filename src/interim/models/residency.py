@@ -15,6 +15,7 @@ from interim.market.priors import MAX_AGENTS, Indices, indices, listed_priors, r
 from interim.market.values import Market, uniform_noise
 
 SIZES = 2150, 295  # applicants and programmes
+_MAX_MEAN_SEATS = 10_000
 
 
 def build(
@@ -28,8 +29,8 @@ def build(
     sigma: float = 0.25,
 ) -> Market:
     require_count("applications", applications, 1, MAX_AGENTS)
-    if not 1 <= mean_seats <= 10_000:
-        raise InputError(f"mean_seats must be from 1 to 10,000, not {mean_seats}")
+    if not 1 <= mean_seats <= _MAX_MEAN_SEATS:
+        raise InputError(f"mean_seats must be from 1 to {_MAX_MEAN_SEATS:,}, not {mean_seats}")
     if not 0 <= taste <= 1:
         raise InputError(f"taste must be from 0 to 1, not {taste}")
     applications = min(applications, m)

@@ -20,6 +20,9 @@ from interim.runs.schedule import Outcome
 from interim.runs.trial import run_checked
 from interim.runs.vetting import Algorithm, load_scheduler
 
+_STANDARD_ERRORS = 5  # from which a departure counts
+_ABOVE_EVERY_VALUE = 9
+
 
 def check_scheduler(
     algorithm: Algorithm,
@@ -78,7 +81,9 @@ def _check_on(market: Market, algorithm: Algorithm, options: Options, stable: bo
     log = outcome.interviews
     unasked = np.ones(len(market.priors.position), bool)
     unasked[find_pairs(market.priors, log["applicant"], log["position"])] = False
-    changed = (np.where(unasked, 9 - values, values) for values in all_values(market))
+    changed = (
+        np.where(unasked, _ABOVE_EVERY_VALUE - values, values) for values in all_values(market)
+    )
     again, _ = run_checked(Market(market.priors, stored_values(*changed)), algorithm, options, 0)
     _require(_same(outcome, again), "it depends on values that it never asked for")
 
@@ -101,7 +106,8 @@ def _require(holds: object, fault: str) -> None:
 def _small_markets(count: int, with_seats: bool, short_lists: bool) -> Iterator[Market]:
     rng = np.random.default_rng(0)
     for number in range(count):
-        n, m = rng.integers(1, 3 + 6 * number // count, 2).tolist()
+        largest = 2 + 6 * number // count  # from 2 a side up to 7
+        n, m = rng.integers(1, largest + 1, 2).tolist()
         share_listed = rng.choice([1, 0.6]) if short_lists else 1
         applicant, position = map(indices, np.nonzero(rng.random((n, m)) < share_listed))
         levels = rng.choice([1, 2, 4, 8])
@@ -151,13 +157,14 @@ def check_model(
     _require(not np.array_equal(table, other), "two seeds gave one market")
 
     table = table[:, np.all(table > RULED_OUT, axis=0)]
-    surprises = table[4:] - table[2:4]
+    (applicant, position), priors, values = np.split(table, 3)
+    surprises = values - priors
     for side, surprise in zip(("applicants", "positions"), surprises, strict=True):
         fault = f"the {side}' values average {surprise.mean():+.3g} above their priors"
         _require(_is_near_zero(surprise), f"{fault}, and a prior must be a mean")
     likes = (surprises > 0) - (surprises > 0).mean(axis=1, keepdims=True)
     _require(_is_near_zero(likes[0] * likes[1]), "a pair's two values depend on each other")
-    for agents, shared in ("applicant", table[0]), ("position", table[1]):
+    for agents, shared in ("applicant", applicant), ("position", position):
         for side in likes[:, np.argsort(shared, kind="stable")]:
             fault = f"the values of pairs with the same {agents} depend on each other"
             _require(_is_near_zero(side[1:] * side[:-1]), fault)
@@ -169,4 +176,5 @@ def _columns(market: Market) -> np.ndarray[Any, Any]:
 
 
 def _is_near_zero(sample: np.ndarray[Any, Any]) -> bool:
-    return bool(abs(sample.mean()) <= 5 * sample.std() / np.sqrt(len(sample)))
+    standard_error = sample.std() / np.sqrt(len(sample))
+    return bool(abs(sample.mean()) <= _STANDARD_ERRORS * standard_error)

@@ -23,6 +23,7 @@ from interim.options import Options
 from interim.runs.visible_market import VisibleMarket
 
 PlainScheduler = Callable[[VisibleMarket], ArrayLike]
+_QUOTED_CHARACTERS = 60
 
 
 def as_scheduler(function: PlainScheduler, name: str) -> Scheduler:
@@ -45,7 +46,8 @@ def _run(
     def hold(applicants: ArrayLike, positions: ArrayLike) -> Records:
         if stops:
             raise stops[0]
-        where, before = f"{name}, round {state.tally.rounds + 1}", state.tally.interviews
+        where = f"{name}, round {state.tally.rounds + 1}"
+        before = state.tally.interviews
         applicant = _numbers(applicants, 0, priors.n, f"{where}: the applicants")
         position = _numbers(positions, 0, priors.m, f"{where}: the positions")
         met.update(_vet_round(priors, applicant, position, met, options.slots, where))
@@ -70,7 +72,8 @@ def _numbers(given: Any, least: int, size: int, what: str) -> Indices:
     except ValueError:
         numbers = np.array([None])
     if numbers.ndim != 1 or (len(numbers) and numbers.dtype.kind not in "iu"):
-        raise InputError(f"{what} must be a list of whole numbers, not {repr(given)[:60]}")
+        quoted = repr(given)[:_QUOTED_CHARACTERS]
+        raise InputError(f"{what} must be a list of whole numbers, not {quoted}")
     wrong = numbers[(numbers < least) | (numbers >= size)]
     if len(wrong):
         raise InputError(f"{what} must be from {least} to {size - 1}, but one is {wrong[0]}")

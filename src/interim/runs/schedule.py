@@ -23,7 +23,8 @@ from interim.engine.state import (
     resume,
 )
 from interim.errors import InputError
-from interim.market.priors import NOBODY, Indices, Records, indices, pair_count
+from interim.market.columns import NAMES, VALUES
+from interim.market.priors import NOBODY, Indices, Priors, Records, indices, pair_count
 from interim.market.start import Start
 from interim.market.values import Market, swap_sides
 from interim.models.seeds import trial_seed
@@ -31,7 +32,11 @@ from interim.options import Options
 from interim.runs.decoupling import decouple, restore_values, with_shared_lottery
 from interim.runs.vetting import Algorithm, require_seats_allowed, vet
 
+# The log's first length, in interviews, and its growth each time that it proves too short.
 _LONG_LOG = 2**25
+_USUAL_LOG_PER_SLOT = 64
+_LEAST_LOG_PER_APPLICANT = 6
+_LOG_GROWTH = 8
 _NO_LOTS = np.random.default_rng(0)
 
 
@@ -65,8 +70,12 @@ def schedule(
     start: Start | None = None,
     on_state: Callable[[State], object] | None = None,
 ) -> Outcome:
-    """`on_state` is shown the run's state before it begins, so that another thread can stop it."""
-    scheduler = vet(algorithm, options, pair_count(market.priors), start)
+    """`on_state` lets another thread stop the run.
+
+    It is shown the run's state at the start, and again at a deadline. It may raise to abandon it.
+    """
+    limited = market.limits is not None
+    scheduler = vet(algorithm, options, pair_count(market.priors), start, limited=limited)
     if options.proposing == "positions" or not scheduler.allows_seats:
         require_seats_allowed(algorithm, options, market.priors)
     run = _Run(scheduler, options, seed, start, on_state)
@@ -100,8 +109,10 @@ def _run_swapped(market: Market, run: _Run) -> Outcome:
     except MissingValueError as error:
         raise MissingValueError(*error.args[::-1]) from None
     log = outcome.interviews
-    for one, other in (("applicant", "position"), ("applicant_value", "position_value")):
-        log[one], log[other] = log[other], log[one].copy()
+    for one, other in NAMES, VALUES:
+        first = log[one].copy()
+        log[one] = log[other]
+        log[other] = first
     matching = np.full(market.priors.n, NOBODY, np.int32)
     matched = np.flatnonzero(outcome.matching != NOBODY)
     matching[outcome.matching[matched]] = matched
@@ -110,10 +121,9 @@ def _run_swapped(market: Market, run: _Run) -> Outcome:
 
 def _run(market: Market, run: _Run) -> Outcome:
     """Run with a log that is nearly always long enough. Pages that it never fills cost nothing."""
-    priors, began = market.priors, clock()
-    usual = _LONG_LOG if run.scheduler.runs_once else 64 * (priors.n + priors.m) * run.options.slots
-    pairs = pair_count(priors)
-    length = pairs if run.scheduler.meets_all_pairs else max(6 * priors.n, min(usual, _LONG_LOG))
+    began = clock()
+    pairs = pair_count(market.priors)
+    length = _first_log_length(market.priors, run)
     while True:
         state = _prepare(market, run, min(length, pairs, MAX_INTERVIEWS))
         try:
@@ -127,7 +137,17 @@ def _run(market: Market, run: _Run) -> Outcome:
             if len(state.log) == MAX_INTERVIEWS:
                 limit = f"{MAX_INTERVIEWS:,} interviews"
                 raise InputError(f"the run passed {limit}, the limit") from None
-            length *= 8
+            length *= _LOG_GROWTH
+
+
+def _first_log_length(priors: Priors, run: _Run) -> int:
+    if run.scheduler.meets_all_pairs:
+        return pair_count(priors)
+    length = _LONG_LOG
+    if not run.scheduler.runs_once:
+        slots = (priors.n + priors.m) * run.options.slots
+        length = min(length, _USUAL_LOG_PER_SLOT * slots)
+    return max(length, _LEAST_LOG_PER_APPLICANT * priors.n)
 
 
 def _prepare(market: Market, run: _Run, log_length: int) -> State:
@@ -162,11 +182,14 @@ def _attempt(state: State, market: Market, run: _Run, began: float) -> Outcome:
     phases: Phases = {}
     finished, fell_back = True, False
     try:
-        phases = run.scheduler.run(state, market.oracle, options, rng) or {}
+        limits = {"limits": market.limits} if market.limits else {}
+        phases = run.scheduler.run(state, market.oracle, options, rng, **limits) or {}
         fell_back = phases.get("fallback", 0) > 0
         if options.decouple:
             fell_back |= decouple(state, market.oracle, options.decouple_ties, run.seed)
     except DeadlineError:
+        if run.on_state:
+            run.on_state(state)
         finished = False
         rematch(state)
     matching, rounds = indices(state.applicants["match"]), int(tally["rounds"])

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from interim_app.tables.sheet import Source
 
 _CHEAP_PAIRS = 10**6
+_MAX_CORES = 4096
 
 
 def simulate(
@@ -120,7 +121,7 @@ def simulate(
 
 def _workers(family: Family, algorithm: Algorithm, cores: int | None) -> int:
     if cores is not None:
-        require_count("cores", cores, 1, 4096)
+        require_count("cores", cores, 1, _MAX_CORES)
         return cores
     if not family.built_in or algorithm not in schedulers.NAMES:
         return 1  # plain Python gains nothing from threads, and may not be safe in them

@@ -1,6 +1,7 @@
 """Checked trials of a scheduler."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ def fill_blanks(market: Market, noise: float, seed: int) -> Market:
     ):
         drawn = prior + rng.uniform(-noise, noise, len(prior))
         values.append(np.where(np.isnan(value), drawn, value))
-    return Market(priors, stored_values(*values))
+    return replace(market, oracle=stored_values(*values))
 
 
 def run_checked(
@@ -40,7 +41,8 @@ def run_checked(
     on_state: Callable[[State], object] | None = None,
 ) -> tuple[Outcome, Verdict]:
     outcome = schedule(market, algorithm, options, seed, start, on_state)
-    require_valid_schedule(market.priors, outcome.interviews, options.slots, options.slots_per_seat)
+    slots = options.slots, options.slots_per_seat
+    require_valid_schedule(market.priors, outcome.interviews, *slots, market.limits)
     return outcome, verify(market.priors, outcome.interviews, outcome.matching)
 
 

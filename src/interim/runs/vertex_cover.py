@@ -32,7 +32,9 @@ def _match(
     """Search breadth first for an augmenting path from each applicant."""
     size = 0
     for root in order:
-        queue[0], head, tail, free = root, 0, 1, NOBODY
+        queue[0] = root
+        head, tail = 0, 1
+        free = NOBODY
         while head < tail and free == NOBODY:
             applicant = queue[head]
             head += 1
@@ -50,7 +52,9 @@ def _match(
         while free != NOBODY:
             applicant = reached_from[free]
             applicant_at[free] = applicant
-            position_of[applicant], free = free, position_of[applicant]
+            left = position_of[applicant]
+            position_of[applicant] = free
+            free = left
         for applicant in queue[:tail]:
             reached_from[position_of[applicant]] = NOBODY
     return size

@@ -36,15 +36,24 @@ def load_scheduler(algorithm: Algorithm) -> Scheduler:
 
 
 def vet(
-    algorithm: Algorithm, options: Options, pairs: int, start: Start | None = None
+    algorithm: Algorithm,
+    options: Options,
+    pairs: int,
+    start: Start | None = None,
+    *,
+    limited: bool = False,
 ) -> Scheduler:
-    """The scheduler, if it can do what is asked."""
+    """The scheduler, if it can do what is asked. A `limited` market has `Limits`."""
     scheduler = load_scheduler(algorithm)
     asked = [name for name in options.changed() if name not in _OPTIONS_FOR_ALL]
     if start and len(start.applicant) > start.matched:
         asked.append("start_interviews")
     if start and start.matched:
         asked.append("start_matching")
+    if limited:
+        asked.append("limits")
+        if options.decouple:
+            raise InputError("decouple does not go with limits, since it may need every interview")
     for name in asked:
         if name not in scheduler.takes:
             able = ", ".join(other for other in schedulers.NAMES if name in _built_in(other).takes)

@@ -23,6 +23,9 @@ from interim.market.values import Oracle
 from interim.options import Options
 from interim.schedulers.sequential import finish_sequentially
 
+_RESERVE_PER_DOUBLING = 10  # the paper's constant in step 1
+_MANY_PRIORS = 50  # distinct ones, in a preview of 100 a side
+
 
 def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> Phases:
     group = parallel_group_size(state.priors.n, state.priors.m, options.reserve)  # step 1
@@ -42,7 +45,7 @@ def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator
 
 
 def parallel_group_size(n: int, m: int, reserve: int | None = None) -> int:
-    k = max(reserve or math.ceil(10 * math.log2(n)), m - n + 1)
+    k = max(reserve or math.ceil(_RESERVE_PER_DOUBLING * math.log2(n)), m - n + 1)
     return max(0, min(n, m - k + 1))
 
 
@@ -66,8 +69,10 @@ def _truncated_da(state: State, unmatched: Indices, best_value: Floats) -> int:
 def _vet_model(market: Preview, options: Options) -> None:
     """Where the proposing side has many distinct priors, step 3 is all but certain."""
     if options.rule == "standard" and min(market.n, market.m) > 1:
-        sample, swapped = market.sample(), market.n > market.m or options.proposing == "positions"
-        if len(np.unique(sample.position_prior if swapped else sample.applicant_prior)) > 50:
+        sample = market.sample()
+        swapped = market.n > market.m or options.proposing == "positions"
+        proposers_priors = sample.position_prior if swapped else sample.applicant_prior
+        if len(np.unique(proposers_priors)) > _MANY_PRIORS:
             purpose = f"hybrid falls back to all interviews on {market.model}, and that"
             require_listable(market.n * market.m, purpose)
 

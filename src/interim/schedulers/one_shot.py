@@ -15,14 +15,21 @@ from interim.engine.all_interviews import rematch
 from interim.engine.contract import Preview, Scheduler
 from interim.engine.interview_match import interview_match
 from interim.engine.state import State, hold_round, require_holdable
+from interim.market.limits import Limits
 from interim.market.priors import NOBODY
 from interim.market.values import Oracle
 from interim.options import Options
 
 
-def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> None:
+def run(
+    state: State,
+    oracle: Oracle,
+    options: Options,
+    rng: np.random.Generator,
+    limits: Limits | None = None,
+) -> None:
     nobody_matched = np.full(state.priors.n, NOBODY, np.int32)
-    pairs = interview_match(state, nobody_matched, options, rng)  # step 1
+    pairs = interview_match(state, nobody_matched, options, rng, limits)  # step 1
     hold_round(state, oracle, pairs.applicant, pairs.position)  # step 2
     rematch(state)  # step 3
 
@@ -34,5 +41,5 @@ def _vet_model(market: Preview, options: Options) -> None:
 
 
 SCHEDULER = Scheduler(
-    run, takes=("slots", "position_slots"), always_stable=False, vet_model=_vet_model
+    run, takes=("slots", "position_slots", "limits"), always_stable=False, vet_model=_vet_model
 )

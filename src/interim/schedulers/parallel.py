@@ -32,7 +32,9 @@ def _propose_to_met(state: State, unmatched: Indices, best_value: Floats) -> int
     count, acceptances = len(unmatched), -1
     # A bar that rises may put an earlier applicant's choice out of reach, so go round again.
     while acceptances != state.tally.acceptances:
-        acceptances, remaining, count = state.tally.acceptances, count, 0
+        acceptances = state.tally.acceptances
+        remaining = count
+        count = 0
         for applicant in unmatched[:remaining]:
             while applicant != NOBODY:
                 best = best_available(state, applicant)
@@ -40,7 +42,8 @@ def _propose_to_met(state: State, unmatched: Indices, best_value: Floats) -> int
                     break
                 applicant = accept(state, applicant, best.position, best.position_value)
             if applicant != NOBODY and best.position != NOBODY:
-                unmatched[count], best_value[applicant] = applicant, best.value
+                unmatched[count] = applicant
+                best_value[applicant] = best.value
                 count += 1
     return count
 

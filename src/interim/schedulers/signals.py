@@ -13,19 +13,31 @@ import numpy as np
 
 from interim.engine.all_interviews import rematch
 from interim.engine.contract import Scheduler
-from interim.engine.planning import all_candidates, applicants_keep, position_caps, positions_keep
-from interim.engine.state import State, hold_round
+from interim.engine.planning import (
+    all_candidates,
+    applicants_keep,
+    caps_of_final_wave,
+    positions_keep,
+)
+from interim.engine.state import State, hold_round, interviews_held
+from interim.market.limits import Limits
 from interim.market.values import Oracle
 from interim.options import Options
 
 
-def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> None:
-    priors = state.priors
-    pairs = all_candidates(priors, "signals")
-    signalled = applicants_keep(pairs, np.full(priors.n, options.slots), rng)  # step 1
-    kept = positions_keep(signalled, position_caps(priors, options.slots_per_seat), rng)  # step 2
+def run(
+    state: State,
+    oracle: Oracle,
+    options: Options,
+    rng: np.random.Generator,
+    limits: Limits | None = None,
+) -> None:
+    caps = caps_of_final_wave(state.priors, options, limits, interviews_held(state))
+    pairs = all_candidates(state.priors, "signals")
+    signalled = applicants_keep(pairs, caps.applicant, rng)  # step 1
+    kept = positions_keep(signalled, caps.position, rng)  # step 2
     hold_round(state, oracle, kept.applicant, kept.position)  # step 3
     rematch(state)
 
 
-SCHEDULER = Scheduler(run, takes=("slots", "position_slots"), always_stable=False)
+SCHEDULER = Scheduler(run, takes=("slots", "position_slots", "limits"), always_stable=False)

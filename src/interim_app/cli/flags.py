@@ -78,6 +78,7 @@ def add_scheduler(parser: ArgumentParser) -> None:
     add("--position-slots", type=int, metavar="K", help="another number of slots for each seat")
     add_optimism(parser)
     add("--last-wave", type=int, metavar="W", help="end at wave W, and spend it on the unmatched")
+    add("--table-order", action="store_true", help="break ties as `interim next` does")
     add("--max-rounds", type=int, metavar="R", help="stop after R rounds and match those who met")
     add("--max-interviews", type=int, metavar="N", help="likewise, after N interviews")
     add("--tie-break", choices=TIE_BREAKS, help="how she picks among equally good positions")

@@ -4,30 +4,33 @@ from collections import defaultdict, deque
 
 import numpy as np
 
-from interim.market.priors import Floats, Offsets
-from interim_app.season.progress import Flags, Progress
+from interim.market.priors import Flags, Floats, Offsets
+from interim_app.season.progress import Progress
 
 
 def reach_minimum(
-    progress: Progress, forecast: Offsets, paid: Flags, needed: Offsets, room: Floats, minimum: int
+    progress: Progress,
+    forecast: Offsets,
+    booked: Flags,
+    needed: Offsets,
+    room: Floats,
+    minimum: int,
 ) -> Offsets:
     """The bookings that the minimum calls for, and as many new pairs towards it as `room` allows.
 
     Nobody gets her second before all who can have had their first, and so on.
     """
     n = progress.table.market.priors.n
-    if not minimum:
-        return np.empty(0, np.int64)
     total = (progress.count(progress.held) + progress.count(needed))[:n]
     kept = []
-    for pair in np.setdiff1d(np.flatnonzero(paid & progress.unmet), needed):
+    for pair in np.setdiff1d(np.flatnonzero(booked & progress.unmet), needed):
         if total[progress.applicant[pair]] < minimum:
             total[progress.applicant[pair]] += 1
             kept.append(pair)
 
-    candidates = progress.unmet & ~paid & progress.both(room > 0)
+    candidates = progress.unmet & ~booked & progress.both(room > 0)
     candidates &= (total < minimum)[progress.applicant]
-    assignment = _Assignment(progress, _best_first(progress, forecast, candidates), room[n:])
+    assignment = _Assignment(progress, _likeliest_first(progress, forecast, candidates), room[n:])
     most = np.minimum(minimum, total + np.minimum(room[:n], progress.count(candidates)[:n]))
     for level in range(int(most.max())):
         for applicant in np.flatnonzero((total == level) & (most > level)).tolist():
@@ -35,16 +38,25 @@ def reach_minimum(
     return np.array(kept + sorted(assignment.chosen), np.int64)
 
 
-def _best_first(progress: Progress, forecast: Offsets, candidates: Flags) -> Offsets:
-    """First the positions that might take her, and within those the ones that she likes best."""
+def _likeliest_first(progress: Progress, forecast: Offsets, candidates: Flags) -> Offsets:
+    """Each applicant's pairs, first those where an interview is likeliest to change the matching.
+
+    That is where the two scores have least to gain before each side would prefer the other to
+    what the forecast gives it. Among equals, she goes where she would like to most.
+    """
     priors = progress.table.market.priors
     bar = np.full(priors.m, np.inf)
     np.minimum.at(bar, progress.position[forecast], progress.position_score[forecast])
     bar[progress.count(forecast)[priors.n :] < priors.seats] = -np.inf
+    match_score = np.full(priors.n, -np.inf)
+    match_score[progress.applicant[forecast]] = progress.applicant_score[forecast]
+
     pairs = np.flatnonzero(candidates)
-    out_of_reach = progress.position_score[pairs] < bar[progress.position[pairs]]
-    keys = -progress.applicant_score[pairs], out_of_reach, progress.applicant[pairs]
-    return pairs[np.lexsort(keys)]
+    applicant, position = progress.applicant[pairs], progress.position[pairs]
+    applicant_gap = np.maximum(match_score[applicant] - progress.applicant_score[pairs], 0)
+    position_gap = np.maximum(bar[position] - progress.position_score[pairs], 0)
+    gap = applicant_gap + position_gap
+    return pairs[np.lexsort((-progress.applicant_score[pairs], gap, applicant))]
 
 
 class _Assignment:

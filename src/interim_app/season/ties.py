@@ -8,11 +8,15 @@ from collections.abc import Sequence
 from hashlib import blake2b
 
 import numpy as np
-import polars as pl
-from numpy.typing import NDArray
 
+from interim.engine.ordered_forecast import without_ties
+from interim.engine.proposal_lists import Order
 from interim.errors import require_count
-from interim.market.priors import MAX_PAIRS, RULED_OUT, Floats, Indices, indices, listed_pairs
+from interim.market.priors import (
+    Floats,
+    Indices,
+    indices,
+)
 from interim_app.tables.pairs import Table
 
 
@@ -31,6 +35,13 @@ def tie_places(names: Sequence[str], side: str, seed: int | None) -> Indices:
     return indices(np.argsort(np.argsort(np.frombuffer(tickets, "<u8"), kind="stable")))
 
 
+def order_among_equals(table: Table, seed: int | None) -> Order:
+    return Order(
+        tie_places(table.applicants, "applicant", seed),
+        tie_places(table.positions, "position", seed),
+    )
+
+
 def break_ties(
     table: Table, applicant_scores: Floats, position_scores: Floats, seed: int | None
 ) -> tuple[Floats, Floats]:
@@ -39,19 +50,8 @@ def break_ties(
     Strict preferences and RULED_OUT are kept. A pair that has met wins a tie before the order is
     consulted.
     """
-    applicant, position = listed_pairs(table.market.priors)
-    position_places = tie_places(table.positions, "position", seed)[position]
-    applicant_places = tie_places(table.applicants, "applicant", seed)[applicant]
-    return (
-        _strict(applicant_scores, position_places, table.held),
-        _strict(position_scores, applicant_places, table.held),
+    scores = table.market.priors._replace(
+        applicant_prior=applicant_scores, position_prior=position_scores
     )
-
-
-def _strict(scores: Floats, places: Indices, met: NDArray[np.bool_]) -> Floats:
-    # Whole numbers below 2 ** 53, given the limits on pairs and agents, and so exact.
-    level = np.where(scores > RULED_OUT, scores + 0.0, 0.0)
-    if np.any(level != np.floor(level)) or np.abs(level).max(initial=0) > MAX_PAIRS:
-        level = pl.Series(level).rank("dense").to_numpy()
-    level = 2.0 * level + met
-    return np.where(scores > RULED_OUT, level * (places.max(initial=0) + 1) - places, RULED_OUT)
+    strict = without_ties(scores, table.held, order_among_equals(table, seed))
+    return strict.applicant_prior, strict.position_prior

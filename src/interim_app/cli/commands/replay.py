@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import interim
@@ -15,6 +16,9 @@ SUMMARY = "run a scheduler on a table, revealing values as it asks"
 def add_arguments(parser: ArgumentParser) -> None:
     flags.add_table(parser)
     flags.add_scheduler(parser)
+    parser.add_argument(
+        "--limits", type=Path, metavar="FILE", help="particular agents' slots and budgets"
+    )
     parser.add_argument("--seed", type=int, metavar="S", help="for lotteries (default: 0)")
     flags.add_json(parser)
 
