@@ -10,7 +10,6 @@ import sys
 from pathlib import Path
 
 import openpyxl
-import polars as pl
 import pytest
 
 import interim
@@ -92,12 +91,6 @@ def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text_of(page)):
             assert ((ROOT / page).parent / target).exists(), (page, target)
-
-
-def test_the_readme_gives_each_claims_verdict():
-    verdicts = re.findall(r"^\| (\d+) \|.*\| (\w+) \|$", text_of("README.md"), re.MULTILINE)
-    claims = pl.read_csv(ROOT / "data/claims.csv", infer_schema=False)
-    assert verdicts == claims.select("number", "verdict").rows()
 
 
 def test_the_reference_explains_every_metric():

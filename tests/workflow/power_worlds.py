@@ -260,8 +260,8 @@ WORLDS = {
             "0.3 log n": {"interviews": 2 * N + 0.3 * LOG},
             # Centred, so that the pooled mean from n = 1,000 stays right.
             "0.08 more a doubling at m = n": more_interviews(only(M == N, 0.08 * (LOG - 11.2))),
-            "0.07 more a doubling with one to spare": more_interviews(
-                only(M == N + 1, 0.07 * (LOG - 11.3))
+            "0.08 more a doubling with one to spare": more_interviews(
+                only(M == N + 1, 0.08 * (LOG - 11.3))
             ),
             "the right mean, but 0.04 more chance of no extra like": {"spread": only(M == N, 0.04)},
         },

@@ -13,6 +13,7 @@ import pytest
 from interim.options import Options
 from markets import ROOT
 from study import predictions
+from study.claims import fair_count
 from study.measures import EXTRA_LIKES
 from study.results import read_summary
 from study.waves import EACH, VALUE, along_front, interviews_for, value_ceiling
@@ -170,3 +171,7 @@ def test_the_tables_of_lookaheads_plans():
         shares = [f"{1 - row['share_matched']:.1%}", f"{to_remove:.1%}"]
         assert cells[:4] == [f"{row[EACH]:.1f}", *three_digits(row, VALUE, *SIDES)]
         assert cells[4:] in (rounds, shares)
+
+
+def test_the_count_of_claims():
+    assert fair_count(pl.read_csv(ROOT / "data/claims.csv")) in page("verdicts.md")

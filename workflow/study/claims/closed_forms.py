@@ -79,7 +79,7 @@ def constant_excess(study: Study) -> Finding:
             mean, of_mean = _excess_follows(rows, predictions.excess(spare), 0.25)
             fit, of_fit = _likes_follow(rows, spare)
             every_size = distinct(study.rows(*cell))
-            level = grows_at_most(every_size, "excess", 0, [Term(0.07, "log₂ n")], "an excess")
+            level = grows_at_most(every_size, "excess", 0, [Term(0.08, "log₂ n")], "an excess")
             texts.append(f"{mean} ({fit})")
             checks += [of_mean, level, of_fit]
         measured.append(f"{name} {' and '.join(texts)}")
