@@ -1,8 +1,9 @@
 """Spread trials over threads, in a way that Ctrl-C can stop. Kernels release Python's lock."""
 
 import threading
+import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from typing import TypeVar
 
 from interim.engine.state import State
@@ -21,6 +22,7 @@ class _StoppedError(Exception):
 def run_in_threads(trial: Callable[[int, OnState], Row], trials: int, workers: int) -> list[Row]:
     """Each trial's result, in order. A trial passes its second argument on to `schedule`."""
     rows: dict[int, Row] = {}
+    working: set[int] = set()  # threads
     running: dict[int, State] = {}  # by thread
     stopped = threading.Event()
 
@@ -30,17 +32,20 @@ def run_in_threads(trial: Callable[[int, OnState], Row], trials: int, workers: i
             raise _StoppedError
 
     def work(first: int) -> None:
-        for number in range(first, trials, workers):
-            if stopped.is_set():
-                return
-            rows[number] = trial(number, on_state)
-            running.pop(threading.get_ident(), None)  # frees its memory before the next is made
+        thread = threading.get_ident()
+        working.add(thread)
+        try:
+            for number in range(first, trials, workers):
+                if stopped.is_set():
+                    return
+                rows[number] = trial(number, on_state)
+                running.pop(thread, None)  # frees its memory before the next is made
+        finally:
+            working.discard(thread)
 
     pool = ThreadPoolExecutor(workers)
-    pending: set[Future[None]] = set()
     try:
-        for first in range(min(workers, trials)):
-            pending.add(pool.submit(work, first))
+        pending = {pool.submit(work, first) for first in range(min(workers, trials))}
         while pending:
             done, pending = wait(pending, _SECONDS_A_WAIT, FIRST_EXCEPTION)
             for future in done:
@@ -52,6 +57,6 @@ def run_in_threads(trial: Callable[[int, OnState], Row], trials: int, workers: i
         pool.shutdown(wait=False)
         # No trial may outlive the call. Python forgets an uncaught Ctrl-C, and exits with 1, if
         # another thread then evaluates a string, as Numba does when it compiles.
-        while pending:
-            pending = wait(pending, _SECONDS_A_WAIT).not_done
+        while working:
+            time.sleep(_SECONDS_A_WAIT)
     return [rows[number] for number in range(trials)]
