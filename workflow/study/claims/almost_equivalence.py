@@ -89,7 +89,7 @@ def _beside_bounds(rows: pl.DataFrame, least: int) -> str:
     24,
     "φ with equality, both sides",
     f"where φ holds with equality on both sides, the modified rule takes {_MODIFIED_CLAIM}",
-    plain="With slight favourites on both sides, somewhat over two interviews each",
+    plain="With slight favourites on both sides, a modified rule needs somewhat over two each",
     paper="stated",
     figure="tight_phi",
     rule=f"For each φ, scheduler and rule for m. {EXCESS} The rounds by the same growth rule.",

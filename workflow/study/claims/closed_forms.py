@@ -62,7 +62,7 @@ def _likes_follow(rows: pl.DataFrame, spare: int) -> tuple[str, Check]:
     "A constant excess",
     "on uniform, with the paper's tie-break, the excess over 2n tends to a constant, 3.21 at m = n "
     "and 1.21 with one position to spare, and liked − n to a sum of geometric counts",
-    plain="With values uniform on 0 to 1, a large market takes only 3.21 interviews beyond 2n",
+    plain="With uniform values and large m = n, both algorithms average 2n + 3.21 interviews",
     paper="ours",
     basis="heuristic",
     figure="excess",

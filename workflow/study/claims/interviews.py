@@ -203,7 +203,7 @@ def one_sided(study: Study) -> Finding:
     "Lower bound",
     "2·min(n, m) − 2 interviews cannot always give stability; but by the same argument neither "
     "can nm − 1, so this says nothing about the number two",
-    plain="Bad luck can defeat under two interviews each, as it can anything short of all pairs",
+    plain="With bad luck, under two interviews each fail, as does anything short of all pairs",
     paper="proved",
     figure="lower_bound",
     rule="Contradicted if the proof's bad realization ends stable at the bound, or with any pair "

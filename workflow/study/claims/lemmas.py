@@ -21,7 +21,7 @@ def _lemmas_hold(study: Study, algorithm: str) -> Finding:
     26,
     "Sequential's lemmas",
     "the lemmas behind sequential's bounds hold at every step of a run",
-    plain="Each step of the proof for sequential holds on real runs",
+    plain="The steps of the proof for sequential hold, where a single run can show them",
     paper="proved",
     rule=_RULE,
 )
@@ -33,7 +33,7 @@ def sequential_lemmas(study: Study) -> Finding:
     27,
     "Hybrid's lemmas",
     "the lemmas behind hybrid's bounds hold in every round of a run",
-    plain="Each step of the proof for hybrid holds on real runs",
+    plain="The steps of the proof for hybrid hold, where a single run can show them",
     paper="proved",
     rule=_RULE,
 )
