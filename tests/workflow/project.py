@@ -49,6 +49,7 @@ class Project:
             shutil.copy(ROOT / name, root)
         self.env = {name: value for name, value in os.environ.items() if name != "PYTHON"}
         self.env.pop("PYTHONPATH", None)
+        self.env["POLARS_MAX_THREADS"] = "32"  # as on a large machine, which jobs must ignore
 
         # An environment that looks installed. Its `python` fails, so no job may take it from PATH.
         snakemake = f'exec {shlex.quote(sys.executable)} -m snakemake "$@"'
@@ -80,6 +81,19 @@ class Project:
         output, _ = process.communicate()
         assert bool(process.returncode) == fails, output[-4000:]
         return output
+
+    @contextmanager
+    def restored(self):
+        """Afterwards the studies and Snakemake's records are as before, their times included."""
+        folders = {self.root / name: self.root.parent / name for name in ("studies", ".snakemake")}
+        for folder, copy in folders.items():
+            shutil.copytree(folder, copy)
+        try:
+            yield
+        finally:
+            for folder, copy in folders.items():
+                shutil.rmtree(folder, ignore_errors=True)
+                copy.rename(folder)
 
     def pending(self, name, *flags, **how):
         """The rule and outputs of each job that a run would start."""

@@ -61,6 +61,7 @@ def test_a_simulation_notices_a_kernel_and_a_reexported_function(package):
         ("from interim import state", "engine/state.py"),
         ("from interim.state import held", "old_paths.py"),
         ("from interim import simulate", "schedulers/lookahead.py"),
+        ("from interim.runs import interface", "runs/trial.py"),
     ],
 )
 def test_an_import_leads_to_its_home(package, tmp_path, source, home):

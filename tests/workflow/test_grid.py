@@ -1,13 +1,20 @@
 """A wrong configuration is refused before any job runs, and the message names its key."""
 
+from pathlib import Path
+
+import numpy as np
 import pytest
 import yaml
 from snakemake.target_jobs import parse_target_jobs_cli_args
 
+import to_parquet
 from interim import InputError
 from manual import fences
 from markets import PAPER_EXAMPLE, ROOT
 from study.grid import plan_grid
+from study.jobs import write_job
+from study.sources import read_market, read_start
+from study.user_files import table_of
 
 GOOD = {"models": ["public"], "n": [10], "algorithms": ["sequential"]}
 
@@ -107,3 +114,62 @@ def test_the_manuals_first_configuration_is_accepted(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     text = next(text for language, _, text in fences(page) if language == "yaml")
     assert plan_grid(yaml.safe_load(text)).runs
+
+
+FELLOWS = {
+    "pairs": str(ROOT / "docs/examples/fellowship/pairs.csv"),
+    "seats": str(ROOT / "docs/examples/fellowship/seats.csv"),
+    "noise": 1,
+}
+LIMITED = FELLOWS | {"limits": str(ROOT / "docs/examples/fellowship/limits.csv")}
+
+
+def converted(grid, name, folder):
+    job = write_job(folder / f"{name}.json", "to_parquet", grid.conversions[name].arguments)
+    to_parquet.main(job, folder / name)
+    return folder / name
+
+
+def test_a_table_gets_every_scheduler_that_suits_it():
+    runs = plan_grid({"tables": {"mine": FELLOWS}}).runs.values()
+    algorithms = {run.algorithm for run in runs}
+    assert {"sequential", "lookahead", "one-shot"} < algorithms
+    assert "hybrid" not in algorithms
+
+
+def test_a_table_with_limits_gets_only_the_schedulers_that_honour_them():
+    runs = plan_grid({"tables": {"mine": LIMITED}}).runs.values()
+    assert {run.algorithm for run in runs} == {"lookahead", "one-shot", "invitations", "signals"}
+    with pytest.raises(InputError, match="mine.algorithms: sequential does not take limits"):
+        plan_grid({"tables": {"mine": LIMITED | {"algorithms": ["sequential"]}}})
+
+
+def test_a_workbooks_sheet_can_be_a_tables_limits():
+    book = str(ROOT / "tests/samples/v2/scores-mid-season.xlsx")
+    entry = {"pairs": book, "limits": f"{book}#limits", "noise": 1, "algorithms": ["lookahead"]}
+    (conversion,) = plan_grid({"tables": {"mine": entry}}).conversions.values()
+    assert set(conversion.files) == {book}
+
+
+@pytest.mark.parametrize("entry", [FELLOWS, LIMITED])
+def test_a_table_comes_back_whole_from_parquet(entry, tmp_path):
+    grid = plan_grid({"tables": {"mine": entry}})
+    (name,) = grid.conversions
+    stored, given = read_market(converted(grid, name, tmp_path)), table_of(entry).market
+    np.testing.assert_equal(vars(stored), vars(given))
+
+
+@pytest.mark.parametrize(
+    ("section", "entry", "names"),
+    [("experiments", GOOD, ("a1,p2", "a3,p1")), ("tables", FELLOWS, ("A1,Uplands", "A3,Harbour"))],
+)
+def test_a_start_comes_back_whole_from_parquet(section, entry, names, tmp_path):
+    files = {key: str(tmp_path / f"{key}.csv") for key in ("start_interviews", "start_matching")}
+    for file, pair in zip(files.values(), names, strict=True):
+        Path(file).write_text(f"applicant,position\n{pair}\n")
+    algorithms = [{"name": "sequential"} | files]
+    grid = plan_grid({section: {"mine": entry | {"algorithms": algorithms}}})
+    ((name,),) = (run.starts for run in grid.runs.values())
+    start = read_start(converted(grid, name, tmp_path))
+    assert (start.applicant.tolist(), start.position.tolist(), start.matched) == ([0, 2], [1, 0], 1)
+    assert set(files.values()) <= set(grid.conversions[name].files)

@@ -1,7 +1,8 @@
-"""A researcher's own studies: growing, interrupted, failing, on her table or with her code."""
+"""A researcher's own studies: growing, interrupted, failing, or on her table."""
 
 import os
 import pty
+import re
 import signal
 import time
 from contextlib import suppress
@@ -9,11 +10,9 @@ from functools import partial
 
 import polars as pl
 import pytest
-import yaml
-from project import SMALL, SUMMARY, Project, edited, simulations
+from project import SMALL, SUMMARY, Project, edited
 
 import drift
-from manual import files_in
 from markets import ROOT
 
 
@@ -22,45 +21,27 @@ def project(tmp_path_factory):
     return Project(tmp_path_factory.mktemp("own"))
 
 
+@pytest.fixture(scope="module")
+def whole(project):
+    """Two simulations, run by plain Snakemake."""
+    study = project.configure("whole", experiments={"mine": SMALL})
+    project.run("whole", "--cores", "all", *SUMMARY, plain=True)
+    return study
+
+
 def times_of(study):
     return {path: path.stat().st_mtime_ns for path in study.glob("data/results/**/*.parquet")}
 
 
-def test_a_grid_grows_by_new_jobs_alone_and_shrinks_without_a_trace(project):
-    study = project.configure("growing", experiments={"mine": SMALL})
-    project.run("growing", *SUMMARY)
-    old_rows, old_files = (study / "data/summary.csv").read_text().splitlines(), times_of(study)
-    assert len(old_files) == 2
-
-    # One job of 900 markets, whose definitions are too long for a command line.
-    sigmas, sizes = [k / 30 for k in range(1, 31)], list(range(2, 32))
-    wide = {"models": [{"name": "public", "sigma": [sigmas]}], "n": [sizes], "trials": 1}
-    experiments = {"mine": SMALL | {"n": [5, 8]}, "wide": wide | {"algorithms": ["sequential"]}}
-    project.configure("growing", experiments=experiments)
-    project.run("growing", *SUMMARY)
-    assert old_files.items() < times_of(study).items()
-    rows = (study / "data/summary.csv").read_text().splitlines()
-    assert set(old_rows) < set(rows)
-    assert len(rows) == len(old_rows) + 2 + 900
-
-    project.configure("growing", experiments={"mine": SMALL})
-    project.run("growing", *SUMMARY)
-    assert (study / "data/summary.csv").read_text().splitlines() == old_rows
-    assert not (study / "data/summaries/wide.csv").exists()
-
-
-def test_a_killed_run_resumes_to_the_bytes_of_plain_snakemake(project):
-    experiments = {"mine": SMALL | {"n": [8, 9]}}
-    whole, killed = (
-        project.configure(name, experiments=experiments) for name in ("whole", "killed")
-    )
-    project.run("whole", "--cores", "all", *SUMMARY, plain=True)
+def test_a_killed_run_resumes_to_the_bytes_of_plain_snakemake(project, whole):
+    killed = project.configure("killed", experiments={"mine": SMALL})
     process = project.start("--cores", 1, *SUMMARY, "--configfile", "killed.yaml")
     while process.poll() is None and len(list(killed.glob("data/logs/simulate/**/*.log"))) < 2:
-        time.sleep(0.005)
+        time.sleep(0.02)
     os.killpg(process.pid, signal.SIGKILL)
     process.communicate()
     assert not (killed / "data/summary.csv").exists()
+    finished = times_of(killed)
 
     terminal, its_end = pty.openpty()
     process = project.start(*SUMMARY, "--configfile", "killed.yaml", stdout=its_end, stderr=its_end)
@@ -70,9 +51,34 @@ def test_a_killed_run_resumes_to_the_bytes_of_plain_snakemake(project):
         while more := screen.read(1000):
             shown += more
     assert process.wait() == 0
+    assert len(finished) == 1
+    assert finished.items() < times_of(killed).items()
     assert drift.main(whole, killed, ["**/*.parquet", "data/*.csv"]) == 0
     (bar,) = [line for line in shown.split(b"\n") if b"jobs" in line]
     assert b"100%|" in bar
+
+
+def test_a_grid_grows_by_new_jobs_alone_and_shrinks_without_a_trace(project, whole):
+    summary = whole / "data/summary.csv"
+    old_rows, old_files = summary.read_text().splitlines(), times_of(whole)
+    assert len(old_files) == 2
+
+    # One job of 900 markets, whose definitions are too long for a command line.
+    sigmas, sizes = [k / 30 for k in range(1, 31)], list(range(2, 32))
+    wide = {"models": [{"name": "public", "sigma": [sigmas]}], "n": [sizes], "trials": 1}
+    grown = SMALL | {"algorithms": [*SMALL["algorithms"], "parallel"]}
+    experiments = {"mine": grown, "wide": wide | {"algorithms": ["sequential"]}}
+    project.configure("whole", experiments=experiments)
+    project.run("whole", *SUMMARY)
+    assert old_files.items() < times_of(whole).items()
+    rows = summary.read_text().splitlines()
+    assert set(old_rows) < set(rows)
+    assert len(rows) == len(old_rows) + 1 + 900
+
+    project.configure("whole", experiments={"mine": SMALL})
+    project.run("whole", *SUMMARY)
+    assert summary.read_text().splitlines() == old_rows
+    assert not (whole / "data/summaries/wide.csv").exists()
 
 
 def test_a_wrong_configuration_runs_no_job(project):
@@ -83,47 +89,50 @@ def test_a_wrong_configuration_runs_no_job(project):
     assert not study.exists()
 
 
-def test_a_table_that_is_edited_mixes_no_old_results_with_new(project):
+@pytest.fixture(scope="module")
+def table_printed(project):
     pairs = (ROOT / "docs/examples/fellowship/pairs.csv").read_text()
     (project.root / "my pairs.csv").write_text(pairs.replace("Harbour", "=<b>$x_$</b>"))
     (project.root / "seats.csv").write_text("position,seats\nUplands,2\n")
-    table = {"pairs": "my pairs.csv", "seats": "seats.csv", "noise": 2, "trials": 5}
-    study = project.configure("own", tables={"fellows": table})
-    project.run("own")
-    summary = pl.read_csv(study / "data/summary.csv")
-    assert {"sequential", "lookahead", "one-shot"} < set(summary["algorithm"])
-    assert "hybrid" not in summary["algorithm"]
-    assert (study / "figures/market_fellows.png").exists()
-    assert "<td>=&lt;b&gt;$x_$&lt;/b&gt;</td>" in (study / "report.html").read_text()
-    assert "\n'=<b>" in (study / "data/positions/fellows.csv").read_text()
+    (project.root / "limits.csv").write_text("applicant,position,budget\n,Uplands,1\n")
+    algorithms = [{"name": "lookahead", "max_rounds": [[1, 2]]}, "one-shot"]
+    table = {"pairs": "my pairs.csv", "seats": "seats.csv", "noise": 2, "algorithms": algorithms}
+    project.configure("own", tables={"fellows": table | {"limits": "limits.csv"}})
+    return project.run("own")
 
+
+@pytest.fixture(scope="module")
+def table_study(project, table_printed):
+    return project.root / "studies/own"
+
+
+def test_a_table_gets_its_figure_and_report_with_its_names_made_safe(table_study):
+    summary = pl.read_csv(table_study / "data/summary.csv")
+    assert set(summary["algorithm"]) == {"lookahead", "one-shot"}
+    assert (table_study / "figures/market_fellows.png").exists()
+    assert "<td>=&lt;b&gt;$x_$&lt;/b&gt;</td>" in (table_study / "report.html").read_text()
+    assert "\n'=<b>" in (table_study / "data/positions/fellows.csv").read_text()
+
+
+def test_a_tables_study_honours_its_limits(table_study):
+    loads = pl.read_csv(table_study / "data/positions/fellows.csv")
+    assert loads.filter(position="Uplands")["interviews"].item() == 1
+    # Each of Uplands' two seats needs an interview, so one of the four stays empty.
+    assert pl.read_csv(table_study / "data/summary.csv")["share_seats_filled"].max() <= 3 / 4
+
+
+def test_a_private_study_judges_no_claims(table_study, table_printed):
+    assert "Claims" not in table_printed
+    assert table_printed.endswith(f"Report: {table_study / 'report.html'}\n")
+    assert not [*table_study.glob("data/claims.*"), *table_study.glob("data/lemmas.*")]
+
+
+def test_an_edited_table_mixes_no_old_results_with_new_after_a_partial_run(project, table_study):
     with edited(project.root / "seats.csv", "2", "3"):
-        project.run("own", "--until", "instances", "--forcerun", "instances")
+        project.run("own", "--until", "to_parquet")
         jobs = project.pending("own")
     outputs = {project.root / output for _, output in jobs}
-    assert outputs > {*times_of(study), study / "data/positions/fellows.csv"}
-
-
-def test_the_how_to_runs_from_outside_the_clone_and_an_edit_reruns_its_jobs_alone(project):
-    folder = project.root.parent / "my ideas"
-    folder.mkdir()
-    for name, text in files_in("docs/extending.md").items():
-        (folder / name).write_text(text)
-    configuration = yaml.safe_load((folder / "mine.yaml").read_text())
-    configuration["experiments"]["regions"]["n"] = 12
-    configuration["experiments"]["other"] = SMALL | {"algorithms": ["sequential"]}
-    (folder / "mine.yaml").write_text(yaml.safe_dump(configuration))
-
-    name, figure = str(folder / "mine"), "studies/mine/figures/experiment_regions.png"
-    output = project.run(name, figure, "studies/mine/data/summary.csv")
-    assert output.endswith(f"Figure: {project.root / figure}\n")
-    rows = pl.read_csv(project.root / "studies/mine/data/summary.csv").filter(experiment="regions")
-    assert set(rows["model"]) == {"regions"}
-    assert set(rows["algorithm"]) == {"lookahead", "better_half"}
-    assert (rows["stable_trials"] == rows["trials"]).all()
-
-    with edited(folder / "mine.py", "np.median", "np.mean"):
-        assert simulations(project.pending(name)) == ["better_half", "lookahead"]
+    assert outputs > {*times_of(table_study), table_study / "data/positions/fellows.csv"}
 
 
 def test_ctrl_c_stops_a_job_that_would_never_end(project):
@@ -142,12 +151,23 @@ def test_ctrl_c_stops_a_job_that_would_never_end(project):
             os.killpg(process.pid, signal.SIGKILL)
     assert process.returncode
     assert "Traceback" not in output
+    assert "Error" not in output
+    assert "run the same command again to resume" in output
 
 
-def test_a_failure_shows_its_job_and_its_log(project):
-    (project.root / "broken.py").write_text("def divide(market):\n    return 1 / 0\n")
+def test_a_failure_shows_its_job_its_log_and_only_the_users_frames(project):
+    source = """
+import polars
+
+def divide(market):
+    print("threads:", polars.thread_pool_size())
+    return 1 / 0
+"""
+    (project.root / "broken.py").write_text(source)
     project.configure("broken", experiments={"mine": SMALL | {"algorithms": ["broken.py:divide"]}})
     output = project.run("broken", *SUMMARY, fails=True)
     assert "Error in rule simulate" in output
     assert "studies/broken/data/logs/simulate/mine/" in output
     assert "ZeroDivisionError" in output
+    assert re.findall(r'File ".*?(\w+\.py)"', output) == ["broken.py"]
+    assert "threads: 1\n" in output  # so that a larger machine writes the same bytes

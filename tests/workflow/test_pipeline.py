@@ -1,7 +1,13 @@
-"""The tiny study from start to finish: what it makes, what it prints, and what an edit reruns."""
+"""A tiny study from start to finish: what it makes, what it prints, and what an edit reruns.
 
+It is the how-to's study, kept outside the clone, with one of the paper's experiments added.
+.ci/conda runs every rule and notebook.
+"""
+
+import json
 import re
 import shutil
+from datetime import datetime
 
 import polars as pl
 import pytest
@@ -11,15 +17,13 @@ from project import Project, edited, simulations
 
 import drift
 import redraw
+from manual import files_in
 from markets import ROOT
 from study.catalogue import plan_notebooks
 from study.grid import plan_grid
 
-# Drawing is slow, so only a part of it. .ci/regenerate runs every notebook.
 TINY = yaml.safe_load((ROOT / "workflow/config/tiny.yaml").read_bytes())["experiments"]
-PART = {name: TINY[name] for name in ("equivalent", "ordered", "parallel", "swap")}
-GRID = plan_grid({"experiments": PART})
-NOTEBOOKS = plan_notebooks(GRID)
+OWN_FIGURE = "studies/mine/figures/experiment_regions.png"
 
 
 @pytest.fixture(scope="module")
@@ -28,99 +32,160 @@ def project(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def printed(project):
-    """As on a cluster, with a long path for temporary files and no home to write to."""
-    project.configure("tiny", experiments=PART)
+def ideas(project):
+    folder = project.root.parent / "my ideas"
+    folder.mkdir()
+    for name, text in files_in("docs/extending.md").items():
+        (folder / name).write_text(text)
+    configuration = yaml.safe_load((folder / "mine.yaml").read_text()) | {"trials": 3}
+    configuration["experiments"]["regions"]["n"] = 12
+    configuration["experiments"]["parallel"] = TINY["parallel"]
+    (folder / "mine.yaml").write_text(yaml.safe_dump(configuration))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def name(ideas):
+    return str(ideas / "mine")
+
+
+@pytest.fixture(scope="module")
+def notebooks(ideas):
+    file = ideas / "mine.yaml"
+    return plan_notebooks(plan_grid(yaml.safe_load(file.read_text()), [file]))
+
+
+@pytest.fixture(scope="module")
+def printed(project, name):
+    """By a run for one figure, then by one for all.
+
+    As on a cluster, with a long path for temporary files and no home to write to.
+    """
     scratch, home = project.root.parent / ("t" * 92), project.root / "Snakefile" / "home"
     scratch.mkdir()
     compiled = project.env.get("NUMBA_CACHE_DIR") or user_cache_path("interim")
     env = {"TMPDIR": scratch, "HOME": home, "XDG_CACHE_HOME": "", "NUMBA_CACHE_DIR": compiled}
-    return project.run("tiny", env=env)
+    return project.run(name, OWN_FIGURE, env=env), project.run(name)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def tiny(project, printed):
-    return project.root / "studies/tiny"
+    with project.restored():
+        yield project.root / "studies/mine"
 
 
 def rendered(jobs):
     return {rule.removeprefix("render_") for rule, _ in jobs if rule.startswith("render_")}
 
 
-def test_the_tiny_grid_makes_everything_in_its_own_folder(project, tiny):
-    figures = {figure.name for notebook in NOTEBOOKS for figure in notebook.figures}
+def test_the_tiny_grid_makes_everything_in_its_own_folder(project, tiny, notebooks):
+    figures = {figure.name for notebook in notebooks for figure in notebook.figures}
     assert {path.stem for path in tiny.glob("figures/*.png")} == figures
     assert {path.stem for path in tiny.glob("figures/*.pdf")} == figures
-    assert set(pl.read_csv(tiny / "data/summary.csv")["experiment"]) == set(GRID.experiments)
+    assert set(pl.read_csv(tiny / "data/summary.csv")["experiment"]) == {"regions", "parallel"}
     assert "data:image/png" in (tiny / "report.html").read_text()
-    assert '"image/png"' in (tiny / "data/notebooks/parallel.ipynb").read_text()
     assert not (project.root / "data").exists()
 
 
-def test_a_run_prints_little_and_ends_with_the_verdicts_and_the_report(tiny, printed):
-    *_, claims, report = lines = printed.splitlines()
+def test_a_notebook_holds_its_picture_and_a_kernels_timings(tiny):
+    text = (tiny / "data/notebooks/experiment_regions.ipynb").read_text()
+    assert '"image/png"' in text
+    cells = [cell for cell in json.loads(text)["cells"] if cell["cell_type"] == "code"]
+    assert cells
+    for times in (cell["metadata"]["execution"] for cell in cells):
+        busy, idle = (times[f"iopub.status.{state}"] for state in ("busy", "idle"))
+        assert datetime.fromisoformat(busy) <= datetime.fromisoformat(idle)
+
+
+def test_the_how_to_runs_from_outside_the_clone(project, tiny, printed):
+    assert printed[0].endswith(f"Figure: {project.root / OWN_FIGURE}\n")
+    rows = pl.read_csv(tiny / "data/summary.csv").filter(experiment="regions")
+    assert set(rows["model"]) == {"regions"}
+    assert set(rows["algorithm"]) == {"lookahead", "better_half"}
+    assert (rows["stable_trials"] == rows["trials"]).all()
+
+
+def test_a_run_prints_little_and_ends_with_the_verdicts_it_reached_and_the_report(tiny, printed):
+    *_, claims, report = lines = printed[1].splitlines()
     assert len(lines) < 50
     counts = {word: int(count) for count, word in re.findall(r"(\d+) ([^,]+)", claims)}
-    assert counts == dict(pl.read_csv(tiny / "data/claims.csv")["verdict"].value_counts().rows())
+    every = pl.read_csv(tiny / "data/claims.csv")
+    tested = every.filter(pl.col("excludes").ne_missing("nothing"))
+    assert tested.height < every.height
+    assert counts == dict(tested["verdict"].value_counts().rows())
     assert report == f"Report: {tiny / 'report.html'}"
 
 
-def test_comments_docstrings_and_the_command_line_rerun_nothing(project, tiny):
+def test_comments_docstrings_and_the_command_line_rerun_nothing(project, tiny, name):
     shutil.rmtree(project.root / ".snakemake")
-    package = project.root / "src/interim"
     with (
-        edited(package / "errors.py", '"""', '# A comment.\n"""More words. '),
-        edited(package / "cli/wording.py", "def ", "def renamed_"),
+        edited(project.root / "src/interim/errors.py", '"""', '# A comment.\n"""More words. '),
+        edited(project.root / "workflow/scripts/simulate.py", '"""', '# A comment.\n"""'),
+        edited(project.root / "src/interim_app/cli/wording.py", "def ", "def renamed_"),
     ):
-        output = project.run("tiny")
+        output = project.run(name)
     assert "Nothing to be done" in output
     assert "Report: " in output
 
 
-def test_editing_a_scheduler_reruns_its_results_alone_without_snakemakes_records(project, tiny):
-    shutil.rmtree(project.root / ".snakemake", ignore_errors=True)
-    with edited(project.root / "src/interim/schedulers/parallel.py", "\ndef ", "\nX = 1\ndef "):
-        assert simulations(project.pending("tiny")) == ["parallel"]
-
-
-def test_a_new_pin_of_numpy_reruns_every_simulation(project, tiny):
-    with edited(project.root / "requirements.lock", "\nnumpy==", "\nnumpy==1"):
-        assert len(simulations(project.pending("tiny", plain=True))) == len(GRID.runs)
-
-
-def test_changing_an_experiment_or_a_notebook_redraws_only_its_figures(project, tiny):
+def test_a_scheduler_reruns_its_results_alone_and_the_second_package_none(project, tiny, name):
+    """Even without Snakemake's own records."""
+    shutil.rmtree(project.root / ".snakemake")
     with (
-        edited(project.root / "tiny.yaml", "n // 2", "n // 3"),
-        edited(project.root / "notebooks/parallel.ipynb", "log_axis(axes)", "log_axis(axes, 'y')"),
+        edited(project.root / "src/interim/schedulers/parallel.py", "\ndef ", "\nX = 1\ndef "),
+        edited(project.root / "src/interim_app/tables/pairs.py", "\ndef ", "\nX = 1\ndef "),
     ):
-        jobs = project.pending("tiny")
-    assert simulations(jobs) == ["sequential"]
-    assert rendered(jobs) == {"unbalanced", "parallel"}
+        assert simulations(project.pending(name)) == ["parallel"]
 
 
-def test_the_papers_figures_wait_for_the_papers_experiments_alone(project, tiny):
-    jobs = project.pending("tiny", "paper", "render_paper", "--forceall")
+def test_an_edit_to_a_users_file_reruns_its_jobs_alone(project, tiny, name, ideas):
+    with edited(ideas / "mine.py", "np.median", "np.mean"):
+        assert simulations(project.pending(name)) == ["better_half", "lookahead"]
+
+
+def test_a_new_version_of_numpy_reruns_every_simulation(project, tiny, name, tmp_path):
+    (tmp_path / "numpy-99.dist-info").mkdir()
+    (tmp_path / "numpy-99.dist-info/METADATA").write_text("Name: numpy\nVersion: 99\n")
+    jobs = project.pending(name, plain=True, env={"PYTHONPATH": tmp_path})
+    assert simulations(jobs) == ["better_half", "lookahead", "parallel"]
+
+
+def test_a_changed_experiment_redraws_only_its_figures(project, tiny, name, ideas, notebooks):
+    with edited(ideas / "mine.yaml", "n: 12", "n: 13"):
+        jobs = project.pending(name)
+    assert simulations(jobs) == ["better_half", "lookahead"]
+    assert rendered(jobs) == {"experiment_regions"}
+
+
+def test_a_changed_notebook_and_a_lost_report_are_all_that_is_made_again(project, tiny, name):
+    (tiny / "report.html").unlink()
+    with edited(project.root / "notebooks/experiment.ipynb", "import ", "import os\\nimport "):
+        output = project.run(name, "--dry-run", "--printshellcmds")
+    assert re.findall(r"rule (\w+):", output) == ["render_experiment_regions", "report", "all"]
+    assert "python -m scripts.render " in output
+
+
+def test_a_fresh_clone_recomputes_what_is_committed(project, tiny, name):
+    shutil.rmtree(project.root / ".snakemake")
+    for folder in tiny.glob("data/*/"):
+        shutil.rmtree(folder)
+    assert simulations(project.pending(name, OWN_FIGURE)) == ["better_half", "lookahead"]
+
+
+def test_the_papers_figures_wait_for_the_papers_experiments_alone(project):
+    jobs = project.pending("workflow/config/tiny", "paper", "render_paper")
     experiments = {re.search("results/(.*?)/", out)[1] for rule, out in jobs if rule == "simulate"}
     assert experiments == {"equivalent", "ordered", "parallel"}
     assert not {"claims", "exhibits", "lemmas"} & {rule for rule, _ in jobs}
 
 
-def test_an_output_that_was_overwritten_is_made_again(project, tiny):
-    report = (tiny / "report.html").read_bytes()
-    (tiny / "report.html").write_text("Snakemake's own report")
-    output = project.run("tiny", "--full-output")
-    assert re.findall(r"rule (\w+):", output) == ["report", "all"]
-    assert (tiny / "report.html").read_bytes() == report
-
-
-def test_a_redrawn_figure_agrees_unless_its_data_changed(tiny, tmp_path, capsys):
+def test_a_redrawn_figure_agrees_unless_its_data_changed(tiny, ideas, tmp_path, capsys):
     """A figure drawn in another clone, from the whole summary, has the same stamp."""
-    two = {name: PART[name] for name in ("swap", "parallel")}
-    (tmp_path / "two.yaml").write_text(yaml.safe_dump({"experiments": two}))
     summary = pl.read_csv(tiny / "data/summary.csv", infer_schema=False)
-    changed = pl.when(experiment="swap").then(pl.lit("9")).otherwise("interviews")
+    changed = pl.when(experiment="regions").then(pl.lit("9")).otherwise("interviews")
     (tmp_path / "data").mkdir()
     summary.with_columns(interviews=changed).write_csv(tmp_path / "data/summary.csv")
-    redraw.main(str(tmp_path / "two.yaml"), str(tmp_path))
-    assert drift.main(tiny, tmp_path, ["figures/unbalanced.png", "figures/paper_parallel.png"])
-    assert re.findall(r"(\w+)\.png has drifted", capsys.readouterr().err) == ["unbalanced"]
+    redraw.main(str(ideas / "mine.yaml"), str(tmp_path))
+    figures = ["figures/experiment_regions.png", "figures/paper_parallel.png"]
+    assert drift.main(tiny, tmp_path, figures)
+    assert re.findall(r"(\w+)\.png has drifted", capsys.readouterr().err) == ["experiment_regions"]

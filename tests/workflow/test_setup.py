@@ -3,6 +3,7 @@
 import ast
 import errno
 import fcntl
+import re
 import shlex
 import shutil
 import subprocess
@@ -65,7 +66,7 @@ def test_a_named_python_that_cannot_serve_is_the_cause(set_up, named):
 
 def test_snakemakes_own_report_does_not_take_the_name_of_ours(tmp_path):
     project = Project(tmp_path)
-    write_program(project.root / ".venv/bin/snakemake", 'shift 4; echo "$@"')
+    write_program(project.root / ".venv/bin/snakemake", 'shift 6; echo "$@"')
     for given, passed in {
         "--report": "--report snakemake-report.html",
         "--report --cores 1": "--report snakemake-report.html --cores 1",
@@ -90,6 +91,18 @@ def test_the_conda_environment_has_the_lock_and_our_package_and_no_rule_declares
     pip = yaml.safe_load((ROOT / "environment.yml").read_bytes())["dependencies"][-1]["pip"]
     assert {"--requirement requirements.lock", "--editable ."} < set(pip)
     assert not any("conda:" in path.read_text() for path in ROOT.glob("workflow/rules/*.smk"))
+
+
+def test_snakemakes_linter_misses_only_an_environment_for_each_rule(python, tmp_path):
+    """All rules share the environment that Snakemake itself runs in."""
+    lint = "--lint", "--snakefile", ROOT / "Snakefile", "--directory", tmp_path
+    titles = re.findall(r"^ +\* (.*):$", python("-m", "snakemake", *lint).stderr, re.MULTILINE)
+    assert set(titles) == {"Specify a conda environment or container for each rule."}
+
+
+def test_no_rule_has_a_run_block():
+    for path in ROOT / "Snakefile", *ROOT.glob("workflow/rules/*.smk"):
+        assert not re.search(r"^\s+run:", path.read_text(), re.MULTILINE)
 
 
 def test_scripts_and_rules_use_only_the_short_interface():

@@ -8,7 +8,7 @@ localrules:
 
 rule summarise_experiment:
     input:
-        job=summary_job,
+        job=JOBS / "summarise" / "{experiment}.json",
         results=results_of,
     output:
         trials=DATA / "trials" / "{experiment}.parquet",

@@ -1,3 +1,6 @@
+EXAMPLE = ROOT / "docs" / "examples" / "paper-example.csv"
+
+
 localrules:
     instances,
 
@@ -5,7 +8,7 @@ localrules:
 rule to_parquet:
     """A user's table or start, in the form that simulations read."""
     input:
-        job=conversion_job,
+        job=JOBS / "to_parquet" / "{source}.json",
         files=user_files,
     output:
         DATA / "sources" / "{source}.parquet",
@@ -19,7 +22,7 @@ rule to_parquet:
 rule instances:
     """What defines each market of a batch, with one seed a trial."""
     input:
-        job=instances_job,
+        job=JOBS / "instances" / "{markets}.json",
     output:
         DATA / "instances" / "{markets}.parquet",
     log:
@@ -32,7 +35,7 @@ rule instances:
 rule simulate:
     """One scheduler's checked trials on one batch of markets."""
     input:
-        job=simulation_job,
+        job=JOBS / "simulate" / "{markets}" / "{schedulers}.json",
         instances=rules.instances.output,
         table=table_of,
         starts=starts_of,
@@ -46,6 +49,9 @@ rule simulate:
     resources:
         mem_mb=simulation_megabytes,
         runtime=simulation_minutes,
+    params:
+        # Snakemake records this too, and so notices an edit that was made while the job ran.
+        code=simulation_code,
     shell:
         "python -m scripts.simulate {input.job:q} {input.instances:q} {output:q} &> {log:q}"
 
@@ -53,7 +59,7 @@ rule simulate:
 rule full_information:
     """DA with every value known, against which all schedulers of a batch are measured."""
     input:
-        job=full_information_job,
+        job=JOBS / "simulate" / "{markets}" / "full-information.json",
         instances=rules.instances.output,
         table=table_of,
     output:
@@ -72,8 +78,8 @@ rule full_information:
 rule exhibits:
     """The evidence that is not in the summary, such as the paper's 5 x 5 example."""
     input:
-        job=job_of("exhibits"),
-        example=ROOT / "docs" / "examples" / "paper-example.csv",
+        job=job_of("exhibits", files=[EXAMPLE]),
+        example=EXAMPLE,
     output:
         DATA / "exhibits.json",
     log:
@@ -105,8 +111,8 @@ rule lemmas:
 rule position_loads:
     """For a user's table, how busy and how full each position ends up."""
     input:
-        unpack(sources_of_table),
-        job=position_loads_job,
+        unpack(inputs_of_table),
+        job=JOBS / "positions" / "{table}.json",
     output:
         DATA / "positions" / "{table}.csv",
     log:

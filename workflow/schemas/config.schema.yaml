@@ -98,6 +98,11 @@ $defs:
     properties:
       pairs: { description: The pairs table., type: string }
       seats: { description: The seats table., type: string }
+      limits:
+        description: >-
+          The limits table. Its slots hold in every wave, in place of a scheduler's, and its budgets
+          over the whole run. Only schedulers that honour limits are then run.
+        type: string
       encoding: { description: Their code page if they are not Unicode., type: string }
       noise:
         description: "A blank value is drawn as its prior plus U[-noise, noise]."

@@ -32,7 +32,7 @@ class LogHandler(LogHandlerBase):
         self._study = Path()
         self._has_report = False
         self._figures: list[Path] = []
-        self._interrupted = False
+        self._is_brief = self._interrupted = False
 
     def emit(self, record: logging.LogRecord) -> None:
         fields, message = vars(record), record.getMessage()
@@ -41,6 +41,12 @@ class LogHandler(LogHandlerBase):
             self._study = fields["study"]
         elif event == LogEvent.RULEGRAPH:
             self._has_report = {"rule": "report"} in fields["rulegraph"]["nodes"]
+            settings = self.common_settings
+            self._is_brief = not (settings.dryrun or settings.printshellcmds or settings.verbose)
+        elif not self._is_brief:  # as for --dry-run, and for all that runs no job, such as --list
+            if event != LogEvent.WORKFLOW_STARTED:
+                stream = sys.stdout if self.common_settings.dryrun else sys.stderr
+                print(self.format(record), file=stream)
         elif event == LogEvent.JOB_INFO:
             self._figures += [Path(path) for path in fields["output"] if path.endswith(".png")]
         elif event == LogEvent.RUN_INFO:

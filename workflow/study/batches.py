@@ -59,6 +59,7 @@ class Markets:
 class Run:
     """One scheduler, under one or more settings, on one batch of markets."""
 
+    batch: str
     algorithm: str
     settings: list[dict[str, Any]]
     starts: list[str | None]  # for each setting, the conversion that holds its start

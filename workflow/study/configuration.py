@@ -16,6 +16,7 @@ from interim.runs.interface import file_of, require_choice, short_name
 
 DEFAULT = Path(__file__).parents[1] / "config" / "config.yaml"
 _SCHEMA = Path(__file__).parents[1] / "schemas" / "config.schema.yaml"
+_SECTIONS = "experiments", "tables"
 
 
 @contextmanager
@@ -40,24 +41,31 @@ def default_experiments() -> set[str]:
 
 
 def _with_inclusions(given: dict[str, Any], chain: list[Path]) -> dict[str, Any]:
+    """`chain` runs from the study's file, through each that includes the next, to `given`'s."""
     _validate(given)
+    folder = chain[-1].parent
     merged = deepcopy({key: value for key, value in given.items() if key != "include"})
-    for entry in (*merged.get("experiments", {}).values(), *merged.get("tables", {}).values()):
-        for key in entry.keys() & {"models", "algorithms"}:
-            entry[key] = [_locate(choice, chain[-1].parent) for choice in entry[key]]
+    for section in _SECTIONS:
+        for entry in merged.get(section, {}).values():
+            for key in entry.keys() & {"models", "algorithms"}:
+                entry[key] = [_locate(choice, folder) for choice in entry[key]]
     for name in given.get("include", []):
-        path = (chain[-1].parent / name).resolve()
+        path = (folder / name).resolve()
         with at_key(f"include: {name}"):
             if path in chain:
                 raise InputError("it includes itself")
-            included = _with_inclusions(_read_yaml(path), [*chain, path])
-            trials = {"trials": included["trials"]} if "trials" in included else {}
-            for section in "experiments", "tables":
-                entries = {key: trials | entry for key, entry in included.get(section, {}).items()}
-                if twice := entries.keys() & merged.get(section, {}).keys():
-                    raise InputError(f"{section}.{min(twice)} is defined twice")
-                merged[section] = merged.get(section, {}) | entries
+            _merge(merged, _with_inclusions(_read_yaml(path), [*chain, path]))
     return merged
+
+
+def _merge(config: dict[str, Any], included: dict[str, Any]) -> None:
+    own_trials = {"trials": included["trials"]} if "trials" in included else {}
+    for section in _SECTIONS:
+        entries = config.setdefault(section, {})
+        for name, entry in included.get(section, {}).items():
+            if name in entries:
+                raise InputError(f"{section}.{name} is defined twice")
+            entries[name] = own_trials | entry
 
 
 def _locate(choice: Any, folder: Path) -> Any:

@@ -5,11 +5,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from interim import InputError
+from interim.runs.interface import users_traceback
 
 
 @contextmanager
 def plain_errors(heading: str = "Error") -> Iterator[None]:
     try:
         yield
-    except InputError as error:
-        sys.exit(f"{heading}: {error}")
+    except Exception as error:
+        if her_frames := users_traceback(error):
+            sys.exit(her_frames.rstrip())
+        if isinstance(error, InputError):
+            sys.exit(f"{heading}: {error}")
+        raise

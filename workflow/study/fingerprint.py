@@ -10,7 +10,7 @@ from functools import cache
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import interim
 from interim.runs.interface import MOVED, file_of, models, schedulers
@@ -40,8 +40,9 @@ def source_files(entry: Path, whole_registries: bool = True) -> set[Path]:
 
 def registered_file(registry: str, name: str) -> Path:
     """The file of one of the "models" or "schedulers", which may be a user's FILE.py:FUNCTION."""
-    built_in = PACKAGE / registry / name.replace("-", "_")
-    return file_of(name) or _module_at(built_in) or built_in
+    module = name.replace("-", "_")
+    built_in = _module_at(PACKAGE / registry, module)
+    return file_of(name) or built_in or PACKAGE / registry / f"{module}.py"
 
 
 @cache
@@ -79,7 +80,7 @@ class _Imports:
             self._count(path)
         elif package := _package_of(path):
             self._follow(package)
-        for module, level, name in _imports_in(path):
+        for module, level, name in _read(path).imports:
             self._follow_import(path, module, level, name)
 
     def _count(self, path: Path | None) -> None:
@@ -93,22 +94,20 @@ class _Imports:
             self._follow(PACKAGE / "old_paths.py")
             self._follow_import(importer, MOVED[old_path])
         top = module.partition(".")[0]
-        if top in sys.stdlib_module_names and not level:
-            return
         if level:
             root: Path | None = importer.parents[level - 1]
+        elif top in sys.stdlib_module_names:
+            return
         else:
             root = _root_of(top, None if _is_ours(importer) else self._folder)
         if root is None:
             self.libraries.add(top)
             return
 
-        target = root.joinpath(*module.split("."))
-        if submodule := _module_at(target / name):
-            self._follow(submodule)
-        elif (source := _module_at(target)) in _FACADES and name != "*":
+        source = _module_at(root, f"{module}.{name}") or _module_at(root, module)
+        if source and source in _FACADES and name not in ("*", source.stem):
             self._count(source)
-            for statement in _imports_in(source):
+            for statement in _read(source).imports:
                 if statement[-1] == name:
                     self._follow_import(source, *statement)
         elif source:
@@ -121,7 +120,8 @@ def _is_ours(path: Path) -> bool:
 
 
 @cache
-def _module_at(target: Path) -> Path | None:
+def _module_at(root: Path, module: str) -> Path | None:
+    target = root.joinpath(*module.split("."))
     candidates = target / "__init__.py", target.parent / f"{target.name}.py"
     return next((path for path in candidates if path.is_file()), None)
 
@@ -139,7 +139,7 @@ def _root_of(top: str, nearby: Path | None) -> Path | None:
     for package in _OURS:
         if top == package.name:
             return package.parent
-    if nearby and _module_at(nearby / top):
+    if nearby and _module_at(nearby, top):
         return nearby
     spec = find_spec(top) if top != "__main__" else None  # which may have no spec
     if spec is None:
@@ -149,25 +149,30 @@ def _root_of(top: str, nearby: Path | None) -> Path | None:
     return None if is_installed else place.resolve().parent
 
 
-@cache
-def _imports_in(path: Path) -> list[tuple[str, int, str]]:
-    """Each as the module, its leading dots and the name taken, or "*" for the whole module."""
-    imports = []
-    for node in ast.walk(_parse(path)):
-        if isinstance(node, ast.Import):
-            imports += [(each.name, 0, "*") for each in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            imports += [(node.module or "", node.level, each.name) for each in node.names]
-    return imports
+def syntax_digest(path: Path) -> str:
+    """Of a file's code without comments, docstrings or layout. It is the same in every Python."""
+    return _read(path).digest
+
+
+class _Code(NamedTuple):
+    digest: str
+    imports: list[tuple[str, int, str]]  # the module, its leading dots, and the name taken or "*"
 
 
 @cache
-def _parse(path: Path) -> ast.AST:
+def _read(path: Path) -> _Code:
     source = path.read_bytes()
     try:
-        return ast.parse(_code_cells(source) if path.suffix == ".ipynb" else source)
+        tree = ast.parse(_code_cells(source) if path.suffix == ".ipynb" else source)
     except (SyntaxError, ValueError):  # the job that runs the file reports this
-        return ast.Constant(source)
+        return _Code(_hash(source), [])
+    if path.name == "__init__.py" and path.parents[1] == PACKAGE:
+        # Registering a new model or scheduler changes no other.
+        tree.body = [statement for statement in tree.body if not _sets_names(statement)]
+    words: list[Any] = []
+    imports: list[tuple[str, int, str]] = []
+    _spell(tree, words, imports)
+    return _Code(_hash(words), imports)
 
 
 def _code_cells(notebook: bytes) -> str:
@@ -176,34 +181,33 @@ def _code_cells(notebook: bytes) -> str:
     return re.sub(r"^[%!].*", lambda magic: f"magic({magic[0]!r})", code, flags=re.MULTILINE)
 
 
-@cache
-def syntax_digest(path: Path) -> str:
-    """Of a file's code without comments, docstrings or layout. It is the same in every Python."""
-    tree = _parse(path)
-    if isinstance(tree, ast.Module) and path.parents[1] == PACKAGE and path.name == "__init__.py":
-        # Registering a new model or scheduler changes no other.
-        tree = ast.Module([each for each in tree.body if not _sets_names(each)], [])
-    return _hash(_as_lists(tree))
-
-
 def _sets_names(statement: ast.stmt) -> bool:
     return isinstance(statement, ast.Assign) and ast.unparse(statement.targets[0]) == "NAMES"
 
 
-def _as_lists(node: Any) -> Any:
-    """`ast.dump` would differ between versions of Python, which add empty fields."""
-    if isinstance(node, list):
-        return [_as_lists(each) for each in node if not _is_docstring(each)]
-    if not isinstance(node, ast.AST):
-        return node
-    fields = dict(ast.iter_fields(node))
-    if isinstance(node, ast.JoinedStr):  # Python 3.12 pads some f-strings with empty text
-        fields["values"] = [each for each in node.values if getattr(each, "value", None) != ""]
-    filled = [[name, _as_lists(value)] for name, value in fields.items() if value not in (None, [])]
-    return [type(node).__name__, filled]
+def _spell(node: ast.AST, words: list[Any], imports: list[tuple[str, int, str]]) -> None:
+    """Like `ast.dump`, but without the empty fields that each version of Python adds."""
+    if isinstance(node, ast.Import):
+        imports += [(each.name, 0, "*") for each in node.names]
+    elif isinstance(node, ast.ImportFrom):
+        imports += [(node.module or "", node.level, each.name) for each in node.names]
+    elif isinstance(node, ast.JoinedStr):  # Python 3.12 pads some f-strings with empty text
+        node.values = [each for each in node.values if getattr(each, "value", None) != ""]
+    words.append(type(node).__name__)
+    for field in node._fields:
+        value = getattr(node, field, None)
+        if value is None or field == "ctx":
+            continue
+        for item in value if isinstance(value, list) else [value]:
+            if not isinstance(item, ast.AST):
+                words += field, item
+            elif not _is_docstring(item):
+                words.append(field)
+                _spell(item, words, imports)
+    words.append(")")
 
 
-def _is_docstring(node: Any) -> bool:
+def _is_docstring(node: ast.AST) -> bool:
     return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
 
 

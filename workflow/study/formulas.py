@@ -19,6 +19,7 @@ _COUNTS = (
     "last_wave",
     "trials",
 )
+_MOST_VALUES_NAMED = 4
 START_FILES = ("start_interviews", "start_matching")
 
 
@@ -62,5 +63,11 @@ def expand(choice: str | dict[str, Any]) -> tuple[str, list[tuple[str, list[dict
 
 
 def describe(key: str, values: list[Any]) -> str:
-    shown = f"{values[0]}..{values[-1]}" if len(values) > 4 else "_".join(map(str, values))
-    return f"{key}={shown.replace('*', 'x').replace('//', '/').replace('/', 'over')}"
+    """A sweep's values, in words that can stand in a file's name."""
+    if len(values) > _MOST_VALUES_NAMED:
+        shown = f"{values[0]}..{values[-1]}"
+    else:
+        shown = "_".join(map(str, values))
+    for operator, word in ("*", "x"), ("//", "over"), ("/", "over"):
+        shown = shown.replace(operator, word)
+    return f"{key}={shown}"

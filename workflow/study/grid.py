@@ -30,7 +30,7 @@ from study.batches import TABLE, Conversion, Markets, Run, file_name
 from study.configuration import at_key, default_experiments, read_configuration
 from study.formulas import START_FILES, describe, evaluate, expand, groups, resolve
 from study.measures import MEASURES
-from study.user_files import TABLE_FILES, start_of, table_of
+from study.user_files import TABLE_FILES, file_named, start_of, table_of
 
 # What a study of a user's table sweeps, so that she can choose her waves and slots.
 _WAVE_SLOTS = [[1, 2, 3, 4, 6, 10]]
@@ -65,10 +65,23 @@ class Grid:
         """The claims are about the default study's experiments, which they know by name."""
         return not default_experiments().isdisjoint(self.configuration["experiments"])
 
+    def source_file(self, conversion: str) -> Path:
+        return self.output / "data" / "sources" / f"{conversion}.parquet"
+
+    def result_files(self, experiment: str) -> list[Path]:
+        names = list(self.runs)
+        for batch, markets in self.markets.items():
+            if markets.full_information:
+                names.append(f"{batch}/full-information")
+        own = [name for name in names if name.startswith(f"{experiment}/")]
+        return [self.output / "data" / "results" / f"{name}.parquet" for name in own]
+
 
 def plan_grid(given: dict[str, Any], files: Sequence[Path] = ()) -> Grid:
-    config = read_configuration(given, files[-1] if files else None)
-    output = config.pop("output", None) or f"studies/{Path(files[-1]).stem if files else 'study'}"
+    """`given` is what Snakemake read from `files`, of which the last names the study."""
+    file = Path(files[-1]) if files else None
+    config = read_configuration(given, file)
+    output = config.pop("output", f"studies/{file.stem if file else 'study'}")
     if not config["experiments"] and not config["tables"]:
         raise InputError("experiments: there are none, and no tables")
 
@@ -90,29 +103,43 @@ def _trials(grid: Grid, key: str, entry: dict[str, Any], n: int, m: int) -> int:
 
 
 def _plan_experiment(grid: Grid, name: str, experiment: dict[str, Any]) -> None:
-    key, full_information = f"experiments.{name}", experiment.get("full_information", False)
+    key = f"experiments.{name}"
     _vet_plot(key, experiment)
     _vet_own_names(f"{key}.models", experiment["models"], [*models.NAMES, TABLE])
-    for choice, ns, ms in product(
-        experiment["models"], groups(experiment["n"]), groups(experiment.get("m", "n"))
-    ):
-        model, jobs = expand(choice)
-        for words, settings in jobs:
-            families, definitions = [], []
-            for parameters, n, m_rule in product(settings, ns, ms):
-                family = _family(key, model, parameters, n, m_rule)
-                families.append(family)
-                definitions.append(
-                    {"experiment": name, "model": family.model, "parameters": parameters}
-                    | {"n": family.n, "m": family.m, "m_rule": str(m_rule).replace(" ", "")}
-                    | {"trials": _trials(grid, key, experiment, family.n, family.m)}
-                    | {"identity": family.identity(grid.configuration["seed"])}
-                )
-            pairs = max(family.n * family.m * family.stores_pairs for family in families)
-            markets = Markets(model, definitions, full_information, pairs)
-            words = f"{words},{describe('n', ns)},{describe('m', ms)}"
-            batch = f"{name}/{file_name(words, definitions)}"
-            _plan_runs(grid, key, batch, markets, experiment["algorithms"], families)
+    sizes = list(product(groups(experiment["n"]), groups(experiment.get("m", "n"))))
+    for model, jobs in map(expand, experiment["models"]):
+        for (ns, m_rules), (words, settings) in product(sizes, jobs):
+            words = f"{words},{describe('n', ns)},{describe('m', m_rules)}"
+            _plan_batch(grid, name, model, words, list(product(settings, ns, m_rules)))
+
+
+def _plan_batch(
+    grid: Grid, name: str, model: str, words: str, sweep: list[tuple[dict[str, Any], Any, Any]]
+) -> None:
+    """`sweep` has the parameters, n and rule for m of each market that shares the batch."""
+    key, experiment = f"experiments.{name}", grid.configuration["experiments"][name]
+    families, definitions = [], []
+    for parameters, n, m_rule in sweep:
+        family = _family(key, model, parameters, n, m_rule)
+        families.append(family)
+        definitions.append(
+            {
+                "experiment": name,
+                "model": family.model,
+                "parameters": parameters,
+                "n": family.n,
+                "m": family.m,
+                "m_rule": str(m_rule).replace(" ", ""),
+                "trials": _trials(grid, key, experiment, family.n, family.m),
+                "identity": family.identity(grid.configuration["seed"]),
+            }
+        )
+    pairs = max((each.n * each.m for each in families if each.stores_pairs), default=0)
+    batch = f"{name}/{file_name(words, definitions)}"
+    grid.markets[batch] = Markets(
+        model, definitions, experiment.get("full_information", False), pairs
+    )
+    _plan_runs(grid, key, batch, experiment["algorithms"], families)
 
 
 def _family(key: str, model: str, parameters: dict[str, Any], n: Any, m: Any) -> Family:
@@ -129,8 +156,11 @@ def _vet_own_names(key: str, choices: list[Any], built_in: Sequence[str]) -> Non
     owners = {name: name for name in built_in}
     with at_key(key):
         for name, _ in map(expand, choices):
-            if file_of(name) and (other := owners.setdefault(short_name(name), name)) != name:
-                raise InputError(f"results could not tell {name} from {other}. Rename the function")
+            if not file_of(name):
+                continue
+            owner = owners.setdefault(short_name(name), name)
+            if owner != name:
+                raise InputError(f"results could not tell {name} from {owner}. Rename the function")
 
 
 def _vet_plot(key: str, experiment: dict[str, Any]) -> None:
@@ -154,36 +184,41 @@ def _plan_table(grid: Grid, name: str, entry: dict[str, Any]) -> None:
     has_blanks = np.isnan(oracle.applicant_value + oracle.position_value).any()
     if has_blanks and "noise" not in entry:
         raise InputError(f"{key}.noise: some values are blank, so say how to draw them")
-    parameters = {field: entry[field] for field in entry.keys() - {"trials", "algorithms"}}
-    definition = (
-        {"experiment": name, "model": TABLE, "parameters": dict(sorted(parameters.items()))}
-        | {"n": priors.n, "m": priors.m, "m_rule": str(priors.m)}
-        | {"trials": _trials(grid, key, entry, priors.n, priors.m) if has_blanks else 1}
-        | {"identity": [grid.configuration["seed"], TABLE]}
-    )
-    to_read = {key: entry[key] for key in (*TABLE_FILES, "encoding") if key in entry}
-    files = [entry[key] for key in TABLE_FILES if key in entry]
+    parameters = sorted(entry.keys() - {"trials", "algorithms"})
+    definition = {
+        "experiment": name,
+        "model": TABLE,
+        "parameters": {parameter: entry[parameter] for parameter in parameters},
+        "n": priors.n,
+        "m": priors.m,
+        "m_rule": str(priors.m),
+        "trials": _trials(grid, key, entry, priors.n, priors.m) if has_blanks else 1,
+        "identity": [grid.configuration["seed"], TABLE],
+    }
+    to_read = {each: entry[each] for each in (*TABLE_FILES, "encoding") if each in entry}
+    files = [file_named(entry[each]) for each in TABLE_FILES if each in entry]
     conversion = _add_conversion(grid, TABLE, Conversion({"table": to_read}, files))
-    markets = Markets(TABLE, [definition], True, pair_count(priors), conversion)
-    suitable = [
-        {"name": algorithm} | sweep
-        for algorithm in schedulers.NAMES
-        if schedulers.load(algorithm).allows_seats or priors.seats.max() <= 1
-        for sweep in _TABLE_SWEEPS.get(algorithm, [{}])
-    ]
-    grid.tables[name] = f"{name}/{file_name(TABLE, definition)}"
-    _plan_runs(grid, key, grid.tables[name], markets, entry.get("algorithms", suitable), [table])
+    batch = grid.tables[name] = f"{name}/{file_name(TABLE, definition)}"
+    grid.markets[batch] = Markets(TABLE, [definition], True, pair_count(priors), conversion)
+    _plan_runs(grid, key, batch, entry.get("algorithms") or _suitable_schedulers(table), [table])
+
+
+def _suitable_schedulers(table: Table) -> list[dict[str, Any]]:
+    choices = []
+    for name in schedulers.NAMES:
+        scheduler = schedulers.load(name)
+        if table.market.priors.seats.max() > 1 and not scheduler.allows_seats:
+            continue
+        if table.market.limits and "limits" not in scheduler.takes:
+            continue
+        choices += [{"name": name} | sweep for sweep in _TABLE_SWEEPS.get(name, [{}])]
+    return choices
 
 
 def _plan_runs(
-    grid: Grid,
-    key: str,
-    batch: str,
-    markets: Markets,
-    algorithms: list[Any],
-    sources: Sequence[Family | Table],
+    grid: Grid, key: str, batch: str, algorithms: list[Any], sources: Sequence[Family | Table]
 ) -> None:
-    grid.markets[batch] = markets
+    markets = grid.markets[batch]
     _vet_own_names(f"{key}.algorithms", algorithms, schedulers.NAMES)
     for algorithm, jobs in map(expand, algorithms):
         for words, settings in jobs:
@@ -197,11 +232,12 @@ def _plan_runs(
             every_pair = load_scheduler(algorithm).meets_all_pairs
             labelled = [{"algorithm": short_name(algorithm)} | setting for setting in settings]
             grid.runs[f"{batch}/{file_name(words, labelled)}"] = Run(
-                algorithm,
-                [{"algorithm": algorithm} | setting for setting in settings],
-                [_plan_start(grid, markets, setting) for setting in settings],
-                markets.megabytes(every_pair, slots),
-                markets.minutes(every_pair, slots, len(settings)),
+                batch=batch,
+                algorithm=algorithm,
+                settings=[{"algorithm": algorithm} | setting for setting in settings],
+                starts=[_plan_start(grid, markets, setting) for setting in settings],
+                megabytes=markets.megabytes(every_pair, slots),
+                minutes=markets.minutes(every_pair, slots, len(settings)),
             )
 
 
@@ -214,7 +250,7 @@ def _plan_start(grid: Grid, markets: Markets, setting: dict[str, Any]) -> str | 
     else:
         first = markets.definitions[0]
         market = Conversion({"size": [first["n"], first["m"]]}, [])
-    files = market.files + [file for file in start if file]
+    files = market.files + [file_named(file) for file in start if file]
     return _add_conversion(grid, "start", Conversion(market.arguments | {"start": start}, files))
 
 
@@ -236,5 +272,6 @@ def _vet_run(
         vet_family(source, algorithm, options, full_information)
     else:
         require_seats_allowed(algorithm, options, source.market.priors)
-    vet(algorithm, options, 0, start_of(source, interviews, matching))
+    limited = isinstance(source, Table) and source.market.limits is not None
+    vet(algorithm, options, 0, start_of(source, interviews, matching), limited=limited)
     return options

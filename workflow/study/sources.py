@@ -14,6 +14,7 @@ import polars as pl
 
 from interim.runs.interface import (
     Family,
+    Limits,
     Market,
     Start,
     fill_blanks,
@@ -62,6 +63,8 @@ def write_market(market: Market, position_names: list[str], path: str | Path) ->
         "seats": market.priors.seats,
         "position_name": position_names,
     }
+    if market.limits:
+        lists |= market.limits._asdict()
     row = pl.DataFrame(pl.Series(name, values).implode() for name, values in lists.items())
     write_results(row.with_columns(n=market.priors.n), path)
 
@@ -70,11 +73,13 @@ def read_market(path: str | Path) -> Market:
     row = read_results(path)
 
     def arrays(*names: str) -> list[Any]:
-        return [row[name].item().to_numpy() for name in names]
+        return [row[name].item().to_numpy(writable=True) for name in names]
 
     pairs = arrays("applicant", "position", "applicant_prior", "position_prior")
     priors = listed_priors(row["n"].item(), *pairs, *arrays("seats"))
-    return Market(priors, stored_values(*arrays("applicant_value", "position_value")))
+    values = stored_values(*arrays("applicant_value", "position_value"))
+    limits = Limits(*arrays(*Limits._fields)) if "budget" in row.columns else None
+    return Market(priors, values, limits=limits)
 
 
 def write_start(start: Start | None, path: str | Path) -> None:

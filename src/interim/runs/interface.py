@@ -7,11 +7,12 @@ from interim import models, schedulers
 from interim.engine.state import DeadlineError, new_state
 from interim.errors import require_choice, require_count
 from interim.files import write_atomically
+from interim.market.limits import Limits
 from interim.market.priors import indices, listed_pairs, listed_priors, pair_count
 from interim.market.start import Start
 from interim.market.values import Market, stored_values
 from interim.models.family import Family
-from interim.models.user_file import file_of, short_name
+from interim.models.user_file import file_of, short_name, users_traceback
 from interim.old_paths import MOVED
 from interim.options import Options
 from interim.runs.metrics import METRICS, full_information_values
@@ -22,6 +23,7 @@ from interim.schedulers.sequential import finish_sequentially
 __all__ = [
     "DeadlineError",
     "Family",
+    "Limits",
     "MAX_TRIALS",
     "METRICS",
     "MOVED",
@@ -47,6 +49,7 @@ __all__ = [
     "file_of",
     "load_scheduler",
     "short_name",
+    "users_traceback",
     "vet",
     "vet_family",
     "write_atomically",
