@@ -1,120 +1,86 @@
-"""The notebooks read as articles, take their titles from the data, and survive a small study."""
+"""The notebooks take their numbers from the data, and each part survives a small study."""
 
 import json
+import math
 import re
-from pathlib import Path
+import shutil
 
-import matplotlib
+import nbformat
 import polars as pl
 import pytest
 import yaml
+from notebook_runs import run_notebook
 
-import exhibits
 from interim.models.ordered import exact_points
-from study import plotting
-from study.claims import CLAIMS
-from study.results import DECLARED
+from interim.runs.interface import schedulers
+from markets import ROOT
+from study import plotting, prose
+from study.catalogue import plan_notebooks, read_catalogue
+from study.grid import plan_grid
+from study.results import WANTED
 
-ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / "notebooks"
-CATALOGUE = yaml.safe_load((FOLDER / "figures.yaml").read_bytes())
-SUMMARY = pl.read_csv(ROOT / "data" / "summary.csv", infer_schema_length=None)
-
-matplotlib.use("agg")
-
-
-def cells_of(name):
-    return json.loads((FOLDER / f"{name}.ipynb").read_bytes())["cells"]
-
-
-def run(name, **parameters):
-    """As papermill would, but without the seconds that a kernel takes to start."""
-    variables = {}
-    for cell in cells_of(name):
-        if cell["cell_type"] == "code":
-            exec("".join(cell["source"]), variables)
-            if "parameters" in cell["metadata"].get("tags", []):
-                variables |= parameters
-    return variables
-
-
-@pytest.fixture(autouse=True)
-def closed_figures():
-    yield
-    plotting.plt.close("all")
-
-
-@pytest.fixture(scope="module")
-def small_markets():
-    return {
-        "example": exhibits.worked_example(str(ROOT / "docs/examples/paper-example.csv")),
-        "bad_realization": exhibits.bad_realization(),
-        "tied_example": exhibits.tied_example(),
-    }
+PARTS = {part.name: part for part in read_catalogue()}
+STUDIES = ROOT, ROOT / "docs" / "beyond"
+SUMMARY = pl.concat(
+    [pl.read_csv(study / "data" / "summary.csv", infer_schema_length=None) for study in STUDIES],
+    how="diagonal_relaxed",
+)
 
 
 @pytest.fixture
-def draw(tmp_path, monkeypatch, small_markets):
-    """Runs a notebook on a summary, and gives its figures by name. No file is rendered."""
+def draw(tmp_path):
+    """Runs one part of the catalogue, or a whole notebook, on a summary."""
+    data = tmp_path / "data"
+    data.mkdir()
+    for path in "data/exhibits.json", "data/waves.csv", "docs/beyond/data/growth.csv":
+        shutil.copy(ROOT / path, data)
 
     def draw(name, summary, **parameters):
-        figures = {}
-        monkeypatch.setattr(
-            plotting, "save", lambda figure, _, name: figures.update({name: figure})
-        )
-        (tmp_path / "data").mkdir(exist_ok=True)
-        summary.write_csv(tmp_path / "data" / "summary.csv")
-        (tmp_path / "data" / "exhibits.json").write_text(json.dumps(small_markets))
-        run(name, output=str(tmp_path), **parameters)
-        return figures
+        summary.write_csv(data / "summary.csv")
+        parameters["output"] = str(tmp_path)
+        if name not in PARTS:
+            return run_notebook(FOLDER / f"{name}.ipynb", **parameters)
+        part, only_this = PARTS[name], {other: other == name for other in PARTS}
+        return run_notebook(part.source, only_this, **part.parameters, **parameters)
 
     return draw
 
 
-def legend_of(figure):
-    (legend,) = figure.legends
-    return [text.get_text() for text in legend.get_texts()]
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook_has_no_outputs_links_to_files_that_exist_and_only_the_tour_simulates(path):
+    cells = nbformat.read(path, 4).cells
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
+    text = "\n".join(cell.source for cell in cells)
+    assert all((FOLDER / link).exists() for link in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", text))
+    assert bool(re.search(r"\b(simulate|replay)\(", text)) == (path.stem == "tour")
 
 
-@pytest.mark.parametrize("name", [path.stem for path in sorted(FOLDER.glob("*.ipynb"))])
-def test_a_notebook_is_stored_without_outputs_and_only_the_tour_simulates(name):
-    code = [cell for cell in cells_of(name) if cell["cell_type"] == "code"]
-    assert not any(cell["outputs"] or cell["execution_count"] for cell in code)
-    source = "".join(line for cell in code for line in cell["source"])
-    assert bool(re.search(r"\b(simulate|replay)\(", source)) == (name == "tour")
-
-
-@pytest.mark.parametrize("name", CATALOGUE)
-def test_an_article_asks_a_question_states_the_paper_and_links_to_files_that_exist(name):
-    cells = cells_of(name)
-    prose = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
-    assert re.match(r"# .*\?\n", prose)
-    assert prose.index("**The paper") < prose.index("## What it shows")
-    assert all((FOLDER / link).exists() for link in re.findall(r"\]\((.*?)\)", prose))
-
-
-@pytest.mark.parametrize("name", CATALOGUE)
-def test_a_notebook_draws_its_listed_figures_from_a_single_trial(name, draw):
-    listed = CATALOGUE[name]["figures"]
-    experiment = next(iter(listed.values())).get("experiments", ["equivalent"])[0]
-    rows = SUMMARY.filter(experiment=experiment).with_columns(
+@pytest.mark.parametrize("name", PARTS)
+def test_a_part_runs_alone_and_draws_its_listed_figures_from_a_single_trial(name, draw):
+    rows = SUMMARY.filter(pl.col("experiment").is_in(PARTS[name].experiments or ["equivalent"]))
+    rows = rows.with_columns(
         pl.col("^.*_ci$").cast(pl.Float64) * None, pl.col("^.*trials$").clip(upper_bound=1)
     )
     for one_trial in rows.head(1), rows.tail(1):
-        figures = draw(name, one_trial)
-        assert figures.keys() == listed.keys()
-        assert not any("?" in figure.get_suptitle() for figure in figures.values())
+        run = draw(name, one_trial)
+        assert list(run.figures) == [figure.name for figure in PARTS[name].figures]
+        assert all(prose.is_complete(run.title(figure)) for figure in run.figures)
 
 
-@pytest.mark.parametrize("name", CATALOGUE)
-def test_the_figures_of_a_notebook_show_the_same_experiments(name):
-    shown = {tuple(each.get("experiments", [])) for each in CATALOGUE[name]["figures"].values()}
-    assert len(shown) == 1
-
-
-def test_every_claim_names_a_figure_that_is_drawn():
-    drawn = {figure for entry in CATALOGUE.values() for figure in entry["figures"]}
-    assert {claim.figure for claim in CLAIMS} - {""} <= drawn
+def test_every_released_figure_is_a_target_and_the_papers_need_only_its_experiments():
+    config = ROOT / "workflow" / "config" / "config.yaml"
+    notebooks = plan_notebooks(plan_grid(yaml.safe_load(config.read_bytes()), [config]))
+    written = [figure.name for notebook in notebooks for figure in notebook.figures]
+    assert len(written) == len(set(written))
+    released = """almost_equivalent busiest chance_of_liking conjecture decoupling example excess
+        experiment_relaxed heterogeneous hybrid_rounds lower_bound ordered_continuous
+        paper_distributions paper_equivalent paper_ordered paper_parallel tie_break
+        tied_decoupling tight_phi unbalanced waves"""
+    assert set(released.split()) <= set(written)
+    papers = [notebook for notebook in notebooks if notebook.paper]
+    needed = {name for notebook in papers for name in notebook.experiments + notebook.reads}
+    assert needed == {"equivalent", "ordered", "parallel"}
 
 
 def test_what_a_grid_adds_to_an_experiment_gets_a_line_of_its_own(draw):
@@ -123,51 +89,92 @@ def test_what_a_grid_adds_to_an_experiment_gets_a_line_of_its_own(draw):
         rows.with_columns(algorithm=pl.lit("lookahead")),
         rows.with_columns(m=2 * pl.col("m"), m_rule=pl.lit("2*n")),
     ]
-    (axes,) = draw("ordered", pl.concat([rows, *added]))["paper_ordered"].axes
-    assert {
-        bars.get_label(): len(bars[0].get_xdata()) for bars in axes.containers
-    } == dict.fromkeys(["sequential, m = n", "sequential, m = 2n", "lookahead, m = n"], rows.height)
+    run = draw("ordered", pl.concat([rows, *added]))
+    assert run.legend("paper_ordered")[:3] == [
+        "sequential, m = n",
+        "sequential, m = 2n",
+        "lookahead",
+    ]
+    (axes,) = run.figures["paper_ordered"].axes
+    assert [len(bars[2][0].get_segments()) for bars in axes.containers] == 3 * [rows.height]
+
+
+def test_seaborn_draws_the_summarys_own_means_and_intervals():
+    rows = SUMMARY.filter(experiment="parallel").sort("n")
+    figure, (axes,) = plotting.panels()
+    plotting.lines(axes, rows, "n", "rounds")
+    plotting.plt.close(figure)
+    assert axes.lines[0].get_ydata() == pytest.approx(rows["rounds"].to_numpy())
+    lengths = [high[1] - low[1] for low, high in axes.collections[0].get_segments()]
+    assert lengths == pytest.approx(2 * rows["rounds_ci"].to_numpy())
+
+
+def test_a_share_has_wilsons_interval():
+    rows = pl.DataFrame({"trials": [10, 10, 0], "count": [0, 3, 0]})
+    shares = plotting.with_percent(rows, pl.col("count")).select("^percent.*$").rows()
+    assert shares == [pytest.approx(each, abs=0.01) for each in [(0, 0, 27.75), (30, 10.78, 60.32)]]
 
 
 def test_the_distributions_drawn_are_those_of_the_ordered_model(draw):
-    (axes,) = draw("ordered", SUMMARY)["paper_distributions"].axes
-    drawn = {(x, y) for dots in axes.collections[1:] for x, y in dots.get_offsets().tolist()}
+    (axes,) = draw("ordered", SUMMARY).figures["paper_distributions"].axes
+    drawn = {(x, y + 1) for x, y in axes.collections[0].get_offsets().tolist()}
     assert drawn == {(float(x), rank) for rank in (1, 2, 3) for x in exact_points(rank, 3)}
 
 
-def test_a_title_follows_the_data(draw):
-    rows = SUMMARY.filter(experiment="parallel")
-    log_n = pl.col("n").log(2)
+def test_titles_and_prose_follow_the_data_and_the_parameters(draw):
+    rows = SUMMARY.filter(experiment="parallel").with_columns(rounds=2 * pl.col("n").log(2))
+    run = draw("parallel", rows, large_from=1000)
+    assert f"From n = 1,000, parallel takes {math.log2(1000):.1f} to" in run.title("conjecture")
+    said = [each.data.get("text/markdown", "") for each in run.notebook.cells[-1].outputs]
+    assert "adds 2.00 ±" in " ".join(" ".join(said).split())
 
-    def titles(rounds):
-        figures = draw("parallel", rows.with_columns(rounds=rounds))
-        return figures["paper_parallel"].get_suptitle(), figures["conjecture"].get_suptitle()
 
-    slope, law = titles(3 * log_n + 2)
-    assert "adds 3.00 ±" in slope
-    assert ", log₂ n fits" in law
-    assert ", log₂² n fits" in titles(0.1 * log_n**2)[1]
+def test_a_paragraph_that_lacks_a_number_is_left_out(monkeypatch):
+    shown, none = [], SUMMARY.clear()
+    monkeypatch.setattr(prose, "display", lambda text, **marks: shown.append((text.data, marks)))
+    prose.say(f"Finance is kept.\n\nIt takes {prose.estimate(none, 'rounds')} rounds.")
+    prose.finding(f"At {prose.largest(none)}.")
+    assert shown == [(f"Finance is kept.\n\n{prose.LEFT_OUT}", {}), (prose.LEFT_OUT, {})]
 
 
 def test_the_general_figure_names_what_differs_in_its_legend_and_the_rest_above(draw):
-    figure = draw("experiment", SUMMARY, experiment="relaxed")["experiment_relaxed"]
-    assert figure.get_suptitle() == "Interviews per applicant and rounds, by n"
-    assert figure.axes[0].get_title() == "sequential, uniform, m = n"
-    assert legend_of(figure) == ["tie break = lowest-bar", "tie break = relaxed"]
+    run = draw("experiment", SUMMARY, experiment="relaxed")
+    assert run.title("experiment_relaxed") == "Interviews per applicant and rounds, by n"
+    assert run.figures["experiment_relaxed"].axes[0].get_title() == "sequential, uniform, m = n"
+    assert run.legend("experiment_relaxed") == ["tie break = lowest-bar", "tie break = relaxed"]
 
 
 def test_the_general_figure_compares_schedulers_when_nothing_else_varies(draw):
     rows = SUMMARY.filter(experiment="excess", n=100, m=100)
-    figure = draw("experiment", rows, experiment="excess", title="Mine.")["experiment_excess"]
-    assert figure.get_suptitle() == "Mine"
-    assert {label.get_text() for label in figure.axes[0].get_xticklabels()} == set(
-        rows["algorithm"]
-    )
+    run = draw("experiment", rows, experiment="excess", title="Mine.")
+    assert run.title("experiment_excess") == "Mine"
+    ticks = run.figures["experiment_excess"].axes[0].get_xticklabels()
+    assert {label.get_text() for label in ticks} == set(rows["algorithm"])
+
+
+def test_a_markets_grid_has_each_plans_own_numbers(draw, tmp_path):
+    plain = [
+        json.dumps({"max_rounds": waves, "optimism": 0, "slots": slots})
+        for slots in (2, 8)
+        for waves in (2, 3, 5)
+    ]
+    rows = SUMMARY.filter(pl.col("options").is_in(plain), experiment="waves")
+    expected = [f"{rows.filter(options=options)['match_value'].item():.3f}" for options in plain]
+    rows = rows.with_columns(pl.col("options").str.replace('"optimism": 0, ', ""))
+    (tmp_path / "data" / "positions").mkdir()
+    (tmp_path / "data" / "positions" / "waves.csv").write_text("position,seats\n'=<b>,2\n")
+    run = draw("market", rows, market="waves")
+    panels = run.figures["waves_of_waves"].axes
+    (grid,) = (axes for axes in panels if axes.get_title() == "match value")
+    assert [text.get_text() for text in grid.texts] == expected
+    assert [label.get_text() for label in grid.get_xticklabels()] == ["2", "3", "5"]
+    assert [label.get_text() for label in grid.get_yticklabels()] == ["2", "8"]
+    assert "<td>=&lt;b&gt;</td>" in run.notebook.cells[-1].outputs[0].data["text/html"]
 
 
 def test_the_tour_runs_and_its_story_holds(monkeypatch):
     monkeypatch.chdir(FOLDER)
-    tour = run("tour")
+    tour = run_notebook(FOLDER / "tour.ipynb").variables
     assert tour["result"].stable
     trials = tour["trials"]
     assert trials["stable"].all()
@@ -181,7 +188,7 @@ def test_the_tour_runs_and_its_story_holds(monkeypatch):
     assert not hasty["stable"].any()
 
 
-def test_only_the_pipeline_replaces_a_figure(tmp_path, monkeypatch, capsys):
+def test_only_the_pipeline_replaces_a_figure(tmp_path, monkeypatch):
     def saved(title):
         figure, (axes,) = plotting.panels(figsize=(2, 2))
         axes.plot([1, 2])
@@ -189,26 +196,15 @@ def test_only_the_pipeline_replaces_a_figure(tmp_path, monkeypatch, capsys):
         plotting.save(figure, tmp_path, "mine")
         return (tmp_path / "figures" / "mine.png").read_bytes()
 
-    monkeypatch.delenv(DECLARED, raising=False)
+    monkeypatch.delenv(WANTED, raising=False)
     first = saved("first")
     assert saved("by hand") == first
-    assert "mine.png is kept" in capsys.readouterr().out
-    monkeypatch.setenv(DECLARED, "")
-    assert saved("by the pipeline") != first
+    monkeypatch.setenv(WANTED, "other")
+    assert saved("by a job that only shows it") == first
+    monkeypatch.setenv(WANTED, "other\nmine")
+    assert saved("by its own job") != first
 
 
-def test_every_scheduler_has_a_colour_and_a_marker_of_its_own():
-    from interim.runs.interface import schedulers
-
-    for look in plotting.colour, plotting.marker:
-        assert (
-            len({look(name) for name in [*schedulers.NAMES, "mine"]}) == len(schedulers.NAMES) + 1
-        )
-
-
-def test_wilsons_interval_agrees_with_scipy():
-    from scipy.stats import binomtest
-
-    for count, trials in (0, 10), (3, 10), (500, 500):
-        expected = binomtest(count, trials).proportion_ci(method="wilson")
-        assert plotting.wilson(count, trials) == pytest.approx(expected, abs=1e-6)
+def test_every_scheduler_has_a_colour_of_its_own():
+    names = [*schedulers.NAMES, "mine"]
+    assert len({plotting.colour(name) for name in names}) == len(names)

@@ -1,98 +1,188 @@
-"""The report opens with the findings, sets each claim beside its figure, and is one file."""
+"""The report is the executed chapters in one file, with no broken link, image or number."""
 
-import json
+import base64
+import io
 import re
-from pathlib import Path
+import shutil
 
-import matplotlib
+import nbformat
 import polars as pl
 import pytest
+import yaml
+from bs4 import BeautifulSoup
+from notebook_runs import run_notebook
+from PIL import Image
 
 import report
-from study import plotting
-from study.claims import Study, findings, judge_all
+from markets import ROOT
+from study import catalogue
+from study.catalogue import plan_notebooks
+from study.claims import Study, judge_all
+from study.grid import plan_grid
+from study.prose import LEFT_OUT
+from study.rendering import chapter_plan
 from study.results import read_experiments
 
-ROOT = Path(__file__).parents[2]
-CLAIMS = pl.read_csv(ROOT / "data" / "claims.csv", infer_schema=False).fill_null("")
-
-matplotlib.use("agg")
+CONFIG = ROOT / "workflow" / "config" / "config.yaml"
+DEFAULT = plan_grid(yaml.safe_load(CONFIG.read_bytes()), [CONFIG])
 
 
-@pytest.fixture(scope="module")
-def study(tmp_path_factory):
-    """Two figures with data, and `busiest` without."""
-    folder = tmp_path_factory.mktemp("study")
+def grid_of(*names, **renamed):
+    experiments = DEFAULT.configuration["experiments"]
+    chosen = {name: experiments[name] for name in names}
+    return plan_grid(
+        {"experiments": chosen | {new: experiments[old] for new, old in renamed.items()}}
+    )
+
+
+def build(folder, grid):
+    """Each chapter's run, and the report, from the data in the folder."""
+    chapters = [notebook for notebook in plan_notebooks(grid) if notebook.in_report]
+    (folder / "data" / "notebooks").mkdir()
+    runs = {}
+    for chapter in chapters:
+        parameters = chapter.parameters | {"output": str(folder)}
+        runs[chapter.name] = run = run_notebook(chapter.source, chapter.parts, **parameters)
+        nbformat.write(run.notebook, folder / "data" / "notebooks" / f"{chapter.name}.ipynb")
+    report.main(folder / "report.html", [*map(chapter_plan, chapters)], grid.configuration)
+    return runs, BeautifulSoup((folder / "report.html").read_text("utf-8"), "html.parser")
+
+
+def with_data(folder, *names):
     (folder / "data").mkdir()
-    for name in "excess", "busiest", "example":
-        figure, (axes,) = plotting.panels(figsize=(2, 2))
-        if name != "busiest":
-            axes.plot([1, 2])
-        figure.suptitle(f"{name} is <log₂ n")
-        plotting.save(figure, folder, name)
-        plotting.plt.close(figure)
+    for name in names:
+        shutil.copy(ROOT / "data" / name, folder / "data")
     return folder
 
 
-def render(study, experiments, claims=CLAIMS):
-    claims.write_csv(study / "data" / "claims.csv")
-    sections = {"excess": "Theorems", "busiest": "Theorems", "example": "Examples"}
-    figures = [{"name": name, "section": each, "caption": "."} for name, each in sections.items()]
-    configuration = {"seed": 0, "experiments": experiments, "tables": {}}
-    template = ROOT / "workflow" / "report" / "report.html.j2"
-    page = study / "report.html"
-    report.main(str(template), str(page), json.dumps(figures), json.dumps(configuration))
-    return page.read_text("utf-8")
+def words(page):
+    return " ".join(text for text in page.body.strings if not text.find_parent(["pre", "style"]))
+
+
+def assert_links_hold(page):
+    anchors = [tag["id"] for tag in page.select("[id]")]
+    assert len(anchors) == len(set(anchors))
+    assert {link["href"] for link in page.select("a")} <= {f"#{anchor}" for anchor in anchors}
 
 
 @pytest.fixture(scope="module")
-def page(study):
-    return render(study, {"excess": {}})
+def default(tmp_path_factory):
+    committed = "summary.csv", "claims.csv", "waves.csv", "exhibits.json"
+    return build(with_data(tmp_path_factory.mktemp("default"), *committed), DEFAULT)
 
 
-def test_the_findings_come_first_and_then_the_contents(page):
-    places = [page.index(f"<h3>{heading}</h3>") for heading, _ in findings(CLAIMS)]
-    assert places
-    assert max(places) < page.index("<nav>") < page.index("<table>") < page.index("<figure>")
-    assert '<a href="#excess">excess is &lt;log₂ n</a>' in page
+def test_every_link_leads_somewhere_in_the_same_file_and_nothing_is_fetched(default):
+    _, page = default
+    assert_links_hold(page)
+    assert page.select('.chapter p a[href^="#chapter-"]')
+    assert not page.select("script, link, iframe")
+    assert "url(" not in page.style.text
 
 
-def test_every_link_leads_somewhere_in_the_same_file(page):
-    anchors = re.findall(r' id="(.*?)"', page)
-    assert len(anchors) == len(set(anchors))
-    assert set(re.findall(r'href="(.*?)"', page)) <= {f"#{anchor}" for anchor in anchors}
-    assert not re.search(r'<script|<link|url\(|src="(?!data:)', page)
+def test_every_figure_of_the_default_study_is_there_with_a_description(default):
+    _, page = default
+    listed = {
+        figure.name
+        for notebook in plan_notebooks(DEFAULT)
+        if notebook.in_report or notebook.paper
+        for figure in notebook.figures
+    }
+    assert {tag["id"].removeprefix("figure-") for tag in page.select("main figure")} == listed
+    assert listed == {path.stem for path in ROOT.glob("figures/*.png")}
+    for image in page.select("img"):
+        kind, content = image["src"].split(",")
+        assert kind == "data:image/png;base64"
+        Image.open(io.BytesIO(base64.b64decode(content))).verify()
+        assert len(image["alt"].split()) > 3
 
 
-def test_a_claim_stands_beside_its_figure_with_what_it_excludes(page):
-    (beside,) = re.findall(r'id="excess">(.*?)</section>', page, re.DOTALL)
-    claims = CLAIMS.filter(figure="excess")
-    assert re.findall(r'id="claim-(\d+)"', beside) == claims["number"].to_list()
-    assert beside.count("<dt>Excludes</dt>") == claims.filter(pl.col("excludes") != "").height > 0
+def test_no_number_is_unfilled(default):
+    runs, page = default
+    assert not [title for run in runs.values() for title in run.lacking]
+    assert LEFT_OUT.strip("*") not in words(page)
+    assert not re.findall(r"\bnan\b|\binf\b|\bNone\b|[{}]|\*\*", words(page))
 
 
-def test_a_figure_without_data_is_left_out_but_its_claims_are_not(page):
-    assert page.count("<img") == 2
-    assert 'id="busiest"' not in page
-    assert sorted(re.findall(r'id="claim-(\d+)"', page)) == sorted(CLAIMS["number"])
+def test_every_chart_is_drawn_by_seaborn(default):
+    runs, _ = default
+    for run in runs.values():
+        for name, figure in run.figures.items():
+            assert figure.axes
+            assert set(figure.axes) <= run.by_seaborn, name
 
 
-def test_a_finding_has_a_paragraph_for_each_claim_and_links_to_it(page):
-    assert report.paragraphs("Two hold. Claim 2, so. Claim 9 too.") == [
-        ("", "Two hold."),
-        ("2", ", so."),
-        ("9", " too."),
+def test_the_first_screen_has_the_problem_the_main_figure_and_the_chapters_findings(default):
+    runs, page = default
+    assert page.header.select_one(".problem")
+    assert page.header.img["alt"].split() == runs["2_interviews"].title("paper_equivalent").split()
+    findings = page.select("#findings li")
+    assert len(findings) >= 5
+    for finding in findings:
+        source = page.select_one(finding.a["href"])
+        assert finding.text.split()[:-1] == source.text.split()
+
+
+def test_every_experiment_has_its_place_in_a_chapter(default):
+    runs, page = default
+    assert all(re.match(r"\d_", name) for name in runs)
+    assert all(heading.text.endswith("?") for heading in page.select(".chapter h2"))
+
+
+def test_the_verdicts_come_last_and_are_linked_from_their_figures(default):
+    _, page = default
+    assert [section["id"] for section in page.select("main > section")][-2:] == [
+        "verdicts",
+        "provenance",
     ]
-    assert '<p><a href="#claim-2">Claim 2</a>' in page
+    for claim in pl.read_csv(ROOT / "data" / "claims.csv").to_dicts():
+        assert claim["verdict"] in page.select_one(f"#claim-{claim['number']}").text
+        if claim["figure"]:
+            assert page.select(f'#figure-{claim["figure"]} a[href="#claim-{claim["number"]}"]')
 
 
-def test_claims_that_a_study_lacks_the_experiments_for_take_one_line(study):
-    summary = read_experiments(ROOT, "parallel")
-    page = render(study, {"parallel": {}}, judge_all(Study.of(summary, {})))
-    assert 'id="claim-12"' in page
-    assert 'id="claim-2"' not in page
-    assert "lacks the experiments for these claims: 2, 3, 4," in page
+def test_the_waves_title_agrees_with_the_table_of_savings(default):
+    runs, _ = default
+    lead = pl.read_csv(ROOT / "data" / "waves.csv").filter(
+        experiment="waves", one_wave_interviews=12, waves=3, last_wave_for_unmatched=True
+    )
+    assert f"with {lead['percent_saved'].item():.0f}% fewer" in runs["7_beyond"].title("waves")
 
 
-def test_a_study_of_tables_alone_has_no_verdicts(study):
-    assert not re.search("Verdict|What we found", render(study, {}))
+def test_a_study_has_only_the_parts_and_the_verdicts_for_its_experiments(tmp_path):
+    folder = with_data(tmp_path, "summary.csv")
+    judge_all(Study.of(read_experiments(ROOT, "parallel"), {})).write_csv(
+        folder / "data/claims.csv"
+    )
+    _, page = build(folder, grid_of("parallel"))
+    assert [tag["id"] for tag in page.select("figure")] == [
+        "figure-paper_parallel",
+        "figure-conjecture",
+    ]
+    assert page.select("#claim-12")
+    assert not page.select("#claim-2, #claim-9")
+    assert_links_hold(page)
+
+
+def test_a_private_study_shows_its_own_experiments_and_no_verdicts(tmp_path):
+    rows = pl.read_csv(ROOT / "data" / "summary.csv", infer_schema=False).filter(
+        experiment="relaxed"
+    )
+    rows.with_columns(experiment=pl.lit("mine")).write_csv(with_data(tmp_path) / "data/summary.csv")
+    _, page = build(tmp_path, grid_of(mine="relaxed"))
+    assert [tag["id"] for tag in page.select("figure")] == ["figure-experiment_mine"]
+    assert not re.search("erdict|What we found", words(page))
+    assert_links_hold(page)
+
+
+def test_a_notebook_listed_in_the_released_format_is_a_chapter(tmp_path, monkeypatch):
+    about = {"experiments": ["relaxed"], "caption": "My <caption>."}
+    entry = {"section": "My section", "figures": {"my_figure": about}}
+    (tmp_path / "figures.yaml").write_text(yaml.safe_dump({"mine": entry}))
+    cell = nbformat.v4.new_code_cell("output = '..'", metadata={"tags": ["parameters"]})
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "mine.ipynb")
+    (tmp_path / "figures").mkdir()
+    Image.new("RGB", (2, 2)).save(tmp_path / "figures" / "my_figure.png")  # as her code would
+    monkeypatch.setattr(catalogue, "NOTEBOOKS", tmp_path)
+    _, page = build(with_data(tmp_path), grid_of("relaxed"))
+    assert "My section" in page.select_one("#chapter-mine h2").text
+    assert page.select_one("#figure-my_figure").text.strip() == "My <caption>."

@@ -1,3 +1,6 @@
+from study.rendering import chapter_plan
+
+
 localrules:
     report,
 
@@ -38,38 +41,42 @@ rule paper:
         figures_of(book for book in NOTEBOOKS if book.paper),
 
 
-# The first release had these notebooks, and so these targets.
-for former, figures in {
-    "render_paper": rules.paper.input,
-    "render_claims": figures_of(book for book in NOTEBOOKS if book.source.parent.name != "beyond"),
-    "render_study": figures_of(book for book in NOTEBOOKS if book.source.parent.name == "beyond"),
-}.items():
-    if former not in [f"render_{notebook.name}" for notebook in NOTEBOOKS]:
+# Earlier releases had a notebook, and so a rule, for each of these. Each is still a target.
+PARTS = {}
+for notebook in NOTEBOOKS:
+    for figure, path in zip(notebook.figures, figures_of([notebook])):
+        PARTS.setdefault(figure.part, []).append(path)
+REPORTED = figures_of(book for book in NOTEBOOKS if book.in_report or book.paper)
+FORMER = PARTS | {"paper": rules.paper.input, "claims": REPORTED, "study": REPORTED}
 
-        rule:
-            name:
-                former
-            input:
-                figures,
+for former in sorted(FORMER.keys() - {notebook.name for notebook in NOTEBOOKS}):
+
+    rule:
+        name:
+            f"render_{former}"
+        input:
+            FORMER[former],
 
 
-FIGURES = [vars(figure) for notebook in NOTEBOOKS for figure in notebook.figures]
+CHAPTERS = [notebook for notebook in NOTEBOOKS if notebook.in_report]
 
 
 rule report:
     input:
-        job=job_of("report", {"figures": FIGURES, "configuration": GRID.configuration}),
+        job=job_of(
+            "report",
+            {"chapters": [*map(chapter_plan, CHAPTERS)], "configuration": GRID.configuration},
+        ),
         summary=rules.summarise.output.summary,
         claims=rules.claims.output if HAS_CLAIMS else [],
         growth=rules.growth.output if GROWTH else [],
         waves=rules.waves.output if WAVES else [],
-        figures=figures_of(NOTEBOOKS),
-        notebooks=[DATA / "notebooks" / f"{notebook.name}.ipynb" for notebook in NOTEBOOKS],
-        positions=[DATA / "positions" / f"{table}.csv" for table in GRID.tables],
-        template=ROOT / "workflow" / "report" / "report.html.j2",
+        figures=REPORTED,
+        notebooks=[DATA / "notebooks" / f"{chapter.name}.ipynb" for chapter in CHAPTERS],
+        templates=sorted((ROOT / "workflow" / "report").iterdir()),
     output:
         GRID.output / "report.html",
     log:
         DATA / "logs" / "report.log",
     shell:
-        "python -m scripts.report {input.job:q} {input.template:q} {output:q} &> {log:q}"
+        "python -m scripts.report {input.job:q} {output:q} &> {log:q}"

@@ -5,9 +5,24 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import nbformat
+
 from interim import InputError
-from study.results import DECLARED, read_arguments
+from study.results import DECLARED, WANTED, read_arguments
 from study.stamps import origin, stamp
+
+
+def with_parts(source: Path, parts: dict[str, bool]) -> nbformat.NotebookNode:
+    """The notebook without the parts that do not run. A part begins at a cell with its tag."""
+    notebook: nbformat.NotebookNode = nbformat.read(source, as_version=4)
+    kept, runs = [], True
+    for cell in notebook.cells:
+        for tag in cell.metadata.get("tags", []):
+            runs = parts.get(tag, runs)
+        if runs:
+            kept.append(cell)
+    notebook.cells = kept
+    return notebook
 
 
 def render(source: Path, output: Path, plan: dict[str, Any]) -> None:
@@ -17,9 +32,12 @@ def render(source: Path, output: Path, plan: dict[str, Any]) -> None:
     # papermill would only warn, and draw the figure with a default.
     if unknown := parameters.keys() - papermill.inspect_notebook(source).keys():
         raise InputError(f"{source} has no parameter {', '.join(sorted(unknown))}")
-    os.environ.update({"SOURCE_DATE_EPOCH": "0", DECLARED: " ".join(plan["experiments"])})
+    os.environ["SOURCE_DATE_EPOCH"] = "0"
+    os.environ[DECLARED] = " ".join(plan["experiments"])
+    os.environ[WANTED] = "\n".join(Path(figure).stem for figure in plan["figures"])
+    notebook = with_parts(source, plan["parts"])
     papermill.execute_notebook(
-        source, output, parameters, kernel_name="python3", progress_bar=False
+        notebook, output, parameters, kernel_name="python3", progress_bar=False
     )
     made_from = origin(source, parameters, plan["data"])
     for figure in plan["figures"]:

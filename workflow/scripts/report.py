@@ -1,105 +1,144 @@
-"""One HTML file that opens offline: the findings, the verdicts, and each figure by its claims."""
+"""One HTML file that opens offline: the findings, the executed notebooks, and the verdicts."""
 
 import base64
-import json
 import platform
 import re
 import sys
+from collections.abc import Iterator
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import jinja2
+import nbformat
 import polars as pl
 import yaml
-from PIL import Image
+from nbconvert import HTMLExporter
+from nbconvert.filters import markdown2html_mistune
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_output
 
-from interim.runs.interface import write_atomically
-from interim_app.tables.cells import tidy
-from study.claims import findings
+from interim.files import write_atomically
+from study.claims import fair_count
+from study.prose import unbroken
 from study.results import read_arguments
 
+TEMPLATES = Path(__file__).parents[1] / "report"
+_MAIN_FIGURE = "paper_equivalent"
 _PACKAGES = "interim-matching", "numpy", "numba", "polars", "snakemake", "seaborn", "matplotlib"
 
 
-def read_text_table(path: Path) -> pl.DataFrame:
-    return pl.read_csv(path.read_bytes(), infer_schema=False).fill_null("")
+def read_claims(path: Path) -> pl.DataFrame:
+    """Only the claims whose experiments the study has."""
+    if not path.exists():
+        return pl.DataFrame()
+    claims = pl.read_csv(path.read_bytes()).fill_null("")
+    ours, theirs = "Ours: " + pl.col("basis"), "In the paper: " + pl.col("paper")
+    claims = claims.with_columns(origin=pl.when(paper="ours").then(ours).otherwise(theirs))
+    return claims.filter(pl.col("excludes") != "nothing")
 
 
-def embed(path: Path) -> dict[str, Any]:
-    """A picture's bytes, its size, and the title that `plotting.save` stored in it."""
-    with Image.open(path) as image:
-        title, size = image.info.get("Title", path.stem), image.size
-    return {"picture": base64.b64encode(path.read_bytes()).decode(), "title": title, "size": size}
+def outputs_of(notebook: NotebookNode, mark: str) -> Iterator[NotebookNode]:
+    """The outputs that `study.prose` or `study.plotting` marked as a "finding" or a "figure"."""
+    for cell in notebook.cells:
+        yield from (each for each in cell.get("outputs", []) if mark in each.get("metadata", {}))
 
 
-def paragraphs(finding: str) -> list[tuple[str, str]]:
-    """A finding, broken where it turns to a claim: that claim's number or "", and the words."""
-    opening, *cited = re.split(r"(?:^|(?<=\.) )Claim (\d+)", finding)
-    return ([("", opening)] if opening else []) + list(zip(cited[::2], cited[1::2], strict=True))
+def read_chapter(folder: Path, name: str, captions: dict[str, str]) -> NotebookNode:
+    """The executed notebook, with any figure that it wrote without showing it."""
+    notebook: NotebookNode = nbformat.read(folder / "data" / "notebooks" / f"{name}.ipynb", 4)
+    shown = {output.metadata.figure for output in outputs_of(notebook, "figure")}
+    for figure in (each for each in captions if each not in shown):
+        picture = base64.b64encode((folder / "figures" / f"{figure}.png").read_bytes()).decode()
+        output = new_output("display_data", {"image/png": picture}, metadata={"figure": figure})
+        notebook.cells.append(new_code_cell(outputs=[output]))
+    # These name a folder of the machine that made the report.
+    notebook.cells = [
+        cell
+        for cell in notebook.cells
+        if "injected-parameters" not in cell.metadata.get("tags", [])
+    ]
+    return notebook
 
 
-def unbroken(text: str) -> str:
-    """Keeps "n = 100" and "3.2 ± 0.3" each on one line."""
-    return re.sub(" ([=±]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", text)
+def take_heading(notebook: NotebookNode) -> str:
+    """Remove the notebook's own heading, and return its words."""
+    first = notebook.cells[0]
+    if first.cell_type != "markdown" or not first.source.startswith("# "):
+        return ""
+    heading, _, first.source = first.source.removeprefix("# ").partition("\n")
+    return str(heading)
 
 
-def tables_by_figure(data: Path, markets: list[str]) -> dict[str, tuple[str, pl.DataFrame]]:
-    tables = {}
-    if (data / "growth.csv").exists():
-        tables["growth"] = "Fitted exponents", read_text_table(data / "growth.csv")
-    for name in markets:
-        loads = read_text_table(data / "positions" / f"{name}.csv")
-        tables[f"market_{name}"] = (
-            "Each position under lookahead, averaged over the trials",
-            loads.with_columns(tidy(loads["position"])),
-        )
-    return tables
+def for_report(markdown: str, chapters: list[str]) -> str:
+    """Markdown with its headings a level down, and no link to a file that the reader may lack."""
+
+    def relink(link: re.Match[str]) -> str:
+        words, target = link.groups()
+        name = target.removesuffix(".ipynb")
+        if name in chapters:
+            return f"[{words}](#chapter-{name})"
+        return link[0] if target.startswith("http") else words
+
+    markdown = re.sub(r"\[([^\]]+)\]\(([^)]+)\)", relink, markdown)
+    return unbroken(re.sub(r"^(#+ )", r"#\1", markdown, flags=re.MULTILINE))
 
 
-def main(template: str, output: str, figures_json: str, configuration_json: str) -> None:
-    folder = Path(output).parent
-    figures, configuration = json.loads(figures_json), json.loads(configuration_json)
-    claims = pl.DataFrame(schema=dict.fromkeys(["number", "figure", "excludes"], pl.String))
-    if (folder / "data" / "claims.csv").exists():
-        claims = read_text_table(folder / "data" / "claims.csv")
-    if not configuration["experiments"]:
-        claims = claims.clear()
-    # A study of the reader's own lacks the experiments for most claims.
-    untested = claims.filter(excludes="nothing")
-    claims = claims.filter(pl.col("excludes") != "nothing")
+def chapters_and_opening(
+    folder: Path, plans: list[dict[str, Any]], claims: list[dict[str, Any]]
+) -> dict[str, Any]:
+    """Each chapter as HTML, and what the first screen and the verdicts take from the chapters."""
+    exporter = HTMLExporter(
+        template_name="basic",
+        template_file="chapter.html.j2",
+        extra_template_paths=[str(TEMPLATES)],
+        exclude_anchor_links=True,
+        filters={"for_report": partial(for_report, chapters=[plan["name"] for plan in plans])},
+    )
+    chapters, findings, drawn = [], [], {}
+    for plan in plans:
+        notebook = read_chapter(folder, plan["name"], plan["captions"])
+        for output in outputs_of(notebook, "finding"):
+            output.metadata.anchor = f"finding-{len(findings) + 1}"
+            words = unbroken(output.data["text/markdown"].removeprefix("> "))
+            findings.append(
+                (output.metadata.anchor, re.sub("</?p>", "", markdown2html_mistune(words)))
+            )
+        drawn |= {output.metadata.figure: output for output in outputs_of(notebook, "figure")}
+        heading = take_heading(notebook)
+        resources = {"claims": claims, "captions": plan["captions"]}
+        body, _ = exporter.from_notebook_node(notebook, resources)
+        title = plan["title"] or heading or plan["name"]
+        chapters.append({"anchor": f"chapter-{plan['name']}", "title": title, "body": body})
+    return {"chapters": chapters, "findings": findings, "drawn": drawn}
 
-    figures = [each | embed(folder / "figures" / f"{each['name']}.png") for each in figures]
-    # A figure for which the study has no data is saved with an empty title.
-    figures = [figure for figure in figures if figure["title"]]
-    sections: dict[str, list[dict[str, Any]]] = {}
-    for figure in figures:
-        figure["claims"] = claims.filter(figure=figure["name"]).to_dicts()
-        sections.setdefault(figure["section"], []).append(figure)
-    for number, figure in enumerate((each for part in sections.values() for each in part), 1):
-        figure["number"] = number
-    drawn = pl.col("figure").is_in([figure["name"] for figure in figures])
+
+def main(output: Path, chapters: list[dict[str, Any]], configuration: dict[str, Any]) -> None:
+    """`chapters` has the `name`, `title` and figures' `captions` of each executed notebook."""
+    claims = read_claims(output.parent / "data" / "claims.csv")
+    content = chapters_and_opening(output.parent, chapters, claims.to_dicts())
 
     environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
     )
-    environment.filters |= {"paragraphs": paragraphs, "unbroken": unbroken}
-    html = environment.from_string(Path(template).read_text("utf-8")).render(
-        findings=findings(claims) if claims.height else [],
+    environment.filters["unbroken"] = unbroken
+    page = environment.get_template("report.html.j2").render(
+        **content,
+        main_figure=content["drawn"].get(_MAIN_FIGURE),
         claims=claims.to_dicts(),
-        untested=untested["number"].to_list(),
-        claims_without_figure=claims.filter(~drawn).to_dicts(),
-        sections=sections,
-        tables=tables_by_figure(folder / "data", list(configuration["tables"])),
+        count=fair_count(claims) if claims.height else "",
         versions={"Python": platform.python_version()}
         | {name: version(name) for name in _PACKAGES},
         seed=configuration["seed"],
         configuration=yaml.safe_dump(configuration, sort_keys=False, default_flow_style=None),
     )
-    write_atomically(output, html.encode())
+    write_atomically(output, page.encode())
 
 
 if __name__ == "__main__":
-    job, template, output = sys.argv[1:]
-    given = read_arguments(job)
-    main(template, output, json.dumps(given["figures"]), json.dumps(given["configuration"]))
+    job, output = sys.argv[1:]
+    main(Path(output), **read_arguments(job))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
-from matplotlib.patches import Patch, Rectangle
+from matplotlib.patches import Rectangle
 
 from study.plotting import BLUE, RED
 
@@ -36,45 +36,25 @@ def board(
         has_met,
         vmin=0,
         vmax=1,
-        cmap=["0.985", _MET],
+        cmap=["0.975", _MET],
         cbar=False,
         square=True,
         linewidths=2,
         annot=written,
         fmt="",
-        annot_kws={"size": 9.5},
+        annot_kws={"size": 9},
         xticklabels=[f"p{j + 1}" for j in range(side)],
         yticklabels=[f"a{i + 1}" for i in range(side)],
         ax=axes,
     )
-    axes.tick_params(labelrotation=0)
+    axes.tick_params(labelrotation=0, pad=0)
 
-    key = [Patch(color=_MET, label="met")]
-    frames = ("matched", matched, 0.06, _MATCHED), (fault, faulty, 0.13, _FAULTY)
+    axes.add_patch(Rectangle((0, 0), 0, 0, color=_MET, linewidth=0, label="met"))  # for the legend
+    frames = ("matched", matched, 0.04, _MATCHED), (fault, faulty, 0.15, _FAULTY)
     for label, pairs, margin, style in frames:
         for row, column in map(_cell, pairs):
-            width = 1 - 2 * margin
-            axes.add_patch(Rectangle((column + margin, row + margin), width, width, **style))
-        if pairs:
-            key.append(Patch(label=label, **style))
-    axes.legend(
-        handles=key, loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=3, columnspacing=1
-    )
-
-
-def interim_values(pairs: Sequence[Mapping[str, Any]], digits: int) -> dict[tuple[str, str], str]:
-    """Texts for a board: the applicant's interim value above the position's."""
-
-    def interim(row: Mapping[str, Any], side: str) -> str:
-        value = row[f"{side}_value"]
-        return f"{row[f'{side}_prior'] if value is None else value:.{digits}f}"
-
-    return {
-        (row["applicant"], row["position"]): (
-            f"{interim(row, 'applicant')}\n{interim(row, 'position')}"
-        )
-        for row in pairs
-    }
+            corner, width = (column + margin, row + margin), 1 - 2 * margin
+            axes.add_patch(Rectangle(corner, width, width, label=label, **style))
 
 
 def _cell(pair: Pair) -> tuple[int, int]:

@@ -1,4 +1,4 @@
-"""The job that renders a notebook: what it reads, what it writes and how it is run."""
+"""What the jobs that render a notebook and the report are told."""
 
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,13 @@ def figure_files(grid: Grid, notebook: Notebook, suffix: str = "png") -> list[Pa
 def render_plan(grid: Grid, notebook: Notebook) -> dict[str, Any]:
     return {
         "parameters": notebook.parameters,
+        "parts": notebook.parts,
         "experiments": notebook.experiments,
         "data": data_files(grid, notebook),
         "figures": figure_files(grid, notebook),
     }
+
+
+def chapter_plan(notebook: Notebook) -> dict[str, Any]:
+    captions = {figure.name: figure.caption for figure in notebook.figures}
+    return {"name": notebook.name, "title": notebook.title, "captions": captions}

@@ -40,6 +40,17 @@ def series_columns(rows: pl.DataFrame, x: str) -> list[str]:
     return keys
 
 
+def with_series(rows: pl.DataFrame, x: str, first: str) -> pl.DataFrame:
+    """Add `series`, a label: the column `first`, then whatever else varies beside it."""
+    labelled = []
+    for group in rows.partition_by(first):
+        others = series_columns(group, x)
+        for part in group.partition_by(others) if others else [group]:
+            words = [str(part[first][0]), describe(part, others)]
+            labelled.append(part.with_columns(series=pl.lit(", ".join(filter(None, words)))))
+    return pl.concat(labelled) if labelled else rows
+
+
 def describe(rows: pl.DataFrame, columns: Sequence[str]) -> str:
     """The first row's values, as in "hybrid, uniform, m = 2n, slots = 3"."""
     words = []

@@ -14,7 +14,7 @@ from typing import Any
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-from interim.runs.interface import write_atomically
+from interim.files import write_atomically
 from study.fingerprint import PACKAGE, source_files, syntax_digest
 
 _KEY = "Source"

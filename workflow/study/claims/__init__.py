@@ -5,7 +5,6 @@ The rules were written after we had seen data. A simulation proves no asymptotic
 """
 
 from study.claims.claim import Study
-from study.claims.opening import findings
 from study.claims.table import CLAIMS, fair_count, judge_all
 
-__all__ = ["CLAIMS", "Study", "fair_count", "findings", "judge_all"]
+__all__ = ["CLAIMS", "Study", "fair_count", "judge_all"]
