@@ -14,6 +14,7 @@ import pytest
 import yaml
 from platformdirs import user_cache_path
 from project import Project, edited, simulations
+from report_checks import assert_whole, read_page
 
 import drift
 import redraw
@@ -79,11 +80,11 @@ def rendered(jobs):
 
 
 def test_the_tiny_grid_makes_everything_in_its_own_folder(project, tiny, notebooks):
-    figures = {figure.name for notebook in notebooks for figure in notebook.figures}
+    figures = {figure.name for each in notebooks if each.runs_by_default for figure in each.figures}
     assert {path.stem for path in tiny.glob("figures/*.png")} == figures
     assert {path.stem for path in tiny.glob("figures/*.pdf")} == figures
     assert set(pl.read_csv(tiny / "data/summary.csv")["experiment"]) == {"regions", "parallel"}
-    assert "data:image/png" in (tiny / "report.html").read_text()
+    assert_whole(read_page(tiny))
     assert not (project.root / "data").exists()
 
 

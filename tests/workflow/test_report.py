@@ -1,7 +1,5 @@
 """The report is the executed chapters in one file, with no broken link, image or number."""
 
-import base64
-import io
 import re
 import shutil
 
@@ -9,9 +7,9 @@ import nbformat
 import polars as pl
 import pytest
 import yaml
-from bs4 import BeautifulSoup
 from notebook_runs import run_notebook
 from PIL import Image
+from report_checks import assert_whole, read_page, words
 
 import report
 from markets import ROOT
@@ -45,7 +43,7 @@ def build(folder, grid):
         runs[chapter.name] = run = run_notebook(chapter.source, chapter.parts, **parameters)
         nbformat.write(run.notebook, folder / "data" / "notebooks" / f"{chapter.name}.ipynb")
     report.main(folder / "report.html", [*map(chapter_plan, chapters)], grid.configuration)
-    return runs, BeautifulSoup((folder / "report.html").read_text("utf-8"), "html.parser")
+    return runs, read_page(folder)
 
 
 def with_data(folder, *names):
@@ -55,28 +53,16 @@ def with_data(folder, *names):
     return folder
 
 
-def words(page):
-    return " ".join(text for text in page.body.strings if not text.find_parent(["pre", "style"]))
-
-
-def assert_links_hold(page):
-    anchors = [tag["id"] for tag in page.select("[id]")]
-    assert len(anchors) == len(set(anchors))
-    assert {link["href"] for link in page.select("a")} <= {f"#{anchor}" for anchor in anchors}
-
-
 @pytest.fixture(scope="module")
 def default(tmp_path_factory):
     committed = "summary.csv", "claims.csv", "waves.csv", "exhibits.json"
     return build(with_data(tmp_path_factory.mktemp("default"), *committed), DEFAULT)
 
 
-def test_every_link_leads_somewhere_in_the_same_file_and_nothing_is_fetched(default):
+def test_the_report_is_whole_and_its_chapters_link_to_each_other(default):
     _, page = default
-    assert_links_hold(page)
+    assert_whole(page)
     assert page.select('.chapter p a[href^="#chapter-"]')
-    assert not page.select("script, link, iframe")
-    assert "url(" not in page.style.text
 
 
 def test_every_figure_of_the_default_study_is_there_with_a_description(default):
@@ -84,23 +70,18 @@ def test_every_figure_of_the_default_study_is_there_with_a_description(default):
     listed = {
         figure.name
         for notebook in plan_notebooks(DEFAULT)
-        if notebook.in_report or notebook.paper
+        if notebook.runs_by_default
         for figure in notebook.figures
     }
     assert {tag["id"].removeprefix("figure-") for tag in page.select("main figure")} == listed
-    assert listed == {path.stem for path in ROOT.glob("figures/*.png")}
-    for image in page.select("img"):
-        kind, content = image["src"].split(",")
-        assert kind == "data:image/png;base64"
-        Image.open(io.BytesIO(base64.b64decode(content))).verify()
-        assert len(image["alt"].split()) > 3
+    assert listed <= {path.stem for path in ROOT.glob("figures/*.png")}
+    assert all(len(image["alt"].split()) > 3 for image in page.select("img"))
 
 
-def test_no_number_is_unfilled(default):
+def test_no_title_or_paragraph_lacks_its_number(default):
     runs, page = default
     assert not [title for run in runs.values() for title in run.lacking]
     assert LEFT_OUT.strip("*") not in words(page)
-    assert not re.findall(r"\bnan\b|\binf\b|\bNone\b|[{}]|\*\*", words(page))
 
 
 def test_every_chart_is_drawn_by_seaborn(default):
@@ -160,7 +141,7 @@ def test_a_study_has_only_the_parts_and_the_verdicts_for_its_experiments(tmp_pat
     ]
     assert page.select("#claim-12")
     assert not page.select("#claim-2, #claim-9")
-    assert_links_hold(page)
+    assert_whole(page)
 
 
 def test_a_private_study_shows_its_own_experiments_and_no_verdicts(tmp_path):
@@ -171,7 +152,7 @@ def test_a_private_study_shows_its_own_experiments_and_no_verdicts(tmp_path):
     _, page = build(tmp_path, grid_of(mine="relaxed"))
     assert [tag["id"] for tag in page.select("figure")] == ["figure-experiment_mine"]
     assert not re.search("erdict|What we found", words(page))
-    assert_links_hold(page)
+    assert_whole(page)
 
 
 def test_a_notebook_listed_in_the_released_format_is_a_chapter(tmp_path, monkeypatch):

@@ -46,7 +46,7 @@ PARTS = {}
 for notebook in NOTEBOOKS:
     for figure, path in zip(notebook.figures, figures_of([notebook])):
         PARTS.setdefault(figure.part, []).append(path)
-REPORTED = figures_of(book for book in NOTEBOOKS if book.in_report or book.paper)
+REPORTED = figures_of(book for book in NOTEBOOKS if book.runs_by_default)
 FORMER = PARTS | {"paper": rules.paper.input, "claims": REPORTED, "study": REPORTED}
 
 for former in sorted(FORMER.keys() - {notebook.name for notebook in NOTEBOOKS}):

@@ -28,7 +28,7 @@ def main(configuration: str, folder: str) -> None:
         write_csv(summary.filter(experiment=name), data / "summaries" / f"{name}.csv")
 
     for notebook in plan_notebooks(grid):
-        if not notebook.reads:
+        if notebook.runs_by_default and not notebook.reads:
             executed = data / "notebooks" / f"{notebook.name}.ipynb"
             render(notebook.source, executed, render_plan(grid, notebook))
 

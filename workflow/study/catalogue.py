@@ -50,8 +50,12 @@ class Notebook:
     reads: list[str] = field(default_factory=list)  # other files of the data folder
     paper: bool = False
     parts: dict[str, bool] = field(default_factory=dict)  # whether each of the notebook's runs
-    in_report: bool = True  # if not, it runs only when its figures are asked for
+    in_report: bool = True
     title: str = ""  # in the report; by default the notebook's own heading
+
+    @property
+    def runs_by_default(self) -> bool:
+        return self.in_report or self.paper
 
 
 def read_catalogue() -> list[Part]:
