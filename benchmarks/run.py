@@ -18,6 +18,7 @@ import numpy as np
 from matching_speed import on_lists, on_scores, peers
 from measuring import HERE, process, seconds, show
 from national import write_national_match
+from workbook import workbook
 
 import interim
 from interim.runs.interface import Family, Options, run_trial
@@ -140,6 +141,7 @@ ROWS = {
         on_scores,
         on_lists,
         national,
+        workbook,
         start_up,
     )
 }
