@@ -1,5 +1,6 @@
-"""Small tables for the season's tests, from rows of words in which a dash is a blank."""
+"""Small tables from rows of words in which a dash is a blank, and typing into workbooks."""
 
+import openpyxl
 import polars as pl
 
 from markets import COLUMNS
@@ -26,3 +27,24 @@ def limits(*rows):
 
 def seats(**counts):
     return {"position": list(counts), "seats": list(counts.values())}
+
+
+def rows_of(path, title):
+    return list(openpyxl.load_workbook(path)[title].iter_rows(values_only=True))
+
+
+def records(path, title):
+    header, *rows = rows_of(path, title)
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def type_in(path, title, change):
+    """`change` takes a row as a dict, and returns the cells to type into it."""
+    book = openpyxl.load_workbook(path)
+    header, *rows = book[title].iter_rows()
+    headings = [cell.value for cell in header]
+    for row in rows:
+        cells = dict(zip(headings, row, strict=True))
+        for name, value in change({name: cell.value for name, cell in cells.items()}).items():
+            cells[name].value = value
+    book.save(path)

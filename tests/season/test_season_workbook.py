@@ -11,30 +11,9 @@ import polars as pl
 import pytest
 
 import interim
-from season_tables import limits, ranked, seats, table
+from season_tables import limits, ranked, records, rows_of, seats, table, type_in
 
 PAIRS = table("cy y 5 5 6 -", "bob x 8 8", "bob y 7 7", "ann x 9 9 - - ring", "ann y no 1")
-
-
-def rows_of(path, title):
-    return list(openpyxl.load_workbook(path)[title].iter_rows(values_only=True))
-
-
-def records(path, title):
-    header, *rows = rows_of(path, title)
-    return [dict(zip(header, row, strict=True)) for row in rows]
-
-
-def type_in(path, title, change):
-    """`change` takes a row as a dict, and returns the cells to type into it."""
-    book = openpyxl.load_workbook(path)
-    header, *rows = book[title].iter_rows()
-    headings = [cell.value for cell in header]
-    for row in rows:
-        cells = dict(zip(headings, row, strict=True))
-        for name, value in change({name: cell.value for name, cell in cells.items()}).items():
-            cells[name].value = value
-    book.save(path)
 
 
 def test_this_wave_is_on_top_booked_marked_and_validated(tmp_path):

@@ -5,16 +5,15 @@ from itertools import compress
 
 import numpy as np
 
-from interim.market.priors import NOBODY, RULED_OUT, Offsets, find_pairs, indices
+from interim.market.priors import NOBODY, RULED_OUT, Offsets
 from interim_app.season.booking import with_times
-from interim_app.season.doubts import Doubts
+from interim_app.season.doubts import Doubts, doubtful_pairs
 from interim_app.season.forecast import Forecast
 from interim_app.season.outcome import NextRound
 from interim_app.season.progress import Flags, Progress
 from interim_app.season.state import Season
 from interim_app.season.wave import Wave, plan_wave
 from interim_app.tables.headings import PRIORS, RANKS
-from interim_app.tables.sheet import warn
 
 
 def advise(season: Season) -> Season:
@@ -54,7 +53,7 @@ def judge(season: Season, matched: Offsets) -> NextRound:
     progress = _progress(season)
     if season.settings.without_interviews:
         return replace(_final(season, progress.as_if_all_had_met(), matched), never_interviewed=[])
-    doubtful = progress.named(_doubtful(season, progress, matched))
+    doubtful = progress.named(doubtful_pairs(season, progress, matched))
     return replace(_final(season, progress, matched), doubtful=doubtful)
 
 
@@ -155,28 +154,3 @@ def _withdrawn_applicants(season: Season) -> Flags:
     was_wanted = progress.count(table.held | (table.position_interim > RULED_OUT))[:n] > 0
     had_choices = was_wanted | (np.diff(table.market.priors.start) > 1)
     return season.withdrawn[:n] | (had_choices & ~has_choice)
-
-
-def _doubtful(season: Season, progress: Progress, matched: Offsets) -> Offsets:
-    """The pairs that may block on people's real lists, though they do not on the table."""
-    doubtful = np.empty(0, np.int64)
-    if progress.waiting.any():
-        verdict = progress.verdict(progress.matching(matched))
-        blocking = find_pairs(season.table.market.priors, *map(indices, verdict.blocking.T))
-        late = season.progress.late_pairs_that_could_block(verdict)
-        doubtful = np.setdiff1d(late, np.concatenate((blocking, matched)))
-    if not season.on_ranks:
-        return doubtful
-    doubts = Doubts(progress, matched)
-    ties = doubts.ties()
-    doubts.warn_of_ties(ties)
-    if season.takes_lists:  # whose ties are meant
-        return np.union1d(doubtful, doubts.left_off())
-    book = season.table.workbook
-    if book and book.ours and progress.held.any():
-        warn(
-            f"{book.label}: no revised lists were taken in, so the verdict rests on the ranks as "
-            "typed. Retyping only some ranks of a list can leave it in an order that nobody "
-            "meant. To be sure, give whole lists with --applicant-lists and --position-lists."
-        )
-    return np.union1d(doubtful, ties)

@@ -9,6 +9,7 @@ import polars as pl
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import NOBODY
+from interim_app.season.doubts import doubtful_pairs
 from interim_app.season.explain import explain_outcome
 from interim_app.season.progress import Progress
 from interim_app.season.state import Season, read_season
@@ -25,11 +26,13 @@ class Audit(Result):
     Attributes
     ----------
     stable : bool
-        Whether the matching is interim stable, which is when all the lists below are empty.
+        Whether the matching is interim stable, which is when it has none of the faults below.
     blocking : list of pairs
         Every pair that would both rather have each other.
     kept_apart : list of pairs
         Those of `blocking` that never met, and of whom one has spent its budget.
+    doubtful : list of pairs
+        If it is stable, those that may yet block on people's real lists, as in `NextRound`.
     unmet : list of pairs
         Matched without both values, or on ranks without the status `met`.
     unacceptable : list of pairs
@@ -60,6 +63,7 @@ class Audit(Result):
     repeated: list[str]
     explanation: dict[str, str] | None
     kept_apart: list[NamedPair] = field(default_factory=list)
+    doubtful: list[NamedPair] = field(default_factory=list)
 
     def to_frame(self) -> pl.DataFrame:
         """A row for each fault: its kind, and the applicant, the position or both."""
@@ -143,7 +147,7 @@ def explain(season: Season, applicant: str) -> dict[str, str]:
 def _audit(
     season: Season, rows: Sequence[NamedPair], explain: str | None, use_priors: bool
 ) -> Audit:
-    table, bounds = season.table, season.limits
+    table, limits = season.table, season.limits
     applicants = {name: i for i, name in enumerate(table.applicants)}
     positions = {name: j for j, name in enumerate(table.positions)}
     if explain is not None and explain not in applicants:
@@ -163,13 +167,16 @@ def _audit(
     if season.is_final and season.settings.without_interviews:
         progress = progress.as_if_all_had_met()
     verdict = progress.verdict(match)
-    explanation = None
+    doubtful, explanation = [], None
+    if verdict.stable and not season.settings.without_interviews:
+        matched = np.flatnonzero(match[progress.applicant] == progress.position)
+        doubtful = progress.named(doubtful_pairs(season, progress, matched))
     if explain is not None:
         explanation = explain_outcome(season, progress, verdict, match, applicants[explain])
     return Audit(
         stable=verdict.stable and not (unknown_applicants or unknown_positions or repeated),
         blocking=table.named(*verdict.blocking.T),
-        kept_apart=table.named(*bounds.kept_apart(progress, verdict.blocking).T),
+        kept_apart=table.named(*limits.kept_apart(progress, verdict.blocking).T),
         unmet=table.named(*verdict.unmet.T),
         unacceptable=table.named(*verdict.unacceptable.T),
         overfull=[table.positions[j] for j in verdict.overfull],
@@ -177,4 +184,5 @@ def _audit(
         unknown_positions=unknown_positions,
         repeated=repeated,
         explanation=explanation,
+        doubtful=doubtful,
     )

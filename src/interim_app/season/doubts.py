@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from interim.market.priors import Floats, Offsets
+from interim.market.priors import Floats, Offsets, find_pairs, indices
 from interim_app.season.progress import Flags, Progress
+from interim_app.season.state import Season
 from interim_app.tables.headings import NAMES, RANKS
 from interim_app.tables.sheet import quoted, warn
 from interim_app.tables.statuses import LEFT_OFF_BY, REVISED_BY, sides_named
@@ -19,6 +20,37 @@ def is_indifferent(table: Table, side: str) -> bool:
     ranks = ranks[np.isfinite(other)]
     agents = table.applicants if side == NAMES[0] else table.positions
     return len(ranks) > len(agents) and bool(np.all(ranks == 1))
+
+
+def doubtful_pairs(season: Season, progress: Progress, matched: Offsets) -> Offsets:
+    """The pairs that may block on people's real lists, though they do not on the table."""
+    doubtful = np.empty(0, np.int64)
+    if progress.waiting.any():
+        verdict = progress.verdict(progress.matching(matched))
+        blocking = find_pairs(season.table.market.priors, *map(indices, verdict.blocking.T))
+        late = season.progress.late_pairs_that_could_block(verdict)
+        doubtful = np.setdiff1d(late, np.concatenate((blocking, matched)))
+    if not season.on_ranks:
+        return doubtful
+    doubts = Doubts(progress, matched)
+    ties = doubts.ties()
+    doubts.warn_of_ties(ties)
+    if season.takes_lists:  # whose ties are meant
+        return np.union1d(doubtful, doubts.left_off())
+    if rests_on_typed_ranks(season):
+        warn(
+            f"{season.table.label}: no revised lists were taken in, so the verdict rests on the "
+            "ranks as typed. Retyping only some ranks of a list can leave it in an order that "
+            "nobody meant. To be sure, give whole lists: --applicant-lists and --position-lists."
+        )
+    return np.union1d(doubtful, ties)
+
+
+def rests_on_typed_ranks(season: Season) -> bool:
+    """Whether interviews on ranks were entered in one of our workbooks, with no revised lists."""
+    book = season.table.workbook
+    is_typed = season.on_ranks and not season.takes_lists and season.table.held.any()
+    return bool(is_typed and book and book.ours and not season.settings.without_interviews)
 
 
 class Doubts:

@@ -12,13 +12,21 @@ from interim.errors import InputError, require_choice, suggestion
 from interim.market.priors import MAX_AGENTS, RULED_OUT
 from interim_app.season.limits import LIMITS, NO_LIMITS
 from interim_app.season.pair_rows import END, START, blanked, is_among, with_status
+from interim_app.season.settings import UNMET
 from interim_app.season.state import Person, Season
 from interim_app.tables.cells import NO, numbers_in, tidy
 from interim_app.tables.headings import BOOKED, MET, NAMES, PRIORS, RANKS, SEATS, STATUS, VALUES
 from interim_app.tables.people import ALSO_SPELT, EMAIL, NAME, SIDE, WITHDRAWN
 from interim_app.tables.result import pairs_frame
 from interim_app.tables.sheet import Sheet, quoted
-from interim_app.tables.statuses import BOTH, DECLINED, REVISED_BY, STATUSES, sides_named
+from interim_app.tables.statuses import (
+    BOTH,
+    DECLINED,
+    LEFT_OFF_BY,
+    REVISED_BY,
+    STATUSES,
+    sides_named,
+)
 from interim_app.tables.table import NamedPair
 
 _OF_A_PERSON = (*LIMITS, SEATS, EMAIL, WITHDRAWN, ALSO_SPELT)
@@ -110,16 +118,25 @@ def set_people(season: Season, changes: Mapping[Person, Mapping[str, Any]]) -> S
 
 
 def keep_lists(season: Season, people: Iterable[Person]) -> Season:
-    """These people have answered that their lists stand as they are."""
+    """These people have answered that their lists stand, and so leave off any newcomer."""
     if not season.on_ranks:
         raise InputError(f"{season.table.label}: only a season on ranks has lists to keep")
     people = list(people)
     for person in people:
         require_known(season, person)
-    rows = taking_lists(season.pairs)
-    for side in NAMES:
+    rows, held = taking_lists(season.pairs), pl.Series(season.table.held)
+    for side, column in zip(NAMES, RANKS, strict=True):
         senders = rows[side].is_in([name for its_side, name in people if its_side == side])
-        rows = with_side(rows, REVISED_BY, side, senders & pl.Series(season.table.held), True)
+        rows = with_side(rows, REVISED_BY, side, senders & held, True)
+        unranked = senders & rows[column].is_null()
+        if (unranked & held).any():
+            pair = _pair_text(rows.filter(unranked & held).row(0)[:2])
+            raise InputError(f"{pair}: {column} is blank, so there is none to keep. Give a list.")
+        rank = pl.lit(RULED_OUT)
+        if season.settings.left_off == UNMET and unranked.any():
+            rank = pl.col(column).clip(0).max().over(side).fill_null(0) + 1
+            rows = with_side(rows, LEFT_OFF_BY, side, unranked, True)
+        rows = rows.with_columns(pl.when(unranked).then(rank).otherwise(column).alias(column))
     return season.edited(rows)
 
 

@@ -10,6 +10,7 @@ from interim_app.tables.pairs import NamedPair
 from interim_app.tables.result import Result, pairs_frame
 
 NEEDED, SPARE = "needed", "spare"
+DOUBTFUL = "Pairs that may block on people's real lists"
 
 Section = tuple[str, Sequence[tuple[str, ...]]]  # a title and its rows
 Item = TypeVar("Item")
@@ -133,10 +134,10 @@ def remarks(result: NextRound) -> list[Section]:
         ("No time could be found", result.unplaced),
         unanswered_section(result.unanswered),
         ("Applicants below the minimum", _rows(result.below_minimum)),
-        ("Dropped for a late value (--use-priors keeps them)", result.dropped),
-        ("A prior stands in for a late value", result.priors_used),
+        ("Left out, as an answer is late", result.dropped),
+        ("An earlier answer stands in for a late one", result.priors_used),
         *blocking_sections(result.blocking, result.kept_apart),
-        ("Pairs that may block on people's real lists", result.doubtful),
+        (DOUBTFUL, result.doubtful),
     ]
 
 
@@ -161,7 +162,11 @@ def blocking_sections(
     ]
 
 
-def judgement(stable: bool, *, only_budgets: bool) -> str:
+def judgement(stable: bool, *, only_budgets: bool, in_doubt: bool) -> str:
+    if stable and in_doubt:
+        return (
+            "The matching is interim stable on this table, but perhaps not on people's real lists."
+        )
     if stable:
         return "The matching is interim stable."
     excuse = " Spent budgets are the only cause." if only_budgets else ""
@@ -170,12 +175,12 @@ def judgement(stable: bool, *, only_budgets: bool) -> str:
 
 def verdict(result: NextRound) -> str:
     """Where the season stands, in a line."""
-    if result.stable and (result.doubtful or result.priors_used):
-        return (
-            "The matching is interim stable on this table, but perhaps not on people's real lists."
-        )
     if result.stable is not None:
-        return judgement(result.stable, only_budgets=result.blocking == result.kept_apart)
+        return judgement(
+            result.stable,
+            only_budgets=result.blocking == result.kept_apart,
+            in_doubt=bool(result.doubtful or result.priors_used),
+        )
     if result.interviews:
         return "Hold these interviews, enter the results, and run this again."
     if result.unplaced and not result.booked:

@@ -165,12 +165,12 @@ class _Pairs:
 def _merged_ranks(compared: pl.DataFrame) -> pl.Series:
     """The listed partners in their new order, and the kept ones in the places that they had.
 
-    A kept partner who stood below k of the listed ones goes after the k-th on the new list.
+    A kept partner who stood below or beside k of the listed ones goes after the new k-th.
     """
     old, new, kept = pl.col("old"), pl.col("new"), pl.col("kept")
     rows = compared.with_row_index().filter(new.is_not_null() | kept)
     rows = rows.with_columns(pl.when(old > RULED_OUT).then(old).fill_null(float("inf")))
-    rows = rows.sort("sender", "old", "kept", descending=[False, False, True])
+    rows = rows.sort("sender", "old", "kept")
     rows = rows.with_columns(place=(~kept).cum_sum().over("sender"))
     places = rows.filter(~kept).select(
         "sender", place=new.rank("ordinal").over("sender"), after=new

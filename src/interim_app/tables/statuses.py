@@ -1,12 +1,12 @@
 """What has happened to each pair: the words in its status, and whose answer is still late."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import polars as pl
 
 from interim.market.priors import RULED_OUT, Floats
-from interim_app.tables.cells import tidy
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import BOOKED, MET, NAMES, RANKS, STATUS
 from interim_app.tables.sheet import Mask, Sheet, quoted
@@ -23,10 +23,11 @@ BOTH = "both"
 _WITHDREW = "withdrew|withdrawn"
 _SPELLINGS = {
     MET: MET,
-    BOOKED: r"(booked|confirmed|scheduled)( (on |for )?(\pL+,? )?\d[^?]*)?",
+    BOOKED: r"(booked|confirmed|scheduled)( (on |for )?([a-z]+,? )?\d[^?]*)?",
     MISSED: "missed|cancell?ed|no[ -]?show",
     DECLINED: f"declined|{_WITHDREW}",
 }
+_INVISIBLE = "\u200b\ufeff"
 _WORDS_SHOWN = 5
 
 
@@ -35,19 +36,24 @@ def words_in(cells: pl.DataFrame, column: str) -> pl.Series:
     if column not in cells.columns:
         return pl.repeat("", cells.height, eager=True)
     text = as_text(cells[column])
-    spellings = text.unique()
-    return text.replace(spellings, tidy(spellings).str.to_lowercase())
+    words = {cell: " ".join(cell.lower().strip(_INVISIBLE).split()) for cell in text.unique()}
+    return _replaced(text, words)
 
 
 def meanings(cells: pl.DataFrame) -> pl.Series:
     """Each row's status as one of STATUSES, or an empty string for a blank or a note."""
     words = words_in(cells, STATUS)
-    spellings = words.unique()
-    meant = [
-        pl.when(spellings.str.contains(f"^({pattern})$")).then(pl.lit(status))
-        for status, pattern in _SPELLINGS.items()
-    ]
-    return words.replace(spellings, pl.select(pl.coalesce(*meant, pl.lit(""))).to_series())
+    return _replaced(words, {word: _meaning(word) for word in words.unique()})
+
+
+def _meaning(word: str) -> str:
+    fitting = (status for status, pattern in _SPELLINGS.items() if re.fullmatch(pattern, word))
+    return next(fitting, "")
+
+
+def _replaced(cells: pl.Series, texts: dict[str, str]) -> pl.Series:
+    changes = {old: new for old, new in texts.items() if old != new}
+    return cells.replace(changes) if changes else cells
 
 
 def warn_of_statuses(sheet: Sheet) -> None:

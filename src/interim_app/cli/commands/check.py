@@ -32,7 +32,7 @@ def run(as_json: bool = False, **arguments: Any) -> int:
 
 
 def describe(audit: "interim.Audit") -> Iterator[str]:
-    from interim_app.season.outcome import blocking_sections, judgement
+    from interim_app.season.outcome import DOUBTFUL, blocking_sections, judgement
 
     yield from section("Applicants who are not in the pairs table", audit.unknown_applicants)
     yield from section("Positions that are not in the pairs table", audit.unknown_positions)
@@ -42,7 +42,9 @@ def describe(audit: "interim.Audit") -> Iterator[str]:
     yield from section("Matched pairs that never met", audit.unmet)
     for title, pairs in blocking_sections(audit.blocking, audit.kept_apart):
         yield from section(title, pairs)
-    yield judgement(audit.stable, only_budgets=audit.to_frame().height == len(audit.kept_apart))
+    yield from section(DOUBTFUL, audit.doubtful)
+    only_budgets = audit.to_frame().height == len(audit.kept_apart)
+    yield judgement(audit.stable, only_budgets=only_budgets, in_doubt=bool(audit.doubtful))
     if audit.explanation:
         yield from section("Positions that she prefers", list(audit.explanation.items()))
     elif audit.explanation is not None:

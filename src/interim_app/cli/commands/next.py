@@ -90,6 +90,8 @@ def describe(result: "interim.NextRound") -> Iterator[str]:
     changes = Changes(**(result.changes or {}))
     for title, rows in (*changes.sections(), *main_lists(result), *remarks(result)):
         yield from aligned(title, rows)
+    if result.dropped:
+        yield "With --use-priors, an earlier answer would stand in for a late one."
     yield verdict(result)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from interim_app.season.doubts import rests_on_typed_ranks
 from interim_app.season.outcome import Section, remarks, seats_text, unanswered_section, verdict
 from interim_app.season.pair_rows import is_among
 from interim_app.season.settings import (
@@ -52,10 +53,10 @@ def _standing(season: Season) -> list[str]:
     held = f"Interviews held so far: {season.progress.held.sum():,}"
     result = season.result
     if season.is_final:
-        return [
-            verdict(result) if result else "The season has ended: see the matching sheet.",
-            held,
-        ]
+        lines = [verdict(result) if result else "The season has ended: see the matching sheet."]
+        if rests_on_typed_ranks(season):
+            lines.append("That rests on the ranks as typed, since no revised lists were taken in.")
+        return [*lines, held]
     if result is not None:
         booked = f"Booked now: {len(result.needed):,} needed, {len(result.spare):,} spare"
         return [verdict(result), f"Wave {season.wave or 1}. {booked}", held]

@@ -19,7 +19,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from interim.errors import InputError
 from interim_app.tables.formats.writing import MAX_ROWS
 from interim_app.tables.formats.xlsx import OUR_SHEETS, Workbook
-from interim_app.tables.formats.xlsx_rows import FORMATS, MINUTE, rows_xml
+from interim_app.tables.formats.xlsx_rows import FORMATS, MINUTE, header_xml, rows_xml
 from interim_app.tables.headings import NAMES, PRIORS, VALUES
 
 PLAIN, BOLD, HEADING, OVER_NUMBERS, AMONG_NUMBERS, GROUP_START, GROUP_NAME, TO_FILL_IN = range(8)
@@ -40,7 +40,7 @@ _LOOKS: dict[int, dict[str, Any]] = {
         "border": Border(_GRID, _GRID, _GRID, _GRID),  # a fill hides the grid
     },
 }
-_WIDEST, _NUMBER_WIDTH, _MARGIN, _BUTTON_WIDTH = 40, 8, 2, 3
+_WIDEST, _NUMBER_WIDTH, _MARGIN, _BUTTON_WIDTH = 40, 8, 2, 3  # in characters
 _EMPTY_SHEET = re.compile(rb"<sheetData\s*/>|<sheetData>\s*</sheetData>")
 
 
@@ -108,12 +108,8 @@ def _filled(empty_sheet: bytes, layout: Layout, styles: list[int]) -> Iterator[b
     cells = layout.cells
     yield before + b"<sheetData>"
     if layout.has_header:
-        header = pl.DataFrame({name: [name] for name in cells.columns})
-        looks = {
-            name: pl.Series([OVER_NUMBERS if dtype.is_numeric() else HEADING])
-            for name, dtype in cells.schema.items()
-        }
-        yield from rows_xml(header, looks, styles, first_row=1)
+        looks = [OVER_NUMBERS if dtype.is_numeric() else HEADING for dtype in cells.dtypes]
+        yield header_xml(cells.columns, looks, styles)
     first_row = 2 if layout.has_header else 1
     yield from rows_xml(cells, layout.looks, styles, first_row=first_row, as_typed=layout.as_typed)
     yield b"</sheetData>" + after
@@ -144,7 +140,8 @@ def _width(layout: Layout, name: str) -> int:
     if not layout.has_header:
         # A line of text may run over its neighbours.
         cells, least = cells.filter(layout.cells[:, 1].is_not_null()), _NUMBER_WIDTH
-    if name in layout.times:
+    if name in layout.times or (cells.dtype == pl.String and cells.is_null().all()):
+        # Whatever is typed here later must fit, even a date.
         least = max(least, len(MINUTE))
     lengths = [_NUMBER_WIDTH]
     if not cells.dtype.is_numeric():

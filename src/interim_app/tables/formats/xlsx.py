@@ -27,6 +27,7 @@ from interim_app.tables.formats.pages import CELLS
 from interim_app.tables.sheet import BROKEN
 
 MAX_UNPACKED_BYTES = 10**9
+LEAST_BYTES_TO_SCAN = 50_000  # a smaller sheet is parsed sooner
 OUR_SHEETS = "interim sheets"  # a custom property, which Excel and LibreOffice both keep
 
 # These two are shown in the reader's own locale, so the file does not say what was typed.
@@ -137,10 +138,12 @@ class Workbook:
 
     def cells(self, title: str) -> pl.DataFrame:
         with self._reading():
-            with suppress(ParseError, pl.exceptions.PolarsError):  # the parser will say what it is
-                if (cells := self._scanned(self.parts[title])) is not None:
-                    return cells
-            return self._parsed(self.parts[title])
+            part = self.parts[title]
+            if self._zip.getinfo(part).file_size >= LEAST_BYTES_TO_SCAN:
+                with suppress(ParseError, pl.exceptions.PolarsError):  # the parser will name it
+                    if (cells := self._scanned(part)) is not None:
+                        return cells
+            return self._parsed(part)
 
     def _parsed(self, part: str) -> pl.DataFrame:
         rows: dict[int, dict[int, str]] = {}

@@ -27,6 +27,13 @@ _ILLEGAL = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]"
 _ROWS_AT_ONCE = 50_000
 
 
+def header_xml(headings: Sequence[str], looks: Sequence[int], styles: Sequence[int]) -> bytes:
+    letters = pl.Series([get_column_letter(column + 1) for column in range(len(headings))])
+    contents = _contents(pl.Series(headings, dtype=pl.String), as_typed=False)
+    cells = _cells(contents.with_columns(letter=letters, row=1, look=pl.Series(looks)), styles)
+    return f'<row r="1">{"".join(cells.drop_nulls())}</row>'.encode()
+
+
 def rows_xml(
     frame: pl.DataFrame,
     looks: Mapping[str, pl.Series],
@@ -50,8 +57,9 @@ def rows_xml(
                 look = pl.lit(looks[values.name].slice(start, _ROWS_AT_ONCE))
             elif values.null_count() == part.height:
                 continue
-            contents = _contents(values, values.name in as_typed).with_columns(row=row, look=look)
-            cells.append(_cells(contents, get_column_letter(column), styles))
+            contents = _contents(values, values.name in as_typed)
+            letter = pl.lit(get_column_letter(column))
+            cells.append(_cells(contents.with_columns(letter=letter, row=row, look=look), styles))
         line = pl.concat_str(
             pl.lit('<row r="'), row, pl.lit('">'), *cells, pl.lit("</row>"), ignore_nulls=True
         )
@@ -70,7 +78,7 @@ def _contents(values: pl.Series, as_typed: bool) -> pl.DataFrame:
     values = values.cast(pl.String).replace("", None)
     _require_writable(values)
     number, code = nothing, pl.lit(None, pl.Int32)
-    if as_typed:
+    if as_typed and values.str.contains("^-?[0-9]").any():
         # Not 007, 1.10 or a long id, which a spreadsheet would change.
         is_number = value.str.contains(r"^-?(0|[1-9][0-9]*)(\.[0-9]*[1-9])?$")
         is_number &= value.str.len_bytes() <= _LONGEST_NUMBER
@@ -112,7 +120,7 @@ def _require_writable(texts: pl.Series) -> None:
             raise InputError(f"{texts.filter(is_bad)[0][:40]!r} {problem}, {remedy}")
 
 
-def _cells(contents: pl.DataFrame, letter: str, styles: Sequence[int]) -> pl.Series:
+def _cells(contents: pl.DataFrame, styles: Sequence[int]) -> pl.Series:
     number, text = pl.col("number"), pl.col("text")
     attributes = pl.Series([f' s="{style}"' if style else "" for style in styles])
     style = pl.lit(attributes).gather(pl.col("look") * len(FORMATS) + pl.col("format"))
@@ -123,4 +131,5 @@ def _cells(contents: pl.DataFrame, letter: str, styles: Sequence[int]) -> pl.Ser
         pl.format(' t="inlineStr"><is><t{}>{}</t></is></c>', space, text),
         pl.when(pl.col("look") > 0).then(pl.lit("/>")),
     )
-    return contents.select(pl.format(f'<c r="{letter}{{}}"{{}}{{}}', "row", style, ending))[:, 0]
+    cell = pl.format('<c r="{}{}"{}{}', "letter", "row", style, ending)
+    return contents.select(cell).to_series()
