@@ -160,3 +160,35 @@ def test_each_step_catches_a_spoilt_run(runs, summary, step):
     assert {row["name"] for row in rows} == SPOILERS.keys()
     broken = [row for row in rows if row["name"] == step]
     assert verdict_on_steps(broken, summary) == CONTRADICTED
+
+
+def hard_verdicts(summary, algorithm, orders, each):
+    """With one scheduler's means on one family invented, and the default study's noise in all."""
+    rng, rows = np.random.default_rng(0), summary.filter(experiment="hard")
+    chosen = (pl.col("algorithm") == algorithm) & pl.col("parameters").str.contains(orders)
+    mean = pl.when(chosen).then(each).otherwise("interviews_per_applicant")
+    for _ in range(DRAWS):
+        noise = pl.Series(rng.standard_normal(rows.height) / 1.96)
+        drawn = mean + noise * pl.col("interviews_per_applicant_ci")
+        study = Study(rows.with_columns(interviews_per_applicant=drawn), {})
+        yield judge(BY_NUMBER[34], study)["verdict"]
+
+
+def test_hard_instances_are_consistent_where_lookahead_grows_with_log_n(summary):
+    found = list(hard_verdicts(summary, "lookahead", "cyclic", 2 + 1.4 * N.log(2)))
+    assert found.count(CONSISTENT) >= 0.95 * DRAWS
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "orders", "each"),
+    [
+        ("sequential", "worst-first", pl.lit(30.0)),
+        ("best-first", "decoy", pl.lit(13.0)),
+        ("lookahead", "cyclic", 12 - 50 / N),
+        ("best-first", "worst-first", 0.5 * N.log(2)),
+    ],
+)
+def test_a_false_world_of_hard_instances_is_never_consistent(summary, algorithm, orders, each):
+    found = set(hard_verdicts(summary, algorithm, orders, each))
+    assert CONSISTENT not in found
+    assert CONTRADICTED in found or algorithm == "lookahead"  # whose trials are the noisiest

@@ -2,6 +2,7 @@
 #   ./reproduce --configfile workflow/config/beyond.yaml
 output: docs/beyond
 seed: 0
+include: [hard_large.yaml]
 
 experiments:
   # Against the paper's schedulers at their best. The paper numbers applicants best first.

@@ -47,6 +47,10 @@ experiments:
     n: *n
     algorithms: [{ name: sequential, tie_break: [[lowest-bar, relaxed]] }]
   optimum: { models: [uniform], n: *n, algorithms: [sequential, either-side] }
+  hard:
+    models: [{ name: reordered, orders: [[worst-first, random, cyclic, decoy]] }]
+    n: *n
+    algorithms: [best-first]
   frontier:
     models: [public]
     n: 20

@@ -1,0 +1,8 @@
+# Is any of our schedulers linear on every instance? config.yaml includes this file, and
+# hard_large.yaml carries it on to larger markets. See docs/optimum.md.
+experiments:
+  hard:
+    models: [{ name: reordered, orders: [[worst-first, random, cyclic, decoy]] }]
+    n: [[50, 100, 200, 400]]
+    trials: min(60, 12000 // n)
+    algorithms: [{ name: sequential, trials: 20 }, best-first, lookahead]
