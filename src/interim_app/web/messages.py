@@ -1,0 +1,54 @@
+"""What the next page tells her: confirmations, warnings and errors."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from flask import current_app, g
+
+from interim.errors import InputError
+from interim_app.tables.sheet import recording
+
+
+@dataclass(frozen=True)
+class Message:
+    kind: str  # done, warning or error
+    text: str
+    rows: Sequence[Sequence[str]] = ()
+
+
+def tell(kind: str, text: str, rows: Sequence[Sequence[str]] = ()) -> None:
+    waiting = current_app.extensions.setdefault("messages", [])
+    if (message := Message(kind, text, rows)) not in waiting:
+        waiting.append(message)
+
+
+def take_messages() -> list[Message]:
+    messages: list[Message] = current_app.extensions.pop("messages", [])
+    return messages
+
+
+def describe(error: InputError | OSError) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    name = Path(error.filename).name if error.filename else "The season's folder"
+    advice = "If it is open in Excel or another program, close it there and try again."
+    return f"{name}: {error.strerror}. {advice}"
+
+
+@contextmanager
+def reporting() -> Iterator[None]:
+    """Tell the block's warnings. Tell its error too, and then go on after the block."""
+    with recording(quiet=True) as said:
+        try:
+            yield
+        except (InputError, OSError) as error:
+            tell("error", describe(error))
+            g.refused = True
+    for warning in said.warnings:
+        tell("warning", warning)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

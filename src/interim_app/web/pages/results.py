@@ -1,0 +1,74 @@
+"""Tick interviews as met or missed, and type their scores."""
+
+import polars as pl
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from interim.errors import InputError
+from interim_app.season.edits import add_person, set_numbers, set_status
+from interim_app.season.pair_rows import WAVE
+from interim_app.season.state import Season
+from interim_app.web import current
+from interim_app.web.entries import back_to_table, changed_entries
+from interim_app.web.messages import reporting, tell
+from interim_app.web.paging import page_of
+
+blueprint = Blueprint("results", __name__)
+
+
+@blueprint.route("/results", methods=["GET", "POST"])
+def show() -> ResponseReturnValue:
+    if request.method == "POST":
+        with reporting():
+            on_ranks = current.season().on_ranks
+            if changed_entries() or "rest_met" in request.form:
+                current.save("Results", _with_results(current.season_as_shown()))
+                tell("done", "The results are saved.")
+            if "continue" not in request.form:
+                return back_to_table()
+            return redirect(url_for("revised.choose" if on_ranks else "plan.show"))
+    season = current.season()
+    ever_planned = pl.col(WAVE).is_not_null() | pl.Series(season.table.held | season.table.booked)
+    newest_first = season.pairs.filter(ever_planned).sort(
+        WAVE, "position", "applicant", descending=[True, False, False]
+    )
+    page = page_of(newest_first, "applicant", "position")
+    return render_template("results.html", season=season, page=page)
+
+
+def _with_results(season: Season) -> Season:
+    typed = changed_entries()
+    statuses = {pair: cells.pop("status") for pair, cells in typed.items() if "status" in cells}
+    if "rest_met" in request.form:
+        booked = season.bookings.select("applicant", "position").rows()
+        statuses = dict.fromkeys(booked, "met") | statuses
+    numbers = {
+        pair: {column: text or None for column, text in cells.items()}
+        for pair, cells in typed.items()
+        if cells
+    }
+    season = set_status(season, statuses) if statuses else season
+    return set_numbers(season, numbers) if numbers else season
+
+
+@blueprint.route("/late-applicant", methods=["GET", "POST"])
+def late_applicant() -> ResponseReturnValue:
+    """On scores. On ranks she arrives with the revised lists."""
+    if request.method == "POST":
+        with reporting():
+            form = request.form
+            columns = (form.getlist(name) for name in ("position", "hers", "theirs"))
+            rows = [row for row in zip(*columns, strict=False) if any(row)]
+            scores = {
+                position: {"applicant_prior": hers, "position_prior": theirs}
+                for position, hers, theirs in rows
+            }
+            if len(scores) < len(rows) or not all(map(all, rows)):
+                raise InputError("Each row needs a position of its own, and both scores.")
+            season, name = current.season_as_shown(), form["name"].strip()
+            added = add_person(season, "applicant", name, scores, email=form["email"] or None)
+            current.save("Late applicant", added)
+            tell("done", f"{name} has joined the season.")
+            return redirect(url_for("plan.show"))
+    positions = current.season().people.filter(side="position")["name"]
+    return render_template("late_applicant.html", positions=positions.to_list())

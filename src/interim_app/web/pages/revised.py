@@ -1,0 +1,132 @@
+"""Take in the lists that people send after their interviews, and see who has not answered."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+import polars as pl
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from interim.errors import InputError
+from interim_app.season.changes import Questions
+from interim_app.season.edits import keep_lists
+from interim_app.season.revision import revise
+from interim_app.season.state import Season
+from interim_app.tables.headings import NAMES
+from interim_app.tables.market import try_reading
+from interim_app.tables.reading import Reading
+from interim_app.tables.sheet import recording
+from interim_app.web import current, file_view
+from interim_app.web.entries import back_to_table, changed_entries
+from interim_app.web.messages import counted, reporting, tell
+from interim_app.web.paging import page_of
+from interim_app.web.uploads import Draft
+
+blueprint = Blueprint("revised", __name__)
+
+_ANSWERS = ("left_off", "newcomers", "same_as")
+
+
+def _draft() -> Draft:
+    return Draft(current.history(), "revised-lists")
+
+
+@blueprint.route("/revised", methods=["GET", "POST"])
+def choose() -> ResponseReturnValue:
+    if request.method == "POST":
+        with reporting():
+            if request.files or "typed" in request.form:
+                _add_lists(_draft())
+                return redirect(url_for(".check"))
+            _keep_lists()
+            return redirect(url_for("plan.show")) if "continue" in request.form else back_to_table()
+    season = current.season()
+    if not season.on_ranks:
+        return redirect(url_for("results.show"))
+    schema = dict.fromkeys(("side", "name", "partner"), pl.String)
+    unanswered = pl.DataFrame(season.unanswered, schema, orient="row")
+    silent = unanswered.group_by("side", "name", maintain_order=True).agg("partner")
+    page = page_of(silent, "name", "side")
+    return render_template("revised.html", season=season, page=page, pending=_draft().files)
+
+
+def _add_lists(draft: Draft) -> None:
+    for side in NAMES:
+        if upload := request.files.get(f"{side}_lists"):
+            draft.add_file(f"{side}_lists", str(upload.filename), upload.read())
+        elif request.form.get("side") == side:
+            partners = [line.strip() for line in request.form["typed"].splitlines() if line.strip()]
+            typed = json.dumps({request.form["name"].strip(): partners})
+            draft.add_file(f"{side}_lists", "typed list.json", typed.encode())
+
+
+def _keep_lists() -> None:
+    people = list(changed_entries())
+    if "all_unchanged" in request.form:
+        people = list({(side, name): None for side, name, _ in current.season().unanswered})
+    if people:
+        current.save("Unchanged lists", keep_lists(current.season_as_shown(), people))
+        tell("done", f"{counted(len(people), 'list')} kept without change.")
+
+
+@blueprint.route("/revised/check", methods=["GET", "POST"])
+def check() -> ResponseReturnValue:
+    draft = _draft()
+    if request.method == "POST":
+        with reporting():
+            file_view.require_as_shown(draft)
+            if "accept" in request.form:
+                revised, _ = revise(current.season_as_shown(), **draft.arguments)
+                current.save("Revised lists", revised)
+                tell("done", "The revised lists are saved.")
+            if "accept" in request.form or "discard" in request.form:
+                draft.clear()
+                return redirect(url_for(".choose"))
+            reading = _reading(current.season(), draft)
+            draft.update(file_view.chosen_options(draft, reading) | _answers(draft))
+            return redirect(url_for(".check"))
+    if not draft.files:
+        return redirect(url_for(".choose"))
+
+    season, questions, sections = current.season(), None, []
+    reading = replace(_reading(season, draft), error="")  # only `revise` can say if they will do
+    with recording(quiet=True) as said:
+        try:
+            sections = revise(season, **draft.arguments)[1].sections()
+        except Questions as asked:
+            questions = asked
+        except InputError as error:
+            reading.error = str(error)
+    reading.warnings, reading.questions = said.warnings, said.questions
+    return render_template(
+        "revised_check.html",
+        questions=questions,
+        sections=sections,
+        known=_known(season),
+        **file_view.shown(draft, reading),
+    )
+
+
+def _known(season: Season) -> dict[str, list[str]]:
+    return {side: season.people.filter(side=side)["name"].to_list() for side in NAMES}
+
+
+def _reading(season: Season, draft: Draft) -> Reading:
+    options = {name: value for name, value in draft.arguments.items() if name not in _ANSWERS}
+    return try_reading(known=_known(season), **options)
+
+
+def _answers(draft: Draft) -> dict[str, Any]:
+    form = request.form
+    answers: dict[str, Any] = {"left_off": form["left_off"]} if "left_off" in form else {}
+    for number, typed in enumerate(form.getlist("unknown")):
+        answer = form[f"unknown-{number}"]
+        if answer == "new":
+            answers.setdefault("newcomers", []).append(typed)
+            continue
+        known = form[f"other-{number}"] if answer == "other" else answer.removeprefix("same:")
+        if answer == "other" and not known.strip():
+            raise InputError(f"Type the usual name of {typed}, or choose another answer.")
+        answers.setdefault("same_as", dict(draft.choices.get("same_as", {})))[typed] = known or None
+    return answers

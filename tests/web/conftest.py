@@ -1,0 +1,42 @@
+import os
+
+import pytest
+from serving import browser_path, chromium, serving
+
+PATIENCE_MS = 180_000  # the first plan may have to compile
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return tmp_path / "season"
+
+
+@pytest.fixture
+def address(folder):
+    with serving(folder) as address:
+        yield address
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if browser_path() is None:
+        stop = pytest.fail if os.environ.get("INTERIM_REQUIRE_BROWSER") == "1" else pytest.skip
+        stop("no Chromium on PATH or in INTERIM_BROWSER, so the browser tests did not run")
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser, address):
+    """The first page. No page may raise an error, or ask another server for anything."""
+    faults = []
+    with browser.new_context() as context:
+        context.set_default_timeout(PATIENCE_MS)
+        context.on("weberror", lambda error: faults.append(error.error))
+        context.on("request", lambda sent: sent.url.startswith(address) or faults.append(sent.url))
+        context.on("response", lambda got: got.status < 500 or faults.append(got.url))
+        context.on("console", lambda said: "Security Policy" in said.text and faults.append(said))
+        page = context.new_page()
+        page.goto(address)
+        yield page
+    assert faults == []
