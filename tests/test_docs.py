@@ -51,6 +51,15 @@ def type_into_workbook(path, old, new):
     book.save(path)
 
 
+def fill_in_sheet(folder, name, sheet, text):
+    book = openpyxl.load_workbook(folder / name)
+    header, *rows = (line.split(",") for line in text.splitlines())
+    assert [cell.value for cell in book[sheet][1]] == header
+    for row in rows:
+        book[sheet].append([cell or None for cell in row])
+    book.save(folder / name)
+
+
 @pytest.mark.parametrize("page", [page for page in PAGES if "```console" in text_of(page)])
 def test_sessions(page, tmp_path):
     """In a console block, `...` stands for any output. A diff block is typed into its file."""
@@ -61,6 +70,8 @@ def test_sessions(page, tmp_path):
             old, new = (re.findall(rf"^\{sign}(.*\n)", text, re.MULTILINE) for sign in "-+")
             type_into = type_into_workbook if title.endswith(".xlsx") else type_into_text
             type_into(tmp_path / title, old, new)
+        if ".xlsx#" in title:
+            fill_in_sheet(tmp_path, *title.split("#"), text)
         if title and language in ("python", "yaml"):
             (tmp_path / title).write_text(text)
         for step in (
