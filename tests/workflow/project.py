@@ -62,6 +62,7 @@ class Project:
 
     def start(self, *words, plain=False, env=None, **streams):
         program = self.root / (".venv/bin/snakemake" if plain else "reproduce")
+        words = ("--max-jobs-per-timespan", "100/1s", *words)  # a run waits this out at its end
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT} | streams
         return subprocess.Popen(
             [program, *map(str, words)],

@@ -66,7 +66,7 @@ def test_a_named_python_that_cannot_serve_is_the_cause(set_up, named):
 
 def test_snakemakes_own_report_does_not_take_the_name_of_ours(tmp_path):
     project = Project(tmp_path)
-    write_program(project.root / ".venv/bin/snakemake", 'shift 6; echo "$@"')
+    write_program(project.root / ".venv/bin/snakemake", 'shift 8; echo "$@"')
     for given, passed in {
         "--report": "--report snakemake-report.html",
         "--report --cores 1": "--report snakemake-report.html --cores 1",
