@@ -3,6 +3,7 @@
 import json
 import warnings
 from datetime import datetime
+from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
@@ -65,6 +66,16 @@ def test_the_users_own_cells_are_kept_from_wave_to_wave(tmp_path):
         ("cy", None, 0, None, "leave"),
     ]
     assert rows_of(second, "limits") == rows_of(first, "limits")
+
+
+def test_own_columns_of_any_type_and_heading_are_kept(tmp_path):
+    moment = datetime(2027, 1, 5, 9, 30)
+    own = {"*": moment, "day": moment.date(), "rank": Decimal("1.5"), "old": [1], "name": True}
+    pairs = ranked("ann x 1 1").hstack([pl.Series(name, [cell]) for name, cell in own.items()])
+    interim.next_round(pairs, applicant_lists={"ann": ["x"]}, workbook=tmp_path / "1.xlsx")
+    interim.next_round(tmp_path / "1.xlsx", workbook=tmp_path / "2.xlsx")
+    (row,) = records(tmp_path / "2.xlsx", "pairs")
+    assert [row[name] for name in own] == [moment, datetime(2027, 1, 5), 1.5, "[1]", "true"]
 
 
 def test_a_season_in_workbooks_equals_one_in_a_table_though_ties_abound(tmp_path):

@@ -90,10 +90,10 @@ def set_people(season: Season, changes: Mapping[Person, Mapping[str, Any]]) -> S
     """By person, any of slots, budget, seats, email and withdrawn. None clears one."""
     by_column: dict[str, dict[Person, Any]] = {}
     known = set(season.everyone.select(SIDE, NAME).iter_rows())
-    for person, cells in changes.items():
+    for person, hers in changes.items():
         if person not in known:
             require_known(season, person)
-        for column, cell in cells.items():
+        for column, cell in hers.items():
             require_choice("column", column, _OF_A_PERSON)
             by_column.setdefault(column, {})[person] = _person_cell(person, column, cell)
 

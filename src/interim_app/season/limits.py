@@ -30,7 +30,7 @@ class Limits:
     @classmethod
     def of(cls, table: Table, cells: pl.DataFrame | None, slots: float) -> "Limits":
         """Where `cells` are silent, an applicant or a seat has `slots`, and there is no budget."""
-        seats = np.concatenate((np.ones(len(table.applicants)), table.market.priors.seats))
+        seats: Floats = np.concatenate((np.ones(len(table.applicants)), table.market.priors.seats))
         limits = {"slots": seats * slots, "budget": np.full(len(seats), np.inf)}
         if cells is None:
             return cls(**limits, cells=None)

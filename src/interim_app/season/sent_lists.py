@@ -42,7 +42,7 @@ class Names:
         self.spellings: dict[Person, str] = {}  # learnt now: what was typed, and who is meant
         self.unknown: dict[Person, Unknown] = {}
         spelt = season.people_cells.drop_nulls(ALSO_SPELT).select(SIDE, NAME, ALSO_SPELT)
-        self._remembered = {
+        self._remembered: dict[Person, str] = {
             (side, spelling.strip()): name
             for side, name, spellings in spelt.iter_rows()
             for spelling in spellings.split(SPELLINGS_APART)

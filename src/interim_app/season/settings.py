@@ -16,6 +16,7 @@ STATUS_SHEET = "status"
 LASTING, PLANNED, REMEMBERED = "Use in every wave: ", "Planned with: ", "Remembered: "
 COMMAND = "interim next "
 REFUSED, UNMET = LEFT_OFF = ("refused", "unmet")  # what it means to leave a partner off a list
+FOR_ONE_RUN = ("last", "finish", "use_priors", "without_interviews")
 _RANKS = "--ranks"
 
 
@@ -43,8 +44,8 @@ class Settings:
             require_choice("left_off", self.left_off, LEFT_OFF)
 
     def for_another_wave(self, **changes: Any) -> "Settings":
-        once = dict.fromkeys(("last", "finish", "use_priors", "without_interviews"), False)
-        return replace(self, **(once | changes))
+        reset: dict[str, Any] = dict.fromkeys(FOR_ONE_RUN, False)
+        return replace(self, **(reset | changes))
 
     def flags(self, *names: str) -> list[str]:
         """Those of these fields that are not at their defaults."""

@@ -98,6 +98,8 @@ def with_blank_ranks_last(pairs: StatedPairs) -> StatedPairs:
 def with_statuses(table: Table) -> Table:
     """The table as its columns of statuses leave it."""
     used = [name for name in (STATUS, REVISED_BY) if name in table.cells.columns]
+    if not used and RANKS[0] not in table.stated:
+        return table
     cells = table.cells.select(*used, NAMES[0])[table.places]
     if RANKS[0] in table.stated:
         table = _with_late_answers(table, cells)

@@ -26,8 +26,8 @@ def sending_sheets(season: Season) -> list[Layout]:
     sheets = []
     for side, other in NAMES, NAMES[::-1]:
         people = season.people.filter(side=side).select(pl.col(NAME).alias(side), EMAIL, WITHDRAWN)
-        news = pl.when(pl.col(other).is_not_null()).then(pl.lit(some))
-        news = news.when(WITHDRAWN).then(pl.lit(WITHDRAWN)).otherwise(pl.lit(none))
+        has_some = pl.when(pl.col(other).is_not_null()).then(pl.lit(some))
+        news = has_some.when(WITHDRAWN).then(pl.lit(WITHDRAWN)).otherwise(pl.lit(none))
         rows = people.join(pairs, on=side, how="left").with_columns(news.alias(_NEWS))
         rows = rows.select(side, other, _NEWS, *pairs.columns[2:], EMAIL)
         # By name, since the order of the advice would give the forecast away.

@@ -12,6 +12,7 @@ from interim_app.season.outcome import Section, remarks, seats_text, unanswered_
 from interim_app.season.pair_rows import is_among
 from interim_app.season.settings import (
     COMMAND,
+    FOR_ONE_RUN,
     LASTING,
     PLANNED,
     REMEMBERED,
@@ -68,7 +69,7 @@ def _standing(season: Season) -> list[str]:
 def _settings(season: Season) -> list[str]:
     """The lines that `recorded_settings` reads back."""
     settings = season.settings
-    once = settings.flags("last", "finish", "use_priors", "without_interviews")
+    once = settings.flags(*FOR_ONE_RUN)
     recorded = {
         PLANNED: [*_wave_flags(season), *once] if season.wave or season.is_final else [],
         LASTING: lasting_flags(season.table, settings),

@@ -17,6 +17,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from interim.errors import InputError
+from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.writing import MAX_ROWS
 from interim_app.tables.formats.xlsx import OUR_SHEETS, Workbook
 from interim_app.tables.formats.xlsx_rows import FORMATS, MINUTE, header_xml, rows_xml
@@ -68,7 +69,7 @@ def workbook_bytes(frame: pl.DataFrame) -> bytes:
 
 def sheets_bytes(sheets: Sequence[Layout], opening_on: str | None = None) -> bytes:
     """A workbook, with a property that records which sheets we wrote."""
-    book = openpyxl.Workbook(write_only=True)
+    book: Any = openpyxl.Workbook(write_only=True)
     for layout in sheets:
         if layout.cells.height >= MAX_ROWS:
             raise InputError(f"{layout.cells.height:,} rows do not fit in a sheet. Keep to CSV.")
@@ -145,7 +146,7 @@ def _width(layout: Layout, name: str) -> int:
         least = max(least, len(MINUTE))
     lengths = [_NUMBER_WIDTH]
     if not cells.dtype.is_numeric():
-        lengths = cells.cast(pl.String).str.len_chars().drop_nulls().top_k(1).to_list()
+        lengths = as_text(cells).str.len_chars().drop_nulls().top_k(1).to_list()
     return max(least, min(max(lengths, default=0), _WIDEST)) + _MARGIN
 
 

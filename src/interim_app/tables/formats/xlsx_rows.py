@@ -13,6 +13,7 @@ from openpyxl.utils import get_column_letter
 from interim.errors import InputError
 from interim.market.priors import RULED_OUT
 from interim_app.tables.cells import NO
+from interim_app.tables.formats.pages import as_text
 
 GENERAL, TEXT = "General", "@"
 DAY, MINUTE, SECOND = "yyyy-mm-dd", "yyyy-mm-dd hh:mm", "yyyy-mm-dd hh:mm:ss"
@@ -69,13 +70,17 @@ def rows_xml(
 def _contents(values: pl.Series, as_typed: bool) -> pl.DataFrame:
     """For each cell its `number` or its `text`, and its `format` as a place in FORMATS."""
     value, nothing = pl.col("value"), pl.lit(None, pl.String)
+    if values.dtype.is_decimal():
+        values = values.cast(pl.Float64)
     if values.dtype.is_numeric():
         return values.to_frame("value").select(
             number=pl.when(value.is_finite()).then(value.cast(pl.String).str.strip_suffix(".0")),
             text=pl.when(value == RULED_OUT).then(pl.lit(NO)),
             format=0,
         )
-    values = values.cast(pl.String).replace("", None)
+    if values.dtype == pl.Datetime:
+        values = values.cast(pl.String).str.replace(r"(:00)?\.0+$", "")
+    values = as_text(values).replace("", None)
     _require_writable(values)
     number, code = nothing, pl.lit(None, pl.Int32)
     if as_typed and values.str.contains("^-?[0-9]").any():
