@@ -21,8 +21,8 @@ def run(python, tmp_path):
     shutil.copytree(ROOT / "src", tmp_path / "src")
     env = os.environ | {"PYTHONPATH": f"{tmp_path}/src", "NUMBA_CACHE_DIR": f"{tmp_path}/cache"}
 
-    def run(prelude=""):
-        result = python("-c", prelude + PROGRAM, env=env)
+    def run(prelude="", program=PROGRAM):
+        result = python("-c", prelude + program, env=env)
         assert result.returncode == 0, result.stderr
         return result.stdout.strip(), "compiling" in result.stderr
 
@@ -39,6 +39,27 @@ def test_code_is_reused_until_it_is_damaged_or_a_callee_changes(run, tmp_path):
     callee = tmp_path / "src/interim/market/priors.py"
     callee.write_text(callee.read_text().replace("priors.m + position", "priors.m - position"))
     assert run() == ("[5] True", True)
+
+
+def test_a_kernel_of_the_second_package_notices_an_edit_in_either(run, tmp_path):
+    callee = tmp_path / "src/interim_app/callee.py"
+    callee.write_text("from interim.compiled import *\n@inline\ndef more(x): return x + 10")
+    (tmp_path / "src/interim_app/season/caller.py").write_text(
+        "from interim.compiled import *\nfrom interim_app.callee import more\n"
+        "@kernel\ndef total(x): return more(unsigned(x))"
+    )
+    program = """
+import logging; logging.basicConfig(level="INFO")
+from interim_app.season.caller import total
+print(total(7))
+"""
+    assert run(program=program) == ("17", True)
+    assert run(program=program) == ("17", False)
+    callee.write_text(callee.read_text().replace("10", "200"))
+    assert run(program=program) == ("207", True)
+    in_the_first = tmp_path / "src/interim/compiled/decorators.py"
+    in_the_first.write_text(in_the_first.read_text().replace("0x7FFFFFFFFFFFFFFF", "1"))
+    assert run(program=program) == ("201", True)
 
 
 def test_a_full_disk_costs_only_the_cache(run, tmp_path):

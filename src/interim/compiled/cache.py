@@ -22,7 +22,7 @@ import numba
 from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).parents[1]
-_CACHED_PACKAGES = _PACKAGE, _PACKAGE.with_name("interim_app")
+_SECOND_PACKAGE = _PACKAGE.with_name("interim_app")
 _CALLED_FROM_ANYWHERE = ("compiled", "market", "engine", "schedulers")
 _CHECKSUM_BYTES = 32
 _DIGITS_IN_A_NAME = 16
@@ -49,14 +49,15 @@ def _short_digest(content: bytes) -> str:
 class _Cache:
     """A file for each signature, written whole, so processes need no lock. Numba calls this."""
 
-    def __init__(self, function: Any, source: Path, replaced: Any) -> None:
+    def __init__(self, function: Any, own_code: Path, replaced: Any) -> None:
+        """Beyond the folders that are called from anywhere, it depends only on `own_code`."""
         self._replaced = replaced
         shared = b"".join(_digest(_PACKAGE / name) for name in _CALLED_FROM_ANYWHERE)
         versions = f"{numba.__version__} {sys.version}".encode()
         root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("interim"))
         self.cache_path = root / _short_digest(shared + versions)
         self._name = f"{function.__module__}.{function.__qualname__}"
-        self._own_folder = _digest(source.parent)
+        self._own_code = _digest(own_code)
 
     def __getattr__(self, name: str) -> Any:
         """Whatever else Numba asks goes to the cache that it had, which keeps nothing."""
@@ -75,7 +76,7 @@ class _Cache:
             self._save(*arguments, **keywords)
 
     def _path(self, signature: Any, context: Any) -> Path:
-        key = repr((self._own_folder, signature, context.codegen().magic_tuple()))
+        key = repr((self._own_code, signature, context.codegen().magic_tuple()))
         return self.cache_path / f"{self._name}-{_short_digest(key.encode())}"
 
     def _load(self, signature: Any, context: Any) -> Any:
@@ -106,6 +107,8 @@ def attach_cache(dispatcher: Any) -> Any:
     function = getattr(dispatcher, "py_func", None)  # it has none if NUMBA_DISABLE_JIT is set
     if function and not function.__closure__ and hasattr(dispatcher, "_cache"):
         source = Path(function.__code__.co_filename)
-        if any(source.is_relative_to(package) for package in _CACHED_PACKAGES):
-            dispatcher._cache = _Cache(function, source, dispatcher._cache)
+        if source.is_relative_to(_PACKAGE):
+            dispatcher._cache = _Cache(function, source.parent, dispatcher._cache)
+        elif source.is_relative_to(_SECOND_PACKAGE):
+            dispatcher._cache = _Cache(function, _SECOND_PACKAGE, dispatcher._cache)
     return dispatcher
