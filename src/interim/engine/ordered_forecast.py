@@ -39,10 +39,24 @@ def without_ties(scores: Priors, met: Flags, order: Order) -> Priors:
 
 def _strict(scores: Floats, met: Flags, place: Indices, places: int) -> Floats:
     # The results are below 2 ** 53, given the limits on pairs and agents, and so exact.
-    level = np.where(scores > RULED_OUT, scores, 0.0)
+    acceptable = scores > RULED_OUT
+    level = np.where(acceptable, scores, 0.0)
     if np.any(level != np.floor(level)) or np.abs(level).max(initial=0) > MAX_PAIRS:
-        level = np.unique(level, return_inverse=True)[1]
-    return np.where(scores > RULED_OUT, (2.0 * level + met) * places - place, RULED_OUT)
+        _replace_by_rank(level)
+    level *= 2  # in place, since a national market has millions of pairs
+    level += met
+    level *= places
+    level -= place
+    level[~acceptable] = RULED_OUT
+    return level
+
+
+def _replace_by_rank(numbers: Floats) -> None:
+    """The lowest becomes 0, the next 1, and so on. It takes less memory than `np.unique`."""
+    order = np.argsort(numbers)
+    rises = np.diff(numbers[order]) > 0
+    numbers[order[0]] = 0
+    numbers[order[1:]] = np.cumsum(rises, dtype=np.int32)
 
 
 class OrderedForecast:
