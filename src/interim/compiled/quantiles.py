@@ -24,7 +24,7 @@ def address_of(quantile: Quantile) -> int:
     try:
         return _cached_address(quantile)
     except (AttributeError, TypeError):  # Numba's internals have changed
-        callback = numba.cfunc(_SIGNATURE)(quantile)
+        callback: Any = numba.cfunc(_SIGNATURE)(quantile)
         _kept_alive.append(callback)
         return int(callback.address)
 
