@@ -64,14 +64,14 @@ def test_a_part_runs_alone_and_draws_its_listed_figures_from_a_single_trial(name
     )
     for one_trial in rows.head(1), rows.tail(1):
         run = draw(name, one_trial)
-        assert list(run.figures) == [figure.name for figure in PARTS[name].figures]
+        assert list(run.figures) == list(PARTS[name].figures)
         assert all(prose.is_complete(run.title(figure)) for figure in run.figures)
 
 
 def test_every_released_figure_is_a_target_and_the_papers_need_only_its_experiments():
     config = ROOT / "workflow" / "config" / "config.yaml"
     notebooks = plan_notebooks(plan_grid(yaml.safe_load(config.read_bytes()), [config]))
-    written = [figure.name for notebook in notebooks for figure in notebook.figures]
+    written = [figure for notebook in notebooks for figure in notebook.figures]
     assert len(written) == len(set(written))
     released = """almost_equivalent busiest chance_of_liking conjecture decoupling example excess
         experiment_relaxed heterogeneous hybrid_rounds lower_bound ordered_continuous

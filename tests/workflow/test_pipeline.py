@@ -80,7 +80,7 @@ def rendered(jobs):
 
 
 def test_the_tiny_grid_makes_everything_in_its_own_folder(project, tiny, notebooks):
-    figures = {figure.name for each in notebooks if each.runs_by_default for figure in each.figures}
+    figures = {figure for each in notebooks if each.runs_by_default for figure in each.figures}
     assert {path.stem for path in tiny.glob("figures/*.png")} == figures
     assert {path.stem for path in tiny.glob("figures/*.pdf")} == figures
     assert set(pl.read_csv(tiny / "data/summary.csv")["experiment"]) == {"regions", "parallel"}

@@ -7,8 +7,8 @@ import nbformat
 import polars as pl
 import pytest
 import yaml
+from nbformat.v4 import new_code_cell, new_notebook
 from notebook_runs import run_notebook
-from PIL import Image
 from report_checks import assert_whole, read_page, words
 
 import report
@@ -18,7 +18,6 @@ from study.catalogue import plan_notebooks
 from study.claims import Study, judge_all
 from study.grid import plan_grid
 from study.prose import LEFT_OUT
-from study.rendering import chapter_plan
 from study.results import read_experiments
 
 CONFIG = ROOT / "workflow" / "config" / "config.yaml"
@@ -42,7 +41,7 @@ def build(folder, grid):
         parameters = chapter.parameters | {"output": str(folder)}
         runs[chapter.name] = run = run_notebook(chapter.source, chapter.parts, **parameters)
         nbformat.write(run.notebook, folder / "data" / "notebooks" / f"{chapter.name}.ipynb")
-    report.main(folder / "report.html", [*map(chapter_plan, chapters)], grid.configuration)
+    report.main(folder / "report.html", [*map(vars, chapters)], grid.configuration)
     return runs, read_page(folder)
 
 
@@ -68,7 +67,7 @@ def test_the_report_is_whole_and_its_chapters_link_to_each_other(default):
 def test_every_figure_of_the_default_study_is_there_with_a_description(default):
     _, page = default
     listed = {
-        figure.name
+        figure
         for notebook in plan_notebooks(DEFAULT)
         if notebook.runs_by_default
         for figure in notebook.figures
@@ -159,10 +158,12 @@ def test_a_notebook_listed_in_the_released_format_is_a_chapter(tmp_path, monkeyp
     about = {"experiments": ["relaxed"], "caption": "My <caption>."}
     entry = {"section": "My section", "figures": {"my_figure": about}}
     (tmp_path / "figures.yaml").write_text(yaml.safe_dump({"mine": entry}))
-    cell = nbformat.v4.new_code_cell("output = '..'", metadata={"tags": ["parameters"]})
-    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "mine.ipynb")
-    (tmp_path / "figures").mkdir()
-    Image.new("RGB", (2, 2)).save(tmp_path / "figures" / "my_figure.png")  # as her code would
+    code = """from study import plotting as plot
+figure, (axes,) = plot.panels()
+axes.plot([1, 2])
+plot.save(figure, output, "my_figure")"""
+    cells = [new_code_cell("output = '..'", metadata={"tags": ["parameters"]}), new_code_cell(code)]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "mine.ipynb")
     monkeypatch.setattr(catalogue, "NOTEBOOKS", tmp_path)
     _, page = build(with_data(tmp_path), grid_of("relaxed"))
     assert "My section" in page.select_one("#chapter-mine h2").text

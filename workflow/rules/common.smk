@@ -17,13 +17,12 @@ os.environ.update(
     POLARS_MAX_THREADS="1",  # which also keeps the machine's size out of Parquet's bytes
 )
 
-from study.catalogue import plan_notebooks
+from study.catalogue import plan_notebooks, read_catalogue
 from study.failures import plain_errors
 from study.fingerprint import code_digest
 from study.grid import plan_grid
 from study.jobs import SCRIPTS, code_used, write_grid_jobs, write_job
 from study.locking import lock
-from study.rendering import data_files, figure_files, render_plan
 
 with plain_errors("Configuration error"), warnings.catch_warnings(record=True) as doubts:
     GRID = plan_grid(config, CONFIG_FILES)
@@ -139,4 +138,5 @@ def results_of(wildcards):
 
 
 def figures_of(notebooks, suffix="png"):
-    return [path for notebook in notebooks for path in figure_files(GRID, notebook, suffix)]
+    names = [name for notebook in notebooks for name in notebook.figures]
+    return [GRID.output / "figures" / f"{name}.{suffix}" for name in names]

@@ -1,6 +1,3 @@
-from study.rendering import chapter_plan
-
-
 localrules:
     report,
 
@@ -13,13 +10,13 @@ for notebook in NOTEBOOKS:
         input:
             job=job_of(
                 "render",
-                render_plan(GRID, notebook),
+                notebook.plan(GRID),
                 name=f"render/{notebook.name}",
                 uses=[notebook.source],
                 files=[notebook.source],
             ),
             notebook=notebook.source,
-            data=data_files(GRID, notebook),
+            data=notebook.data_files(GRID),
         output:
             notebook=DATA / "notebooks" / f"{notebook.name}.ipynb",
             figures=figures_of([notebook]),
@@ -42,12 +39,11 @@ rule paper:
 
 
 # Earlier releases had a notebook, and so a rule, for each of these. Each is still a target.
-PARTS = {}
-for notebook in NOTEBOOKS:
-    for figure, path in zip(notebook.figures, figures_of([notebook])):
-        PARTS.setdefault(figure.part, []).append(path)
-REPORTED = figures_of(book for book in NOTEBOOKS if book.runs_by_default)
-FORMER = PARTS | {"paper": rules.paper.input, "claims": REPORTED, "study": REPORTED}
+DRAWN, REPORTED = figures_of(NOTEBOOKS), figures_of(
+    book for book in NOTEBOOKS if book.runs_by_default
+)
+FORMER = {part.name: sorted({*figures_of([part])} & {*DRAWN}) for part in read_catalogue()}
+FORMER |= {"paper": rules.paper.input, "claims": REPORTED, "study": REPORTED}
 
 for former in sorted(FORMER.keys() - {notebook.name for notebook in NOTEBOOKS}):
 
@@ -65,7 +61,7 @@ rule report:
     input:
         job=job_of(
             "report",
-            {"chapters": [*map(chapter_plan, CHAPTERS)], "configuration": GRID.configuration},
+            {"chapters": [*map(vars, CHAPTERS)], "configuration": GRID.configuration},
         ),
         summary=rules.summarise.output.summary,
         claims=rules.claims.output if HAS_CLAIMS else [],

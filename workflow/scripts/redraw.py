@@ -14,7 +14,6 @@ import yaml
 from render import render
 from study.catalogue import plan_notebooks
 from study.grid import plan_grid
-from study.rendering import render_plan
 from study.results import write_csv
 
 
@@ -30,7 +29,7 @@ def main(configuration: str, folder: str) -> None:
     for notebook in plan_notebooks(grid):
         if notebook.runs_by_default and not notebook.reads:
             executed = data / "notebooks" / f"{notebook.name}.ipynb"
-            render(notebook.source, executed, render_plan(grid, notebook))
+            render(notebook.source, executed, notebook.plan(grid))
 
 
 if __name__ == "__main__":

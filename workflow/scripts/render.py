@@ -34,14 +34,14 @@ def render(source: Path, output: Path, plan: dict[str, Any]) -> None:
         raise InputError(f"{source} has no parameter {', '.join(sorted(unknown))}")
     os.environ["SOURCE_DATE_EPOCH"] = "0"
     os.environ[DECLARED] = " ".join(plan["experiments"])
-    os.environ[WANTED] = "\n".join(Path(figure).stem for figure in plan["figures"])
+    os.environ[WANTED] = "\n".join(plan["figures"])
     notebook = with_parts(source, plan["parts"])
     papermill.execute_notebook(
         notebook, output, parameters, kernel_name="python3", progress_bar=False
     )
     made_from = origin(source, parameters, plan["data"])
     for figure in plan["figures"]:
-        stamp(Path(figure), made_from)
+        stamp(Path(parameters["output"], "figures", f"{figure}.png"), made_from)
 
 
 if __name__ == "__main__":

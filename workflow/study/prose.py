@@ -59,7 +59,7 @@ def say(text: str) -> None:
 def finding(text: str) -> None:
     """Show one of the study's main results. The report repeats these on its first screen."""
     if is_complete(text):
-        display(Markdown("> " + " ".join(text.split())), metadata={"finding": True})
+        display(Markdown(" ".join(text.split())), metadata={"finding": True})
     else:
         say(text)
 
