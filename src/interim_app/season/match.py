@@ -1,6 +1,6 @@
 """The stable matching for final preferences: the separate DA that follows the interviews."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,12 @@ from interim.market.priors import INTERVIEW, NOBODY, RULED_OUT, listed_pairs
 from interim.market.stability import verify
 from interim.options import SIDES
 from interim_app.season.ties import break_ties
-from interim_app.tables.convert import read_sides
 from interim_app.tables.inputs import Inputs
+from interim_app.tables.market import read_market
 from interim_app.tables.pairs import NamedPair, Table, read_table
+from interim_app.tables.reading import Reading
 from interim_app.tables.result import Result, pairs_frame
-from interim_app.tables.sheet import Source, say, warn
+from interim_app.tables.sheet import Source, recording, say, warn
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,6 +34,11 @@ class Match(Result):
         How many, for each position that has any.
     stable
         The independent checker's verdict, on the preferences as given.
+    doubts
+        Signs that the inputs were misread, such as that most entries were dropped.
+    reading
+        How the inputs were read, as plain data: each file's columns and first list, the total
+        of seats, the warnings, and the questions about names.
 
     Examples
     --------
@@ -44,6 +50,8 @@ class Match(Result):
     unmatched: list[str]
     empty_seats: dict[str, int]
     stable: bool
+    doubts: list[str] = field(default_factory=list, compare=False)
+    reading: dict[str, Any] = field(default_factory=dict, compare=False)
 
     def to_frame(self) -> pl.DataFrame:
         """The matched pairs."""
@@ -86,7 +94,19 @@ def match(
     applicant_layout, position_layout
         "rows" or "columns": which of them that side's agents have in its own files.
     applicant_names, position_names
-        The heading of the column of names in that side's files.
+        The column of names in that side's files, or the two of first and last names. A column
+        is given by its heading, or by its number from 1.
+    applicant_choices, position_choices
+        The columns of choices, best first, or a grid's columns of numbers. "A..B" is a range.
+    applicant_header, position_header
+        The number of the header's row, or 0 if there is none.
+    seats_column, seats_names
+        The columns of seats and of positions in the seats table. Without that table,
+        `seats_column` is a column of the positions' lists.
+    same_names, different_names
+        Pairs of names that are one agent, or two. Of the same names, the second is kept.
+    indifferent_if_empty
+        Whether a position whose list is empty accepts everyone, rather than nobody.
     sheet
         The sheet to read in each workbook. A path may also be given as "book.xlsx#Sheet".
     encoding
@@ -103,7 +123,7 @@ def match(
     [('Ann', 'Loom'), ('Bo', 'Kiln'), ('Cy', 'Kiln')]
     """
     require_choice("proposing", proposing, SIDES)
-    table = _read(pairs, seats, Inputs.parse(inputs))
+    table, reading = _read(pairs, seats, Inputs.parse(inputs))
     priors = table.market.priors
     applicant, position = listed_pairs(priors)
     acceptable = (table.applicant_interim > RULED_OUT) & (table.position_interim > RULED_OUT)
@@ -125,23 +145,37 @@ def match(
             "that have, use `interim next --finish`."
         )
     spare = priors.seats - np.bincount(position[matched], minlength=priors.m)
+    left_out = np.count_nonzero(matching == NOBODY)
+    if not reading.seats_given and 2 * left_out > len(matching):
+        reading.doubts.append(
+            f"{left_out:,} of the {len(matching):,} applicants are unmatched, and each position "
+            "has one seat only because none were given. If they have more, give --seats or "
+            "--seats-column."
+        )
     return Match(
         matching=table.named_matching(matching),
         unmatched=[table.applicants[i] for i in np.flatnonzero(matching == NOBODY)],
         empty_seats={table.positions[j]: int(spare[j]) for j in np.flatnonzero(spare)},
         stable=verify(final, confirmed, matching).stable,
+        doubts=reading.doubts,
+        reading=asdict(reading),
     )
 
 
-def _read(pairs: Source | None, seats: Source | None, inputs: Inputs) -> Table:
+def _read(pairs: Source | None, seats: Source | None, inputs: Inputs) -> tuple[Table, Reading]:
     if pairs is None:
         if not inputs.given():
             raise InputError("give a pairs table, or the sides' lists or matrices")
-        stated, room = read_sides(inputs, seats)
-        return stated.to_table(room)
+        market = read_market(seats, **vars(inputs))
+        return market.pairs.to_table(market.seats), market.reading
     if unused := inputs.only_for_sides():
         raise InputError(f"{unused[0]} does not go with a pairs table. Give one or the other.")
-    table = read_table(pairs, seats, inputs.encoding, ranks=inputs.ranks, sheet=inputs.sheet)
-    numbers = "ranks, 1 being best" if table.ranked else "scores, higher being better"
-    say(f"{table.label}: read as a table of {len(table.rows):,} pairs with {numbers}")
-    return table
+    with recording() as reading:
+        table = read_table(pairs, seats, inputs.encoding, ranks=inputs.ranks, sheet=inputs.sheet)
+        numbers = "ranks, 1 being best" if table.ranked else "scores, higher being better"
+        say(f"{table.label}: read as a table of {len(table.rows):,} pairs with {numbers}")
+    counts = table.market.priors.seats
+    reading.applicants, reading.positions = len(table.applicants), len(table.positions)
+    reading.total_seats = int(counts.sum())
+    reading.seats_given = table.seats_cells is not None or "seats" in table.cells.columns
+    return table, reading

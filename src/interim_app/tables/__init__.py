@@ -1,8 +1,6 @@
-"""Files in and out. Every input takes one path.
+"""Files in and out.
 
-1. `sources` opens a file or Python object as `pages` of cells, through `text`, `xlsx` or `objects`.
-2. A reader finds its header there: `pairs`, `matrices`, `lists`, `seats` or `matchings`.
-3. Preferences of any shape become `table.StatedPairs`, and so a market or a pairs table.
-
-`headings`, `shapes` and `plausibility` hold the guesses about what a file means.
+`formats` turns bytes into cells, `detect` says what each column is, and `readers` turns the cells
+into a market. `market` runs the three on lists and matrices. A pairs table has fixed headings, so
+`pairs` reads it with no guessing.
 """

@@ -1,7 +1,7 @@
 """Cells as names and as numbers."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
@@ -11,13 +11,10 @@ import polars as pl
 from interim.errors import InputError
 from interim.market.priors import RULED_OUT, Floats, Indices, floats, indices
 from interim_app.tables.formats.pages import as_text
-from interim_app.tables.sheet import BROKEN, Sheet, quoted, warn
+from interim_app.tables.sheet import BROKEN, Sheet, quoted
 
 NO = "no"
 ERRORS = frozenset("#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL! #ERROR!".split())
-NOTHING = frozenset(
-    "-|--|\u2013|\u2014|none|n/a|na|nan|null|no choice|no preference|not ranked|unranked".split("|")
-)
 FORMULA_START = r"[=+\-@]"
 _COUNTS = ("seats", "slots", "budget")
 _PADDING = " \t\n\r\u00a0\u202f\u2007\u3000\u200b\ufeff"
@@ -41,22 +38,10 @@ def tidy(names: pl.Series) -> pl.Series:
     return names.str.replace(f"^'('*{FORMULA_START})", "$1")
 
 
-def as_ids(names: pl.Series) -> pl.Series:
-    """Programs that export matrices and lists often turn the id 1 into 1.0."""
-    return names.str.replace(r"^(\d+)\.0+$", "$1")
-
-
-def numbered(
-    cells: pl.Series, clean: Callable[[pl.Series], pl.Series]
-) -> tuple[list[str], Indices]:
-    """The distinct texts once cleaned, in order of first appearance, and each cell's place."""
+def numbered(cells: pl.Series) -> tuple[list[str], Indices]:
+    """The distinct texts once tidied, in order of first appearance, and each cell's place."""
     spellings = cells.unique(maintain_order=True)
-    return _numbered(cells, spellings, clean(spellings).to_list())
-
-
-def _numbered(
-    cells: pl.Series, spellings: pl.Series, names: list[str]
-) -> tuple[list[str], Indices]:
+    names = tidy(spellings).to_list()
     places: dict[str, int] = {}
     place_of_spelling = indices([places.setdefault(name, len(places)) for name in names])
     spelling = cells.cast(pl.Enum(spellings)).to_physical().to_numpy()
@@ -64,19 +49,15 @@ def _numbered(
 
 
 def names_in(sheet: Sheet, column: str, *, allow_blank: bool = False) -> list[str]:
-    names, place = numbered(_as_text(sheet, column), tidy)
+    names, place = numbered(_as_text(sheet, column))
     _check_names(sheet, column, names, place, allow_blank)
     return [names[k] for k in place]
 
 
 def number_names(sheet: Sheet, column: str) -> tuple[list[str], Indices]:
     """The distinct names in order of first appearance, and each row's place among them."""
-    cells = _as_text(sheet, column)
-    spellings = cells.unique(maintain_order=True)
-    tidied = tidy(spellings).to_list()
-    names, place = _numbered(cells, spellings, tidied)
+    names, place = numbered(_as_text(sheet, column))
     _check_names(sheet, column, names, place, allow_blank=False)
-    warn_of_lookalikes(f"{sheet.label}, column {column}", spellings.to_list(), tidied)
     return names, place
 
 
@@ -104,7 +85,7 @@ def _check_names(
             sheet.warn(int(np.argmax(place == k)), column, doubt)
 
 
-def _folded(names: list[str]) -> pl.Series:
+def folded(names: list[str]) -> pl.Series:
     """Without case, spaces, accents, a number's ".0", and stops and commas outside numbers."""
     plain = pl.Series([name.casefold() for name in names], dtype=pl.String).str.normalize("NFKD")
     plain = plain.str.to_lowercase().str.replace(r"(\d)\.0+$", "$1")
@@ -116,23 +97,10 @@ def lookalikes(strangers: list[str], known: list[str]) -> dict[str, str]:
     if not strangers:
         return {}
     alike = defaultdict(list)
-    for name, plain in zip(known, _folded(known), strict=True):
+    for name, plain in zip(known, folded(known), strict=True):
         alike[plain].append(name)
-    spelt = zip(strangers, _folded(strangers), strict=True)
+    spelt = zip(strangers, folded(strangers), strict=True)
     return {name: alike[plain][0] for name, plain in spelt if len(alike[plain]) == 1}
-
-
-def warn_of_lookalikes(where: str, spellings: list[str], names: list[str]) -> None:
-    groups: defaultdict[str, dict[str, str]] = defaultdict(dict)
-    plain = _folded(names)
-    for k in plain.is_duplicated().arg_true():
-        groups[plain[k]][spellings[k]] = names[k]
-    alike = [group for group in groups.values() if len(group) > 1]
-    alike.sort(key=lambda group: len(set(group.values())) == 1)
-    for group in alike[:5]:
-        fate = "one name" if len(set(group.values())) == 1 else "different names"
-        more = f" ({len(alike)} such groups in all)" if len(alike) > 5 else ""
-        warn(f"{where}: {' and '.join(map(repr, group))} look alike, and count as {fate}{more}")
 
 
 def numbers_in(sheet: Sheet, columns: Sequence[str]) -> list[Floats]:

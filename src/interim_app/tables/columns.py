@@ -6,11 +6,11 @@ from dataclasses import replace
 import polars as pl
 
 from interim.errors import InputError
-from interim_app.tables import headings, shapes
-from interim_app.tables.formats.pages import Page, as_text
+from interim_app.tables.detect import hints
+from interim_app.tables.formats.pages import Page
 from interim_app.tables.formats.sources import Book, HeaderFinder
 from interim_app.tables.headings import PRIORS, RANKS, VALUES, key
-from interim_app.tables.sheet import BROKEN, Row, Sheet, is_blank, listing, warn
+from interim_app.tables.sheet import BROKEN, Row, Sheet, is_blank, listing
 
 Groups = Sequence[Sequence[str]]  # a header needs one column from each
 
@@ -45,7 +45,7 @@ def find_table(book: Book, title: str, groups: Groups) -> tuple[Page, int]:
     nearest = max(page.head, key=lambda row: len(keys & set(map(key, row))), default=[])
     present = set(map(key, nearest))
     missing = next(group[0] for group in groups if present.isdisjoint(map(key, group)))
-    if hint := shapes.hint(book, f"a {title} table" if title != "matching" else "a matching"):
+    if hint := hints.hint(book, f"a {title} table" if title != "matching" else "a matching"):
         raise InputError(f"{page.label}: no column {missing}, so not a {title} table.{hint}")
     needs = ", ".join(" or ".join(group) for group in groups)
     raise InputError(
@@ -89,34 +89,3 @@ def read_columns(book: Book, title: str, groups: Groups) -> Sheet:
     sheet = page.under(place)
     names = [name for group in groups for name in group]
     return pick_columns(sheet, places_of(sheet, names)).without_empty_rows()
-
-
-def warn_of_ignored(label: str, ignored: Iterable[pl.Series], remedy: str = "") -> None:
-    """Name the unused columns that look like preferences or constraints."""
-    used = [cells for cells in ignored if not is_blank(cells).all()]
-    constraints = [cells.name for cells in used if headings.is_constraint(cells.name)]
-    data = [
-        cells.name
-        for cells in used
-        if headings.is_data(cells.name) and cells.name not in constraints and _has_numbers(cells)
-    ]
-    if constraints:
-        # `supervisor` belongs with `supervisor_capacity`.
-        names = [
-            cells.name
-            for cells in used
-            if key(cells.name) and any(key(cells.name) in key(name) for name in constraints)
-        ]
-        warn(
-            f"{label}: ignored the columns {listing(names)}. Constraints such as couples, shared "
-            "caps, minimum quotas and several places for one applicant are not supported, so the "
-            "result may break them."
-        )
-    if data:
-        warn(f"{label}: ignored the columns {listing(data)}, which look like preferences.{remedy}")
-
-
-def _has_numbers(cells: pl.Series) -> bool:
-    if cells.dtype != pl.String:
-        return cells.dtype.is_numeric()
-    return bool(as_text(cells).str.contains(r"^\s*-?[\d.,]+\s*%?$").any())

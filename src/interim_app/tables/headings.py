@@ -1,6 +1,8 @@
 """What a column's heading or a sheet's title says that it holds."""
 
 import re
+from collections import defaultdict
+from functools import lru_cache
 
 import polars as pl
 
@@ -8,6 +10,7 @@ from interim.market.columns import NAMES as NAMES
 from interim.market.columns import PRIORS as PRIORS
 from interim.market.columns import VALUES as VALUES
 
+APPLICANT, POSITION = NAMES
 RANKS = ("applicant_rank", "position_rank")
 STATUS, MET, BOOKED = "status", "met", "booked"
 SEATS, TIE_ORDER = "seats", "tie_order"
@@ -49,10 +52,15 @@ _TOTAL = re.compile(
 )
 
 
+def other(side: str) -> str:
+    return POSITION if side == APPLICANT else APPLICANT
+
+
 def key(heading: str) -> str:
     return re.sub(r"[\W_]+", "", heading.casefold())
 
 
+@lru_cache(4096)
 def _words(heading: str) -> list[str]:
     """In lower case and the singular. StudentID and choice1 have two each."""
     spaced = (
@@ -93,11 +101,8 @@ def is_score(heading: str) -> bool:
     return bool(words) and words <= _set("score rating point utility value gpa grade mark")
 
 
-def is_headcount(heading: str) -> bool:
-    """As in "Number of interns", which may be seats or a mere tally."""
-    words = _words(heading)
-    counts = "many" in words or " ".join(words).startswith(("number of", "no of"))
-    return counts and not _SIDES["applicant"].isdisjoint(words)
+def is_rank_or_score(heading: str) -> bool:
+    return is_rank(heading) or is_score(heading)
 
 
 def is_aside(heading: str) -> bool:
@@ -124,7 +129,8 @@ def rank_in(cell: str) -> int | None:
 def is_choice(heading: str) -> bool:
     """As in "Ranking", "2nd choice" or "Third"."""
     words = set(_words(heading))
-    ordinal = len(words) == 1 and not heading.isdecimal() and number_in(heading) is not None
+    is_marked = re.fullmatch(r"#\d+|\d+[.)°]|.*[a-z].*", heading.casefold())
+    ordinal = len(words) == 1 and bool(is_marked) and number_in(heading) is not None
     return ordinal or (bool(words & _CHOICE) and not words & _NOT_CHOICE)
 
 
@@ -152,6 +158,20 @@ def stem(heading: str) -> str:
     return " ".join(word for word in _words(heading) if number_in(word) is None)
 
 
+def series(row: dict[int, str]) -> list[list[int]]:
+    """The runs of headings that differ only by counting up from 0 or 1, the longest first."""
+    groups: defaultdict[str, dict[int, int]] = defaultdict(dict)
+    for column, heading in row.items():
+        if (number := number_in(heading)) is not None:
+            groups[stem(heading)][column] = number
+    runs = []
+    for group in groups.values():
+        counts = [list(range(first, first + len(group))) for first in (0, 1)]
+        if len(group) > 1 and sorted(group.values()) in counts:
+            runs.append(list(group))
+    return sorted(runs, key=len, reverse=True)
+
+
 def is_data(heading: str) -> bool:
     return not _DATA.isdisjoint(_words(heading))
 
@@ -167,7 +187,3 @@ def is_total(name: str) -> bool:
 def totals(names: list[str]) -> list[str]:
     series = pl.Series(names, dtype=pl.String)
     return series.filter(series.str.contains(f"(?i)^(?:{_TOTAL.pattern})$")).to_list()
-
-
-def is_number(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?%?", cell.strip()))

@@ -1,5 +1,6 @@
 """The pairs table: a row for each pair, with both sides' scores or ranks."""
 
+import re
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +9,7 @@ import polars as pl
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import RULED_OUT, Floats, Indices, Offsets
-from interim_app.tables import headings, plausibility, statuses
+from interim_app.tables import headings, statuses
 from interim_app.tables.cells import NO, number_names, numbers_in
 from interim_app.tables.columns import (
     find_table,
@@ -16,14 +17,16 @@ from interim_app.tables.columns import (
     pick_columns,
     places_of,
     read_columns,
-    warn_of_ignored,
 )
-from interim_app.tables.formats.pages import as_text
-from interim_app.tables.formats.sources import open_source
+from interim_app.tables.detect import unread
+from interim_app.tables.detect.kinds import Names
+from interim_app.tables.formats.pages import Page, as_text
+from interim_app.tables.formats.sources import Book, open_source
 from interim_app.tables.headings import (
     BOOKED,
     MET,
     NAMES,
+    POSITION,
     PRIORS,
     RANKS,
     SEATS,
@@ -32,11 +35,14 @@ from interim_app.tables.headings import (
     VALUES,
     key,
 )
+from interim_app.tables.inputs import Inputs
 from interim_app.tables.people import read_people, without_withdrawn
-from interim_app.tables.plausibility import Numbers
-from interim_app.tables.seats import seats_for
-from interim_app.tables.sheet import Mask, Sheet, Source, listing, quoted, say, warn
-from interim_app.tables.table import NamedPair, StatedPairs, Table, stable_order
+from interim_app.tables.readers import plausibility, report
+from interim_app.tables.readers.names import Spellings, renumbered, share_a_partner
+from interim_app.tables.readers.plausibility import Numbers
+from interim_app.tables.readers.seats import read_seats, seats_input
+from interim_app.tables.sheet import Mask, Sheet, Source, is_blank, listing, quoted, say, warn
+from interim_app.tables.table import NamedPair, Seats, StatedPairs, Table, stable_order
 
 __all__ = [
     "BOOKED",
@@ -55,6 +61,9 @@ __all__ = [
 
 _NUMBERS = list(zip(PRIORS, VALUES, RANKS, strict=True))
 _GROUPS = [*zip(NAMES), *_NUMBERS]
+# What a season writes or reads beside the pairs.
+_SEASON_COLUMNS = re.compile("status|seats|tie_order|advice|.*_by|interview_(wave|start|end)")
+_SEASON_SHEETS = ("limits", "people", "times", "away", "matching", "status")
 
 
 def read_table(
@@ -73,10 +82,7 @@ def read_table(
     del book, page  # a large file's bytes
     stated, order = _stated_pairs(found, ranks)
     seats_book = None if seats is None else open_source(seats, "seats table", encoding)
-    column = None
-    if SEATS in found.whole.columns:
-        column = replace(found, cells=found.whole.select("position", SEATS))
-    room = seats_for(stated.positions, seats_book, [workbook] if workbook else [], column)
+    room = _seats_and_the_rest(found, stated, seats_book, workbook)
     table = replace(
         statuses.with_blank_ranks_last(stated).to_table(room),
         stated=stated.numbers,
@@ -86,6 +92,40 @@ def read_table(
         workbook=workbook,
     )
     return without_withdrawn(statuses.with_statuses(table), read_people(table))
+
+
+def _seats_and_the_rest(
+    sheet: Sheet, stated: StatedPairs, given: Book | None, workbook: Book | None
+) -> Seats:
+    """The seats, and a warning for each unread column or sheet that may matter."""
+    known = {NAMES[0]: Names(stated.applicants), POSITION: Names(stated.positions)}
+    table = seats_input(Inputs().request(SEATS), given, [workbook] if workbook else [])
+    column = None
+    if SEATS in sheet.whole.columns:
+        column = replace(sheet, cells=sheet.whole.select(POSITION, SEATS))
+    seats, proposal = read_seats(table, bool(given), column, stated.positions, known, Spellings())
+    if proposal:
+        unread.account_for_table(proposal, known, has_seats=True)
+        if table and not table.book.ours and not (given and proposal.is_plain):
+            sentence = report.seats_sentence(seats.positions, seats.counts, len(stated.positions))
+            report.file_reading(proposal, table.book, sentence)
+
+    remedy = f" Only {', '.join(sheet.header[2:])} are read."
+    if sheet.header[2:] == list(PRIORS):
+        remedy = f"{remedy[:-1]}, and {VALUES[0]} and {VALUES[1]} if present."
+    names = {side: as_text(sheet.whole[side]) for side in NAMES}
+    around = unread.Surroundings(sheet.label, known, names, seats.given, remedy)
+    others = sheet.whole.drop(sheet.header)
+    unread.warn_of_columns([c for c in others if not _SEASON_COLUMNS.fullmatch(c.name)], around)
+    if workbook and not any(key(page.title) == "status" for page in workbook.sheets):
+        read = [page.title for page in workbook.sheets if _is_read(page, sheet)]
+        unread.account_for_parts(workbook, [*read, table.title if table else ""], known)
+    return seats
+
+
+def _is_read(page: Page, pairs: Sheet) -> bool:
+    has_limits = header_finder([NAMES, ("slots", "budget")])(page.head)[0] is not None
+    return page.label == pairs.label or key(page.title) in _SEASON_SHEETS or has_limits
 
 
 def read_companion(
@@ -145,10 +185,6 @@ def _pick(sheet: Sheet) -> Sheet:
     ).without_empty_rows()
     if picked.cells.is_empty():
         raise InputError(f"{sheet.label}: no pairs below the header. Add a row for each pair.")
-    remedy = f" Only {', '.join(columns[2:])} are read, and {VALUES[0]} and {VALUES[1]} if present."
-    if VALUES[0] in columns or RANKS[0] in columns:
-        remedy = f" Only {', '.join(columns[2:])} are read."
-    warn_of_ignored(sheet.label, picked.whole.drop(places), remedy)
     if TIE_ORDER in places:
         turn = as_text(picked.whole[TIE_ORDER]).str.strip_chars().cast(pl.Float64, strict=False)
         picked = picked.take(np.argsort(turn.to_numpy(), kind="stable"))
@@ -165,6 +201,8 @@ def _stated_pairs(sheet: Sheet, ranks: bool) -> tuple[StatedPairs, Offsets]:
         statuses.require_sides(sheet)
         applicants, applicant = number_names(sheet, "applicant")
         positions, position = number_names(sheet, "position")
+        applicants, applicant = _spelt_one_way(sheet, NAMES[0], applicants, applicant, position)
+        positions, position = _spelt_one_way(sheet, NAMES[1], positions, position, applicant)
         numbers = dict(zip(sheet.header[2:], numbers_in(sheet, sheet.header[2:]), strict=True))
         _require_numbers(sheet, numbers, met)
         order = _pair_order(sheet, applicant, position, len(positions))
@@ -181,6 +219,19 @@ def _stated_pairs(sheet: Sheet, ranks: bool) -> tuple[StatedPairs, Offsets]:
     )
     stated.warn_if_all_ruled_out()
     return stated, order
+
+
+def _spelt_one_way(
+    sheet: Sheet, side: str, names: list[str], agent: Indices, partner: Indices
+) -> tuple[list[str], Indices]:
+    """UPLANDS is Uplands, and becomes so in the sheet too. Other near names draw a question."""
+    label, spellings = f"{sheet.label}, column {side}", Spellings()
+    meant = spellings.merge_cases(side, label, names, agent, partner)
+    if meant != names:
+        sheet.whole.replace_column(sheet.whole.columns.index(side), pl.Series(side, meant)[agent])
+        names, agent = renumbered(meant, agent)
+    spellings.ask_about_slips(side, label, names, partial(share_a_partner, agent, partner))
+    return names, agent
 
 
 def _require_numbers(sheet: Sheet, numbers: dict[str, Floats], met: Mask) -> None:
@@ -217,7 +268,8 @@ def _pair_order(sheet: Sheet, applicant: Indices, position: Indices, positions: 
             pair = ", ".join(map(quoted, sheet.cells.row(place)[:2]))
             return f"the pair {pair} is also in row {sheet.rows[int(earlier[place])]}. Keep one."
 
-        sheet.refuse_where(earlier >= 0, "position", problem)
+        has_names = ~is_blank(sheet.cells[NAMES[0]]) & ~is_blank(sheet.cells[POSITION])
+        sheet.refuse_where((earlier >= 0) & has_names, POSITION, problem)
     return order
 
 

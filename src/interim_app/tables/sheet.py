@@ -45,9 +45,10 @@ _RECORDS: ContextVar[tuple[tuple[Reading, bool], ...]] = ContextVar("records", d
 
 @contextmanager
 def recording(quiet: bool = False) -> Iterator[Reading]:
-    """Keep what this thread says and warns of. If `quiet`, Python's warnings and log get none."""
+    """Keep what this thread says and warns of. If `quiet`, nothing further out hears of it."""
     reading = Reading()
-    token = _RECORDS.set((*_RECORDS.get(), (reading, quiet)))
+    outer = () if quiet else _RECORDS.get()
+    token = _RECORDS.set((*outer, (reading, quiet)))
     try:
         yield reading
     finally:
@@ -73,6 +74,17 @@ def say(message: str) -> None:
         reading.notes.append(message)
     if not _is_quiet():
         logging.getLogger("interim").info("%s", message)
+
+
+def doubt(message: str) -> None:
+    """Note a sign that the files were misread, to be shown beside the verdict."""
+    for reading, _ in _RECORDS.get():
+        reading.doubts.append(message)
+
+
+def record_remedies(remedies: list[tuple[str, dict[str, Any]]]) -> None:
+    for reading, _ in _RECORDS.get():
+        reading.remedies = remedies
 
 
 def refuse_all(messages: Sequence[str], count: int) -> None:

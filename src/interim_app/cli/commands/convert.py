@@ -26,14 +26,29 @@ def add_inputs(parser: ArgumentParser) -> None:
             add(f"--{side}-{kind}", type=Path, metavar="FILE", help=about)
     add("--seats", type=Path, metavar="FILE", help="each position's seats (default: 1 each)")
 
-    about = "FILE is CSV, TSV, xlsx, Parquet or JSON. BOOK.xlsx#NAME is one sheet of a workbook."
+    about = (
+        "FILE is CSV, TSV, xlsx, Parquet or JSON. BOOK.xlsx#NAME is one sheet of a workbook. "
+        "COLUMN is a heading, or a number from 1."
+    )
     add = parser.add_argument_group("how to read them", about).add_argument
     add("--ranks", action="store_true", help="the numbers are ranks: 1 is best")
     add("--unacceptable", metavar="VALUE", help="the number, or 'blank', that rules a pair out")
     for side in sides:
         about = f"which of the two each {side} has in that side's files"
         add(f"--{side}-layout", choices=("rows", "columns"), help=about)
-        add(f"--{side}-names", metavar="HEADING", help="the column of names in that side's files")
+        about = "the column of names in that side's files; twice for first and last names"
+        add(f"--{side}-names", action="append", metavar="COLUMN", help=about)
+        about = "the columns of choices, best first; FIRST..LAST is a range"
+        add(f"--{side}-choices", nargs="+", metavar="COLUMN", help=about)
+        add(f"--{side}-header", type=int, metavar="ROW", help="the header's row, or 0 for none")
+    about = "the column of seats, in the seats table or else in the positions' lists"
+    add("--seats-column", metavar="COLUMN", help=about)
+    add("--seats-names", metavar="COLUMN", help="the column of positions in the seats table")
+    two_names: dict[str, Any] = {"nargs": 2, "action": "append", "metavar": "NAME"}
+    add("--same-names", **two_names, help="the first is a misspelling of the second")
+    add("--different-names", **two_names, help="these two only look alike")
+    about = "a position with an empty list accepts everyone, not nobody"
+    add("--indifferent-if-empty", action="store_true", help=about)
     add("--sheet", metavar="NAME", help="the sheet to read in each workbook")
     flags.add_encoding(parser)
     parser.epilog = flags.ABOUT_TABLES
@@ -67,12 +82,13 @@ def run(output: Path | None = None, **arguments: Any) -> int:
 
 def _write_workbook(workbook: Path, seats: Path | None = None, **inputs: Any) -> int:
     from interim_app.season.workbook import require_new, write_first_workbook
-    from interim_app.tables.convert import read_sides
-    from interim_app.tables.inputs import Inputs
-    from interim_app.tables.matrices import with_mean_priors
+    from interim_app.tables.market import read_market, with_mean_priors
+    from interim_app.tables.sheet import say
 
     require_new(workbook, (path for path in (seats, *inputs.values()) if isinstance(path, Path)))
     with progress_bar("converting"):
-        pairs, room = read_sides(Inputs.parse(inputs), seats)
-        write_first_workbook(workbook, with_mean_priors(pairs), room)
+        market = read_market(seats, **inputs)
+        for doubt in market.reading.doubts:
+            say(doubt)
+        write_first_workbook(workbook, with_mean_priors(market.pairs), market.seats, market.emails)
     return 0

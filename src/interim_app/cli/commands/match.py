@@ -48,3 +48,5 @@ def describe(result: "Match") -> Iterator[str]:
     seats = [(position, count(spare, "seat")) for position, spare in result.empty_seats.items()]
     yield from section("Positions with empty seats", seats)
     yield f"The matching is {'' if result.stable else 'NOT '}stable for these preferences."
+    for doubt in result.doubts:
+        yield f"But check the reading: {doubt}"

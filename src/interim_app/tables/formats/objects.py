@@ -2,8 +2,10 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from numbers import Real
+from datetime import date
+from numbers import Number, Real
 from typing import Any
+from uuid import UUID
 
 import numpy as np
 import polars as pl
@@ -37,13 +39,15 @@ def cell_text(cell: Any) -> str:
     if isinstance(cell, float | np.floating):
         return "" if np.isnan(cell) else repr(float(cell)).removesuffix(".0")
     if is_list(cell):
-        return json.dumps(_nested_text(cell))
+        return json.dumps(_nested_text(cell), ensure_ascii=False)
     return "" if type(cell).__name__ in _MISSING else str(cell)
 
 
 def _nested_text(cell: Any) -> Any:
-    if is_list(cell) or isinstance(cell, set | frozenset):
-        return [_nested_text(each) for each in cell]
+    if isinstance(cell, set | frozenset):  # whose own order changes from run to run
+        return sorted(map(cell_text, cell))
+    if is_list(cell):
+        return [each if type(each) is str else _nested_text(each) for each in cell]
     return cell_text(cell)
 
 
@@ -61,7 +65,7 @@ def _column(cells: Any) -> pl.Series:
     return pl.Series([cell_text(cell) for cell in cells], dtype=pl.String)
 
 
-def _frame(columns: Iterable[tuple[Any, Any]], label: str) -> pl.DataFrame:
+def frame_of(columns: Iterable[tuple[Any, Any]], label: str) -> pl.DataFrame:
     named: dict[str, Any] = {}
     for heading, cells in columns:
         name = cell_text(heading)
@@ -92,6 +96,15 @@ def rows_page(rows: Sequence[Sequence[Any]], label: str) -> Page:
     return SparsePage(label, "", lambda: cells_of(texts, lengths))
 
 
+def strange_type(ranking: Any, is_inside: bool = False) -> str:
+    """The first type in a list that is neither a name nor a list. A set may only be a tie."""
+    if is_list(ranking) or (is_inside and isinstance(ranking, set | frozenset)):
+        others = (each for each in ranking if type(each) not in (str, int))
+        return next(filter(None, (strange_type(each, True) for each in others)), "")
+    is_name = isinstance(ranking, str | Number | date | UUID) or not cell_text(ranking)
+    return "" if is_name else type(ranking).__name__
+
+
 def as_numbers(thing: Any) -> Any:
     """A matrix that has no names as an array, and None for anything else."""
     if is_pandas(thing, "DataFrame"):
@@ -112,20 +125,21 @@ def page_of(thing: Any, label: str) -> Page:
         return _page_of(thing, label)
     except InputError:
         raise
-    except (TypeError, ValueError, pl.exceptions.PolarsError) as error:
-        raise InputError(f"{label} cannot be read as a table: {error}") from None
+    except (TypeError, ValueError, pl.exceptions.PolarsError):
+        problem = "cannot be read as a table. Its columns must be lists of one length."
+        raise InputError(f"{label} {problem}") from None
 
 
 def _page_of(thing: Any, label: str) -> Page:
     if isinstance(thing, pl.DataFrame | pl.LazyFrame):
         return FramePage(label, "", thing.lazy().collect())
     if is_pandas(thing, "DataFrame"):
-        return FramePage(label, "", _frame(_pandas_columns(thing), label))
+        return FramePage(label, "", frame_of(_pandas_columns(thing), label))
     if isinstance(thing, Mapping):
         if all(map(is_list, thing.values())) and len(set(map(len, thing.values()))) > 1:
             if {key(str(name)) for name in thing}.isdisjoint(NAMES):  # lists, then, not columns
                 return rows_page([[name, *cells] for name, cells in thing.items()], label)
-        return FramePage(label, "", _frame(thing.items(), label))
+        return FramePage(label, "", frame_of(thing.items(), label))
     if hasattr(thing, "__arrow_c_stream__") or getattr(getattr(thing, "dtype", 0), "names", None):
         return FramePage(label, "", pl.DataFrame(thing))
     if is_list(thing) or isinstance(thing, Iterable) and not isinstance(thing, bytes):
@@ -135,7 +149,7 @@ def _page_of(thing: Any, label: str) -> Page:
         if rows and all(isinstance(row, Mapping) for row in rows):
             headings = dict.fromkeys(heading for row in rows for heading in row)
             columns = ((heading, [row.get(heading) for row in rows]) for heading in headings)
-            return FramePage(label, "", _frame(columns, label))
+            return FramePage(label, "", frame_of(columns, label))
         if all(map(is_list, rows)):
             return rows_page(rows, label)
     raise InputError(

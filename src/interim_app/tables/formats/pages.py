@@ -2,8 +2,8 @@
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import polars as pl
@@ -20,6 +20,7 @@ CELLS = pl.Schema({"row": pl.Int32, "column": pl.Int32, "text": pl.String})
 class Page(ABC):
     label: str
     title: str  # of a workbook's sheet, or else empty
+    separator: str | None = field(default=None, kw_only=True)  # if it is text
 
     @cached_property
     @abstractmethod
@@ -34,8 +35,25 @@ class Page(ABC):
         """
 
     @abstractmethod
+    def _load(self) -> pl.DataFrame: ...
+
+    @cached_property
+    def _cells(self) -> pl.DataFrame:
+        return self._load()
+
     def cells(self) -> pl.DataFrame:
         """The cells in use as CELLS, row by row, numbered from 1 as the user sees them."""
+        return self._cells
+
+    def preview(self, rows: int, columns: int) -> tuple[list[Row], int]:
+        """The first cells, from A1, and the number of the last row."""
+        last = self._cells["row"][-1] if self._cells.height else 0
+        top = self._cells.filter(pl.col("row") <= rows, pl.col("column") <= columns)
+        width = max(top["column"], default=0)
+        shown = [[""] * width for _ in range(min(rows, last))]
+        for row, column, cell in top.iter_rows():
+            shown[row - 1][column - 1] = cell
+        return shown, last
 
     def _header(self, place: int) -> Row:
         if place < 0 or not any(cell.strip() for cell in self.head[place][1:]):
@@ -49,7 +67,7 @@ class Page(ABC):
 @dataclass
 class TextPage(Page):
     raw: bytes
-    separator: str
+    separator: str = field(kw_only=True)
 
     @cached_property
     def head(self) -> list[Row]:
@@ -71,7 +89,7 @@ class TextPage(Page):
             sheet.refuse_where(shifted.to_numpy(), str(len(header) + 1), problem)
         return sheet
 
-    def cells(self) -> pl.DataFrame:
+    def _load(self) -> pl.DataFrame:
         return cells_of(*text.ragged(self.raw, self.label, self.separator))
 
 
@@ -81,12 +99,8 @@ class SparsePage(Page):
 
     load: Callable[[], pl.DataFrame]
 
-    @cached_property
-    def _cells(self) -> pl.DataFrame:
+    def _load(self) -> pl.DataFrame:
         return self.load()
-
-    def cells(self) -> pl.DataFrame:
-        return self._cells
 
     @cached_property
     def _head_rows(self) -> list[int]:
@@ -107,12 +121,9 @@ class SparsePage(Page):
         rows = body["row"].unique().sort()
         if len(rows) * body["column"].n_unique() > 2 * MAX_PAIRS:
             raise InputError(f"{self.label}: too many rows and columns. Delete the stray cells.")
-        blank = pl.Series([None], dtype=pl.String).new_from_index(0, len(rows))
-        columns = dict.fromkeys(map(str, range(len(header))), blank)
-        for (column,), used in body.partition_by("column", as_dict=True).items():
-            places = rows.search_sorted(used["row"])
-            columns[str(column - 1)] = blank.clone().scatter(places, used["text"])
-        return Sheet(self.label, header, pl.DataFrame(columns), rows)
+        columns = spread(body, rows, range(1, len(header) + 1))
+        cells = pl.DataFrame({str(place): column for place, column in enumerate(columns)})
+        return Sheet(self.label, header, cells, rows)
 
 
 @dataclass
@@ -127,12 +138,14 @@ class FramePage(Page):
         rows = pl.int_range(1, self.frame.height + 1, eager=True)
         return Sheet(self.label, self.frame.columns, self.frame, rows)
 
-    def cells(self) -> pl.DataFrame:
-        """The header is row 0."""
+    def _load(self) -> pl.DataFrame:
+        """The header is row 1."""
+        if not self.frame.width:
+            return pl.DataFrame(schema=CELLS)
         width, height = self.frame.width, self.frame.height + 1
         columns = [pl.Series([name]).append(as_text(self.frame[name])) for name in self.head[0]]
         by_column = cells_of(pl.concat(columns), pl.Series([height] * width))
-        cells = by_column.select(row=pl.col("column") - 1, column="row", text="text")
+        cells = by_column.select(row="column", column="row", text="text")
         return cells.sort("row", "column")
 
 
@@ -144,6 +157,17 @@ def as_text(cells: pl.Series) -> pl.Series:
     if cells.dtype.is_float():
         cells = cells.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
     return cells.cast(pl.String).fill_null("")
+
+
+def spread(cells: pl.DataFrame, rows: pl.Series, numbers: Iterable[int]) -> list[pl.Series]:
+    """Some CELLS as the columns with these numbers, each with a text or a null for each row."""
+    blank = pl.Series([None], dtype=pl.String).new_from_index(0, len(rows))
+    columns = dict.fromkeys(numbers, blank)
+    for (number,), used in cells.partition_by("column", as_dict=True).items():
+        columns[number] = used["text"]
+        if used.height < len(rows):
+            columns[number] = blank.clone().scatter(rows.search_sorted(used["row"]), used["text"])
+    return list(columns.values())
 
 
 def cells_of(texts: pl.Series, lengths: pl.Series) -> pl.DataFrame:

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from interim.errors import InputError, suggestion
 from interim.market.priors import MAX_PAIRS
 from interim_app.tables import headings
 from interim_app.tables.formats import text
-from interim_app.tables.formats.objects import is_pandas, page_of
+from interim_app.tables.formats.objects import is_list, is_pandas, page_of
 from interim_app.tables.formats.pages import FramePage, Page, SparsePage, TextPage
 from interim_app.tables.sheet import Row, Source, listing, quoted
 
@@ -35,6 +36,9 @@ class Book:
     thing: Any = None  # the Python or JSON object, for readers that know what its keys mean
     sheets: list[Page] = field(default_factory=list)  # all of a workbook's, even if one is picked
     ours: bool = False  # a workbook that we wrote
+    origin: object = None  # the same for every book of one file or object
+    picked: str | None = None  # the key that the user named, in a JSON file
+    title: str = ""  # its own key, if it is a part of an object
 
     @cached_property
     def pages(self) -> list[Page]:
@@ -48,7 +52,7 @@ class Book:
 
     def part(self, title: str) -> "Book | None":
         """One table of an object such as {"students": ..., "hospitals": ..., "capacities": ...}."""
-        if not isinstance(self.thing, Mapping) or len(self.thing) > 10:
+        if not isinstance(self.thing, Mapping) or (len(self.thing) > 10 and not self.picked):
             return None
         keys = [
             name
@@ -58,9 +62,28 @@ class Book:
             and headings.number_in(str(name)) is None
             and _is_table(value, title)
         ]
+        if self.picked is not None:
+            keys = [self.picked]
         if len(keys) != 1:
             return None
-        return Book(f"{self.label}, under {quoted(keys[0])}", thing=self.thing[keys[0]])
+        label = f"{self.label}, under {quoted(keys[0])}"
+        return Book(label, thing=self.thing[keys[0]], origin=self.origin, title=keys[0])
+
+    def tables(self) -> list[str]:
+        """The keys of an object that holds several sides' lists, whatever they are called."""
+        parts = self.thing.items() if isinstance(self.thing, Mapping) else ()
+        tables = {
+            name: frozenset(value)
+            for name, value in parts
+            if isinstance(value, Mapping) and len(value) > 1 and all(map(is_list, value.values()))
+        }
+        return list(tables) if len(set(tables.values())) == len(tables) > 1 else []
+
+    def parts(self) -> dict[str, list[str]]:
+        """The first cells of each sheet, or under each key, by its title."""
+        if isinstance(self.thing, Mapping):
+            return {name: [str(value)[:10_000]] for name, value in self.thing.items()}
+        return {page.title: list(chain(*page.head)) for page in self.sheets}
 
     def choose(self, find_header: HeaderFinder, title: str) -> tuple[Page, int | None]:
         """The page with the best header, or else the nearest to one. A sheet's title goes first."""
@@ -120,28 +143,53 @@ def open_source(
             raise InputError(f"the {what} must be a path, a frame, a dict or a list, not None")
         if is_pandas(source, "Series"):
             source = _unique_keys(list(source.items()), f"the {what}")  # type: ignore[union-attr]
-        return Book(f"the {what}", thing=source)
+        return Book(f"the {what}", thing=source, origin=id(source))
     path, picked = split_sheet(source)
     label = str(path) if picked else os.fspath(source)
     raw = _read_bytes(path)
+    _refuse_other_formats(raw, label, path.suffix.lower())
     if raw.startswith(ZIP_MARK):
-        return _workbook(raw, label, picked or sheet)
-    if picked:
-        raise InputError(f"{label}: not a workbook, so it has no sheet {quoted(picked)}")
+        book = _workbook(raw, label, picked or sheet)
+    elif raw.startswith(b"PAR1"):
+        book = Book(label, [FramePage(label, "", _read_parquet(raw, label))])
+    else:
+        book = _text(text.to_utf8(raw, label, encoding), label, path.suffix.lower())
+    if picked and not book.sheets:
+        if not isinstance(book.thing, Mapping) or picked not in book.thing:
+            raise InputError(f"{label}: has no sheet or key {quoted(picked)}")
+        book.picked = picked
+    book.origin = path.resolve()
+    return book
+
+
+def _refuse_other_formats(raw: bytes, label: str, suffix: str) -> None:
+    save = "In your spreadsheet, choose Save As, and then Excel Workbook (.xlsx) or CSV."
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{label}: an old or encrypted workbook. Save it as plain xlsx or CSV.")
-    if raw.startswith(b"PAR1"):
-        return Book(label, [FramePage(label, "", _read_parquet(raw, label))])
-    raw = text.to_utf8(raw, label, encoding)
+        raise InputError(f"{label}: an old .xls or encrypted workbook, which is not read. {save}")
+    if raw.startswith(ZIP_MARK) and (b"opendocument" in raw[:200] or suffix == ".ods"):
+        raise InputError(f"{label}: an OpenDocument (.ods) file, which is not read. {save}")
+    opens_a_list = re.search(rb"(?m)^[^,;\t\n]+:( +#.*)?\r?\n *- \S", raw[:10_000])
+    if (opens_a_list or suffix in (".yaml", ".yml")) and re.search(rb"(?m)^ +\S|^- ", raw[:10_000]):
+        raise InputError(
+            f"{label}: YAML and bullet lists are not read. Put each list on one line, as in "
+            "`Ann: Kiln, Loom`, or save them as JSON."
+        )
+
+
+def _text(raw: bytes, label: str, suffix: str) -> Book:
     if raw[:1000].lstrip().startswith((b"{", b"[")):
         try:
             return Book(label, thing=_parse_json(raw, label))
         except (json.JSONDecodeError, RecursionError) as error:
-            if path.suffix.lower() == ".json" or raw.rstrip().endswith(b"}"):
-                raise InputError(f"{label}: not valid JSON ({error}). Mend it there.") from None
+            if suffix == ".json" or raw.rstrip().endswith(b"}"):
+                line, column = getattr(error, "lineno", 1), getattr(error, "colno", 1)
+                raise InputError(
+                    f"{label}, line {line}, column {column}: not valid JSON. Look there for a "
+                    "missing or extra comma, quote or bracket."
+                ) from None
     if len(raw) > MAX_PAIRS:
         _require_short(label, raw.count(b"\n") - 1)
-    return Book(label, [TextPage(label, "", raw, separator) for separator in text.SEPARATORS])
+    return Book(label, [TextPage(label, "", raw, separator=mark) for mark in text.SEPARATORS])
 
 
 def _parse_json(raw: bytes, label: str) -> Any:
@@ -158,9 +206,9 @@ def as_typed(book: Book) -> Book:
     page = book.pages[0]
     if not isinstance(page, TextPage):
         return book
-    top = (
-        page.raw[:10_000].decode(errors="ignore").splitlines()[: -1 if page.raw[10_000:] else None]
-    )
+    top = page.raw[:10_000].decode(errors="ignore").splitlines()
+    if len(page.raw) > 10_000:
+        top.pop()  # it is cut short
     lines = [line for line in top if line.strip() and not line.startswith("# ")]
     words = [word for line in lines for word in line.split()[1:]]
     if lines and all(re.match(r'[^,;\t"|:]+:(?!\d\d|/)', line) for line in lines):
@@ -171,7 +219,8 @@ def as_typed(book: Book) -> Book:
         raw = re.sub(rb" +", b"\t", page.raw)  # the words repeat, so these are not full names
     else:
         return book
-    return replace(book, found=[TextPage(page.label, "", re.sub(rb"(?m)^#\s.*", b"", raw), "\t")])
+    without_comments = re.sub(rb"(?m)^#\s.*", b"", raw)
+    return replace(book, found=[TextPage(page.label, "", without_comments, separator="\t")])
 
 
 def _unique_keys(pairs: list[tuple[Any, Any]], label: str) -> dict[Any, Any]:
@@ -223,7 +272,5 @@ def _read_parquet(raw: bytes, label: str) -> pl.DataFrame:
     try:
         _require_short(label, pl.scan_parquet(io.BytesIO(raw)).select(pl.len()).collect().item())
         return pl.read_parquet(io.BytesIO(raw))
-    except pl.exceptions.PolarsError as error:
-        raise InputError(
-            f"{label}: not a readable Parquet file ({error}). Save it again."
-        ) from None
+    except pl.exceptions.PolarsError:
+        raise InputError(f"{label}: not a readable Parquet file. Save it again.") from None

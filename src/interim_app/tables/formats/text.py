@@ -15,6 +15,7 @@ from interim_app.tables.sheet import Row, warn
 
 SEPARATORS = "\t;,|"
 HEAD_ROWS = 100
+_OPEN_QUOTE = "a quote swallows the rows below. Close it."
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -44,7 +45,7 @@ def _decode(raw: bytes, label: str, encoding: str | None) -> str:
         return raw.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
         if marked:
-            raise InputError(f"{label}: broken {marked} ({error}). Save it again.") from None
+            raise InputError(f"{label}: broken {marked} text. Save it again.") from None
         if not encoding and _is_partly_utf8(raw):
             line = raw.count(b"\n", 0, error.start) + 1
             raise InputError(
@@ -100,12 +101,10 @@ def ragged(raw: bytes, label: str, separator: str) -> tuple[pl.Series, pl.Series
     reader = _reader(raw.decode() + "\n\0", separator)
     try:
         *rows, last = reader
-    except csv.Error as error:
-        raise InputError(f"{label}, line {reader.line_num}: {error}. Close its quotes.") from None
+    except csv.Error:
+        raise InputError(f"{label}, line {reader.line_num}: {_OPEN_QUOTE}") from None
     if last != ["\0"]:
-        raise InputError(
-            f"{label}, row {len(rows) + 1}: a quote swallows the rows below. Close it."
-        )
+        raise InputError(f"{label}, row {len(rows) + 1}: {_OPEN_QUOTE}")
     cells = pl.Series(list(chain.from_iterable(rows)), dtype=pl.String)
     return cells, pl.Series(map(len, rows), dtype=pl.Int32)
 
@@ -137,9 +136,7 @@ def parse(raw: bytes, label: str, separator: str, header_row: int, width: int) -
             if reader.line_num > line + 1:
                 inside = (part for cell in row for part in cell.split("\n")[1:])
                 if any(part.count(separator) >= min(width - 1, 3) for part in inside):
-                    raise InputError(
-                        f"{label}, line {line + 1}: a quote swallows the rows below. Close it."
-                    )
+                    raise InputError(f"{label}, line {line + 1}: {_OPEN_QUOTE}")
             line = reader.line_num
             yield [*row, *[""] * width][:width] + ["".join(row[width:])]
 
@@ -149,6 +146,6 @@ def parse(raw: bytes, label: str, separator: str, header_row: int, width: int) -
         list(islice(rows, header_row + 1))
         while chunk := list(islice(rows, 20_000)):
             chunks.append(pl.DataFrame(dict(zip(schema, zip(*chunk, strict=True), strict=True))))
-    except csv.Error as error:
-        raise InputError(f"{label}, line {reader.line_num}: {error}. Close its quotes.") from None
+    except csv.Error:
+        raise InputError(f"{label}, line {reader.line_num}: {_OPEN_QUOTE}") from None
     return pl.concat(chunks)

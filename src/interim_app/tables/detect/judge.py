@@ -1,0 +1,169 @@
+"""The choice of one reading for each file: the readings that agree best with each other."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import product
+from typing import Any, NamedTuple
+
+from interim.errors import InputError
+from interim_app.tables.detect import hints, kinds
+from interim_app.tables.detect.candidates import Input
+from interim_app.tables.detect.header import LIKELY
+from interim_app.tables.detect.kinds import Names
+from interim_app.tables.detect.proposal import GRID, LISTS, ORDER, SEATS, Known, Proposal
+from interim_app.tables.headings import NAMES, other
+from interim_app.tables.inputs import COLUMNS, ROWS
+from interim_app.tables.sheet import listing, record_remedies
+
+Readings = Sequence[Proposal]  # one for each file
+
+
+class Misfit(NamedTuple):
+    """Less is better, and each count only settles a tie in those before it."""
+
+    faults: int  # with the names that the other side does not know
+    near_misses: int  # names that it knows only in another letter case, or that a grid omits
+    without_header: int
+    not_plain_grids: int
+    mixed_names: int  # sides whose own names are partly numbers, and partly words
+    unusual: tuple[bool, ...]
+    rows_left_whole: int  # by the separator
+    lists_not_in_a_cell: int
+
+
+def choose(inputs: list[Input], seats: Input | None, given: Known) -> list[Proposal]:
+    """A proposal for each of the `inputs`. The `seats` and any `given` names help to choose."""
+    proposals: dict[Input, list[Proposal]] = {}
+    knew: dict[Input, list[set[str]]] = {}
+    everything = sorted(inputs, key=lambda each: each.request.side)
+    if seats:
+        everything.insert(0, seats)
+    # The first file is read knowing nothing of the rest, so all have a second turn.
+    for each in 2 * everything:
+        best = _best(list(proposals.values()), given)
+        others = {one for readings in best for one in readings if one.request is not each.request}
+        known = {
+            side: Names.union([given[side], *(one.agents[side] for one in others)])
+            for side in NAMES
+        }
+        if knew.get(each) == [names.exact for names in known.values()]:
+            continue
+        knew[each] = [names.exact for names in known.values()]
+        if each is seats:
+            proposals.pop(each, None)
+            with suppress(InputError):  # which is raised when the seats themselves are read
+                proposals[each] = [choose_seats(each, known)]
+        else:
+            proposals[each] = each.propose(known)
+    best = _best(list(proposals.values()), given)
+    by_input = dict(zip(proposals, zip(*best, strict=True), strict=True))
+    return [_only_one(by_input[each]) for each in inputs]
+
+
+def choose_seats(seats: Input, known: Known) -> Proposal:
+    """The reading that names the most positions."""
+
+    def merit(proposal: Proposal) -> tuple[int, ...]:
+        side = proposal.row_side
+        found = proposal.agents[side].folded & known[side].folded
+        return not proposal.refusal, len(found), hints.wide_rows(proposal.profile.cells.page)
+
+    return _only_one([max(seats.propose(known), key=merit)])
+
+
+def _best(proposals: list[list[Proposal]], given: Known) -> list[Readings]:
+    choices: list[Readings] = list(product(*proposals))
+    if len(choices) == 1:
+        return choices
+    misfits = [_misfit(readings, given) for readings in choices]
+    least = min(misfits)
+    return [readings for readings, misfit in zip(choices, misfits, strict=True) if misfit == least]
+
+
+def _misfit(readings: Readings, given: Known) -> Misfit:
+    faults, near_misses = sum(one.faults for one in readings), 0
+    for one, side in product(readings, NAMES):
+        names = one.agents[side]
+        for roll in _rolls(side, one, readings, given):
+            faults += len(names.folded - roll.folded)
+            near_misses += len(names.exact - roll.exact)
+        for grid in readings:
+            if grid.shape == GRID and one.shape != SEATS:
+                near_misses += len(names.folded - grid.agents[side].folded)
+    sides = {one.request.side for one in readings if one.shape not in (SEATS, ORDER)}
+    if len(sides) == 1 and not any(given.values()):
+        faults += sum(map(_names_on_both_sides, readings))
+    return Misfit(
+        faults,
+        near_misses,
+        without_header=sum(one.profile.certainty < LIKELY for one in readings),
+        not_plain_grids=sum(not (one.shape == GRID and one.is_plain) for one in readings),
+        mixed_names=sum(one.has_mixed_names for one in readings),
+        unusual=tuple(one.is_unusual for one in readings),
+        rows_left_whole=-sum(hints.wide_rows(one.profile.cells.page) for one in readings),
+        lists_not_in_a_cell=sum(not (one.shape == LISTS and one.sample[1]) for one in readings),
+    )
+
+
+def _rolls(side: str, one: Proposal, readings: Readings, given: Known) -> Iterator[Names]:
+    """Who is in a side, according to each of its own files but `one`."""
+    if one.shape == SEATS:  # which may name positions that nobody chose
+        return
+    if given[side]:
+        yield given[side]
+    for source in readings:
+        if source is one or source.request.side != side or source.shape == ORDER:
+            continue
+        # Seats may omit positions, so they cannot show which way a grid of numeric ids runs.
+        is_numbered = one.shape == GRID and one.names[0].is_numeric
+        if not (source.shape == SEATS and is_numbered):
+            yield source.agents[side]
+
+
+def _names_on_both_sides(proposal: Proposal) -> int:
+    """With no other side to confirm them, these show that lists were read across."""
+    both = proposal.agents[NAMES[0]].exact & proposal.agents[NAMES[1]].exact
+    return sum(not kinds.is_number(name) for name in both) if proposal.shape != GRID else 0
+
+
+def _only_one(proposals: Readings) -> Proposal:
+    """Refuse a file if the readings that fit it equally well differ in what they say."""
+    first = min(proposals, key=lambda proposal: len(proposal.unread))
+    for proposal in proposals:
+        if proposal.refusal:
+            raise InputError(f"{proposal.profile.label}: {proposal.refusal}")
+    for rival in proposals:
+        if rival.layout != first.layout or _meaning(rival) != _meaning(first):
+            raise _two_readings(first, rival)
+    return first
+
+
+def _meaning(proposal: Proposal) -> tuple[object, ...]:
+    return proposal.row_names, proposal.agents[other(proposal.row_side)].exact
+
+
+def _two_readings(*readings: Proposal) -> InputError:
+    side = readings[0].request.side
+    remedies: list[tuple[str, dict[str, Any]]] = []
+    for one in sorted(readings, key=lambda one: one.layout != ROWS):
+        arguments: dict[str, Any] = {f"{side}_layout": one.layout}
+        if one.shape == GRID:
+            arguments["ranks"] = True
+        elif readings[0].layout == readings[1].layout != COLUMNS:
+            arguments[f"{side}_choices"] = [column.number for column in one.choices]
+        owners = one.column_names if one.row_side != side else one.row_names
+        remedies.append((f"the {side}s are {listing(owners, 3)} ({one.describe()})", arguments))
+    record_remedies(remedies)
+    ways = " ".join(f"If {words}, add {_as_flags(arguments)}." for words, arguments in remedies)
+    if remedies[0][1] == remedies[1][1]:
+        ways = f"Either {remedies[0][0]}, or {remedies[1][0]}. Add a header, such as name,choices."
+    return InputError(f"{readings[0].profile.label}: this can be read in two ways. {ways}")
+
+
+def _as_flags(arguments: dict[str, Any]) -> str:
+    words = []
+    for name, value in arguments.items():
+        words.append("--" + name.replace("_", "-"))
+        if value is not True:
+            words += map(str, value) if isinstance(value, list) else [value]
+    return " ".join(words)

@@ -1,0 +1,108 @@
+"""The one definition of each kind of cell, and so of each kind of column."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from interim_app.tables import headings
+from interim_app.tables.sheet import BROKEN
+
+EMPTY, NAMES, TEXT = "nothing", "names", "free text"
+WHOLE, NUMBERS, RANKS = "whole numbers", "numbers", "ranks in words"
+TIMES, EMAILS = "times", "email addresses"
+NUMERIC = (WHOLE, NUMBERS, RANKS)
+
+_NOTHING = re.compile(
+    r"[-\u2013\u2014]*|none|n/a|na|nan|null|no choice|no preference|not ranked|unranked", re.I
+)
+_REFUSAL = re.compile(r"no|(not|do not|don.t|would not|no interest|unacceptable|dnr)\b.*", re.I)
+_DIGITS = r"\d[\d.,]*|[.,]\d+|\d{1,3}([\s'’]\d{3})+([.,]\d+)?"
+_NUMBER = re.compile(rf"[-+\u2212(]?({_DIGITS})(e[-+]?\d+)?\s?[-%)]?", re.I)
+_LABELLED_RANK = re.compile(
+    r"(\d+)(?:st|nd|rd|th|\.)?(?: choice)? ?[-(\u2013:=.] ?[^\W\d]\D*", re.I
+)
+_DATE = r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?[ -][^\W\d]{3,9}[ -]\d{4}|[^\W\d]{3,9} \d\d?, \d{4}"
+_TIME = re.compile(rf"(\w+, )?({_DATE})(,?[ T].*\d:\d\d.*)?|\d\d?:\d\d(:\d\d)?( ?[ap]m)?", re.I)
+_EMAIL = re.compile(r"[^\s@,;]+@[^\s@,;]+")
+_MOST_WORDS_IN_A_NAME = 5
+_CELLS_THAT_TELL = 30
+
+
+def is_nothing(cell: str) -> bool:
+    """A way to write a blank, such as a dash or N/A."""
+    return bool(_NOTHING.fullmatch(cell))
+
+
+def is_refusal(cell: str) -> bool:
+    """As in "no" or "Not interested"."""
+    return bool(_REFUSAL.fullmatch(cell))
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell.strip()))
+
+
+def is_email(cell: str) -> bool:
+    return bool(_EMAIL.fullmatch(cell))
+
+
+def has_letters(cell: str) -> bool:
+    return any(map(str.isalpha, cell))
+
+
+def rank_of(cell: str) -> int | None:
+    """As in "2nd choice", "Second" or "1 (top choice)"."""
+    labelled = _LABELLED_RANK.fullmatch(cell)
+    return int(labelled[1]) if labelled else headings.rank_in(cell)
+
+
+def kind_of_cell(cell: str) -> str:
+    if is_nothing(cell) or is_refusal(cell):
+        return EMPTY
+    if _TIME.fullmatch(cell):
+        return TIMES
+    if as_id(cell).isdecimal():
+        return WHOLE
+    if is_number(cell) or cell.startswith(BROKEN):
+        return NUMBERS
+    if is_email(cell):
+        return EMAILS
+    if has_letters(cell) and rank_of(cell):
+        return RANKS
+    return TEXT if len(cell.split()) > _MOST_WORDS_IN_A_NAME else NAMES
+
+
+def kind_of(cells: list[str]) -> str:
+    """The kind of most of a column's cells. One fraction is enough to make it not whole."""
+    counts = Counter(map(kind_of_cell, cells[:_CELLS_THAT_TELL]))
+    del counts[EMPTY]
+    if counts[NUMBERS]:
+        counts[NUMBERS] += counts.pop(WHOLE, 0)
+    return counts.most_common(1)[0][0] if counts else EMPTY
+
+
+def as_id(name: str) -> str:
+    """Programs that export matrices and lists often turn the id 1 into 1.0."""
+    return re.sub(r"^(\d+)\.0+$", r"\1", name) if "." in name else name
+
+
+class Names:
+    """The names of one side that some files give, in whatever letter case."""
+
+    def __init__(self, names: Iterable[str] = ()) -> None:
+        self.exact = set(map(as_id, names)) - {""}
+        self.folded = set(map(str.casefold, self.exact))
+
+    def __contains__(self, name: object) -> bool:
+        return as_id(str(name)).casefold() in self.folded
+
+    def __len__(self) -> int:
+        return len(self.exact)
+
+    @classmethod
+    def union(cls, several: Iterable["Names"]) -> "Names":
+        union = cls()
+        for names in several:
+            union.exact |= names.exact
+            union.folded |= names.folded
+        return union

@@ -1,0 +1,137 @@
+"""The names inside one cell: a whole list, or several that are tied."""
+
+import ast
+import json
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from interim.market.priors import Indices, Offsets, indices, offsets
+from interim_app.tables.cells import numbered
+from interim_app.tables.detect.kinds import Names, is_number
+from interim_app.tables.formats.objects import cell_text
+
+Tiers = list[Any]  # a name, or a list of tied names, for each place in a list
+
+_SEPARATORS = "\n;|>,"
+_BRACKETED = re.compile(r"\[.*\]|\(.*\)|\{.*\}", re.DOTALL)
+_ANY_MARK = re.compile(r"[\n;|>,=/\[\](){}\"']")
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """Several lists end to end. List k runs from `start[k]` to `start[k + 1]`."""
+
+    names: list[str]
+    start: Offsets
+    name: Indices
+    tier: Indices  # from 0 in each list, and equal where names are tied
+
+    @classmethod
+    def of(cls, lists: Sequence[Tiers]) -> "Pieces":
+        flat: list[str] = []
+        lengths = []
+        tied: list[int] = []  # the places of names that tie with the one before
+        for tiers in lists:
+            before = len(flat)
+            if set(map(type, tiers)) <= {str}:
+                flat += tiers
+            else:
+                for tier in tiers:
+                    group = tier if isinstance(tier, list | tuple | set) else [tier]
+                    tied += range(len(flat) + 1, len(flat) + len(group))
+                    flat += map(cell_text, sorted(group) if isinstance(group, set) else group)
+            lengths.append(len(flat) - before)
+        start, step = offsets(indices(lengths)), np.ones(len(flat), np.int32)
+        step[tied] = 0
+        tier = offsets(step)
+        tier = tier[1:] - np.repeat(tier[start[:-1]], lengths) - 1
+        names, name = numbered(pl.Series(flat, dtype=pl.String))
+        return cls(names, start, name, indices(tier))
+
+    def of_cells(self, content: Indices) -> tuple[Indices, Indices]:
+        """Each entry's cell and piece, given the number of the list that is in each cell."""
+        lengths = indices(np.diff(self.start))[content]
+        cell, piece = np.arange(len(content), dtype=np.int32), indices(self.start)[content]
+        if np.any(lengths != 1):
+            cell = np.repeat(cell, lengths)
+            piece = indices((piece - np.cumsum(lengths) + lengths)[cell] + np.arange(len(cell)))
+        return cell, piece
+
+
+def words_of(cells: Sequence[str]) -> set[str]:
+    """The cells, and whatever names some of them may hold."""
+    composite = [cell for cell in cells if _ANY_MARK.search(cell)][:2000]
+    words = set(_ANY_MARK.split("\n".join(composite)))
+    return {*cells, *map(str.strip, words)} - {""}
+
+
+def split_cells(cells: Sequence[str], known: Names, are_lists: bool) -> tuple[Pieces, str]:
+    """The names in cells that each hold a list, or else one place in a list, and any separator."""
+    if are_lists:
+        lists, separator = _split_lists(cells, known)
+        return Pieces.of(lists), separator
+    plain = Names(cell for cell in cells if not _ANY_MARK.search(cell))
+    known = Names.union([known, plain]) if len(plain) < len(cells) else known
+    tiers = (_split_tie(cell, known) for cell in cells)
+    return Pieces.of([tier if len(tier) == 1 else [tier] for tier in tiers]), ""
+
+
+def _split_lists(cells: Sequence[str], known: Names) -> tuple[list[Tiers], str]:
+    """Cells that each hold a list, and the separator that they share, if any."""
+    unknown = [cell for cell in cells if cell not in known]
+    separator = next((mark for mark in _SEPARATORS if any(mark in cell for cell in unknown)), "")
+    if not separator and any(" " in cell for cell in unknown):
+        words = {word.strip("[](){}") for cell in unknown for word in cell.split()} - {"="}
+        if all(word in known or is_number(word) for word in words) or _are_shuffled(unknown):
+            separator = " "
+    return [
+        [cell] if cell in known else _split(cell, separator, known) for cell in cells
+    ], separator
+
+
+def _are_shuffled(cells: Sequence[str]) -> bool:
+    """Whether most words both start a cell and come later in one, as those of names do not."""
+    rows = [cell.split() for cell in cells if cell.strip()]
+    first, later = {row[0] for row in rows}, {word for row in rows for word in row[1:]}
+    return 2 * len(first & later) > len(first | later)
+
+
+def _split(cell: str, separator: str, known: Names) -> Tiers:
+    if cell.startswith("[") and cell.endswith("]"):
+        for parse in (json.loads, ast.literal_eval) if re.search("[\"']", cell) else ():
+            with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+                if isinstance(tiers := parse(cell), list):
+                    return tiers
+        if not re.match(r"\[[^[]*\].*\S", cell):  # the first bracket closes last
+            cell = cell[1:-1]
+    mark = re.escape(separator or "\0")
+    if re.match(r"1[.)] ", cell):  # as in "1. Kiln; 2. Loom"
+        cell = re.sub(rf"(^|{mark})\s*\d+[.)] ", r"\1", cell)
+    if not any(sign in cell for sign in "=([{"):
+        return list(filter(str.strip, cell.split(separator or "\0")))
+    parts = re.findall(
+        rf"\s*([(\[{{][^)\]}}]*[)\]}}](?=\s*(?:{mark}|$))|[^{mark}]+)",
+        re.sub(" *= *", "=", cell) if separator == " " else cell,
+    )
+    return [_split_tie(part.strip(), known, separator) for part in parts if part.strip()]
+
+
+def _split_tie(cell: str, known: Names, separator: str = "") -> list[str]:
+    """The names in a cell that stands for one place in a list."""
+    if not _ANY_MARK.search(cell) or cell in known:
+        return [cell]
+    bracketed = bool(_BRACKETED.fullmatch(cell))
+    inside = cell[1:-1] if bracketed else cell
+    # Commas and slashes also occur within names, so they part only names that are known.
+    for marks in r"[\n;|=,/]", r"[\s;|=,]":
+        parts = [part.strip() for part in re.split(marks, inside) if part.strip()]
+        if all(part in known or (bracketed and is_number(part)) for part in parts):
+            return parts
+    marks = f"[;|=,{re.escape(separator)}]" if bracketed else "[;|=]"
+    return [part for part in re.split(marks, inside) if part.strip()]

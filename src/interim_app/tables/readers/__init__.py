@@ -1,0 +1,1 @@
+"""From the proposals that the judge chose to a market."""
