@@ -2,6 +2,7 @@
 
 from itertools import chain
 
+import numpy as np
 import pytest
 
 import interim
@@ -35,9 +36,9 @@ def test_the_families_are_as_described():
     hers, its = priors("cyclic", 6, 6)
     assert hers.argmax(axis=1).tolist() == its.argmin(axis=0).tolist() == list(range(6))
     assert (hers + its == 8).all()
-    hers, its = priors("decoy", 6, 6)
-    assert (-hers[3]).argsort().tolist() == [3, 0, 1, 2, 4, 5]
-    assert its.argmax(axis=0).tolist() == [5, 5, 0, 0, 0, 0]
+    shuffled = np.hstack(list(priors("shuffled", 6, 6))).tolist()
+    assert shuffled != np.hstack([hers, its]).tolist()
+    assert sorted(shuffled) == sorted(np.hstack([hers, its]).tolist())
     hers, its = priors("random", 20, 20)
     assert len({tuple(order) for order in [*hers, *its.T]}) == 40
 

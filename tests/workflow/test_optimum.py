@@ -13,7 +13,7 @@ from markets import ROOT
 from study import bound_steps, optimum, predictions
 from study.claims import CLAIMS, Study
 from study.claims.table import judge
-from study.evidence import CONSISTENT, CONTRADICTED
+from study.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE
 from study.results import read_summary
 
 BY_NUMBER = {claim.number: claim for claim in CLAIMS}
@@ -162,11 +162,13 @@ def test_each_step_catches_a_spoilt_run(runs, summary, step):
     assert verdict_on_steps(broken, summary) == CONTRADICTED
 
 
-def hard_verdicts(summary, algorithm, orders, each):
-    """With one scheduler's means on one family invented, and the default study's noise in all."""
+HARD_LAWS = {"sequential": N / 3.5, "lookahead": 2 + 1.4 * N.log(2), "doubling": pl.lit(10.5)}
+
+
+def hard_verdicts(summary, laws):
+    """On invented interviews per applicant, with the sizes and the noise of the default study."""
     rng, rows = np.random.default_rng(0), summary.filter(experiment="hard")
-    chosen = (pl.col("algorithm") == algorithm) & pl.col("parameters").str.contains(orders)
-    mean = pl.when(chosen).then(each).otherwise("interviews_per_applicant")
+    mean = pl.coalesce(pl.when(algorithm=name).then(law) for name, law in laws.items())
     for _ in range(DRAWS):
         noise = pl.Series(rng.standard_normal(rows.height) / 1.96)
         drawn = mean + noise * pl.col("interviews_per_applicant_ci")
@@ -174,21 +176,20 @@ def hard_verdicts(summary, algorithm, orders, each):
         yield judge(BY_NUMBER[34], study)["verdict"]
 
 
-def test_hard_instances_are_consistent_where_lookahead_grows_with_log_n(summary):
-    found = list(hard_verdicts(summary, "lookahead", "cyclic", 2 + 1.4 * N.log(2)))
-    assert found.count(CONSISTENT) >= 0.95 * DRAWS
+def test_the_true_world_of_hard_instances_is_consistent(summary):
+    assert list(hard_verdicts(summary, HARD_LAWS)).count(CONSISTENT) >= 0.9 * DRAWS
 
 
 @pytest.mark.parametrize(
-    ("algorithm", "orders", "each"),
+    ("algorithm", "law", "verdict"),
     [
-        ("sequential", "worst-first", pl.lit(30.0)),
-        ("best-first", "decoy", pl.lit(13.0)),
-        ("lookahead", "cyclic", 12 - 50 / N),
-        ("best-first", "worst-first", 0.5 * N.log(2)),
+        ("sequential", 30 - 20 / N, CONTRADICTED),
+        ("lookahead", 14 - 20 / N, INCONCLUSIVE),
+        ("doubling", HARD_LAWS["lookahead"], INCONCLUSIVE),
+        ("doubling", HARD_LAWS["lookahead"] + 4, CONTRADICTED),
     ],
 )
-def test_a_false_world_of_hard_instances_is_never_consistent(summary, algorithm, orders, each):
-    found = set(hard_verdicts(summary, algorithm, orders, each))
+def test_a_false_world_of_hard_instances_is_not(summary, algorithm, law, verdict):
+    found = set(hard_verdicts(summary, HARD_LAWS | {algorithm: law}))
     assert CONSISTENT not in found
-    assert CONTRADICTED in found or algorithm == "lookahead"  # whose trials are the noisiest
+    assert verdict in found

@@ -2,7 +2,7 @@
 # hard_large.yaml carries it on to larger markets. See docs/optimum.md.
 experiments:
   hard:
-    models: [{ name: reordered, orders: [[worst-first, random, cyclic, decoy]] }]
-    n: [[50, 100, 200, 400]]
-    trials: min(60, 12000 // n)
-    algorithms: [{ name: sequential, trials: 20 }, best-first, lookahead]
+    models: [{ name: reordered, orders: [[worst-first, random, cyclic, shuffled]] }]
+    n: [[100, 200, 400]]
+    trials: min(40, 12000 // n)
+    algorithms: [{ name: sequential, trials: 20 }, lookahead, doubling]

@@ -1,17 +1,17 @@
-# hard.yaml in larger markets. beyond.yaml includes this file. A job needs up to 3 GB.
+# hard.yaml in larger markets. beyond.yaml includes this file. A job needs up to 2 GB.
 experiments:
   # 5,000 a side is the most that a model may store.
   hard_large:
-    models: [{ name: reordered, orders: [[random, cyclic]] }]
+    models: [{ name: reordered, orders: [[random, cyclic, shuffled]] }]
     n: [[800, 1600, 5000]]
-    trials: max(3, 8000 // n)
+    trials: max(3, 6400 // n)
     algorithms:
-      - { name: sequential, trials: "max(1, 8000 // n)" }
-      - best-first
-      - lookahead
-  # On these some scheduler is quadratic, and time runs out before memory does.
+      - { name: sequential, trials: 6400 // n }
+      - { name: lookahead, trials: 6400 // n }
+      - doubling
+  # Here sequential's interviews are quadratic, and time runs out before memory does.
   hard_large_quadratic:
-    models: [{ name: reordered, orders: [[worst-first, decoy]] }]
+    models: [{ name: reordered, orders: worst-first }]
     n: [[800, 1600]]
-    trials: 3
-    algorithms: [{ name: sequential, trials: "3 if n == 800 else 1" }, best-first, lookahead]
+    trials: 5
+    algorithms: [{ name: sequential, trials: 1 }, lookahead, doubling]

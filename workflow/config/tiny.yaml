@@ -48,9 +48,9 @@ experiments:
     algorithms: [{ name: sequential, tie_break: [[lowest-bar, relaxed]] }]
   optimum: { models: [uniform], n: *n, algorithms: [sequential, either-side] }
   hard:
-    models: [{ name: reordered, orders: [[worst-first, random, cyclic, decoy]] }]
+    models: [{ name: reordered, orders: [[worst-first, random, cyclic, shuffled]] }]
     n: *n
-    algorithms: [best-first]
+    algorithms: [doubling]
   frontier:
     models: [public]
     n: 20

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from interim.errors import require_choice
-from interim.market.priors import Priors, matrix_priors, shared_priors
+from interim.market.priors import Priors, floats, matrix_priors, shared_priors
 from interim.market.values import Market, drawn_values
 from interim.models.ordered import low_or_high
 
@@ -32,26 +32,22 @@ def _random(n: int, m: int, rng: np.random.Generator) -> Priors:
 
 def _worst_first(n: int, m: int, rng: np.random.Generator) -> Priors:
     """Each side agrees, and the first applicant is the least wanted."""
-    return shared_priors(_LOWEST + np.arange(m)[::-1], _LOWEST + np.arange(n))
+    return shared_priors(floats(_LOWEST + np.arange(m)[::-1]), floats(_LOWEST + np.arange(n)))
 
 
 def _cyclic(n: int, m: int, rng: np.random.Generator) -> Priors:
     """Applicant i ranks positions i, i + 1, ..., and position j ranks applicants j + 1, ..., j."""
-    applicant, position = np.ogrid[:n, :m]
-    return _from_ranks((position - applicant) % m, (applicant - position - 1) % n)
+    return _around_a_circle(np.arange(n), m)
 
 
-def _decoy(n: int, m: int, rng: np.random.Generator) -> Priors:
-    """Built to mislead a scheduler that goes by who is wanted most.
+def _shuffled(n: int, m: int, rng: np.random.Generator) -> Priors:
+    """`cyclic` with the applicants numbered at random, so that their order helps no scheduler."""
+    return _around_a_circle(rng.permutation(n), m)
 
-    Applicant i puts position i first, and the rest by index. The first third of the positions
-    prefer later applicants, and the others prefer earlier ones.
-    """
-    applicant, position = np.ogrid[:n, :m]
-    own = applicant % m
-    hers = np.where(position == own, 0, position + (position < own))
-    its = np.where(position < m // 3, n - 1 - applicant, applicant)
-    return _from_ranks(hers, its)
+
+def _around_a_circle(place: NDArray[np.int_], m: int) -> Priors:
+    ahead = np.arange(m) - place[:, None]
+    return _from_ranks(ahead % m, (-ahead - 1) % len(place))
 
 
 def _from_ranks(hers: Ranks, its: Ranks) -> Priors:
@@ -59,4 +55,4 @@ def _from_ranks(hers: Ranks, its: Ranks) -> Priors:
     return matrix_priors(_LOWEST + (m - 1) - hers, _LOWEST + (n - 1) - its)
 
 
-ORDERS = {"random": _random, "worst-first": _worst_first, "cyclic": _cyclic, "decoy": _decoy}
+ORDERS = {"random": _random, "worst-first": _worst_first, "cyclic": _cyclic, "shuffled": _shuffled}

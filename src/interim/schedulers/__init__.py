@@ -18,7 +18,7 @@ NAMES = (
     "invitations",
     "signals",
     "either-side",
-    "best-first",
+    "doubling",
 )
 
 

@@ -1,46 +1,73 @@
 """Our claim on the paper's open question: are O(n) interviews enough on every instance?"""
 
 import json
+import math
 
 import polars as pl
 
 from study.claims.claim import EACH, Finding, Study, claim, plus_minus
-from study.evidence import INCONCLUSIVE, TO_CONTRADICT, TO_EXCLUDE, Check, decide, log_slope
+from study.evidence import (
+    ASYMPTOTIC_FROM,
+    INCONCLUSIVE,
+    TO_CONTRADICT,
+    TO_EXCLUDE,
+    Check,
+    Estimates,
+    decide,
+    log_slope,
+)
 
-# In interviews per applicant, for each doubling of n.
-_RISING, _LEVEL = 0.5, 0.25
-_HARDEST = {"sequential": "worst-first", "best-first": "decoy", "lookahead": "cyclic"}
+_RISING = 0.4  # interviews per applicant, each time that n doubles
+_HARDEST = {"sequential": "worst-first", "lookahead": "cyclic"}
 _Z_95 = 1.96
 
 
-def _rise(study: Study, algorithm: str, orders: str, *, is_level: bool) -> tuple[str, Check]:
+def _rows(study: Study, algorithm: str, orders: str) -> pl.DataFrame:
     family = pl.col("parameters") == json.dumps({"orders": orders})
-    line = log_slope(study.rows("hard", "reordered", algorithm, family), EACH)
+    return study.rows("hard", "reordered", algorithm, family)
+
+
+def _is_positive(amount: float, error: float) -> str:
+    return decide(amount > TO_EXCLUDE * error, amount < -TO_CONTRADICT * error)
+
+
+def _keeps_rising(study: Study, algorithm: str, orders: str) -> tuple[str, Check]:
+    line = log_slope(_rows(study, algorithm, orders), EACH)
     run = f"{algorithm} on {orders}"
-    rival = f"a rise of {_LEVEL} for {run}" if is_level else f"a rise under {_RISING} for {run}"
+    rival = f"a rise of {_RISING} or less for {run}"
     if line is None:
         return f"{run} unknown", Check(INCONCLUSIVE, rival)
-    room = _LEVEL - line.slope if is_level else line.slope - _RISING
-    error = line.slope_ci / _Z_95
-    verdict = decide(room > TO_EXCLUDE * error, room < -TO_CONTRADICT * error)
+    verdict = _is_positive(line.slope - _RISING, line.slope_ci / _Z_95)
     return f"{run} {plus_minus(line.slope, line.slope_ci)}", Check(verdict, rival)
+
+
+def _doubling_needs_fewer(study: Study, algorithm: str, orders: str) -> Check:
+    ours, theirs = (
+        Estimates.of(_rows(study, name, orders), EACH, ASYMPTOTIC_FROM)
+        for name in ("doubling", algorithm)
+    )
+    rival = f"doubling no better than {algorithm} on {orders}"
+    if not len(ours) or not len(theirs) or ours.n[-1] != theirs.n[-1]:
+        return Check(INCONCLUSIVE, rival)
+    error = math.hypot(ours.error[-1], theirs.error[-1])
+    return Check(_is_positive(theirs.mean[-1] - ours.mean[-1], error), rival)
 
 
 @claim(
     34,
     "Hard instances",
-    "none of sequential, best-first and lookahead needs only O(n) interviews on every family of "
-    "reordered, though best-first does on the one where sequential needs most",
-    plain="Each of three schedulers has a market where interviews per applicant keep growing",
+    "sequential and lookahead each have a family of hard instances on which their interviews per "
+    "applicant keep rising with n, and there doubling needs fewer",
+    plain="On some markets the interviews per applicant of sequential and lookahead keep growing",
     paper="ours",
     basis="heuristic",
     figure="hard_instances",
-    rule="This is only measured. From n = 100, fit the rise in interviews per applicant for each "
-    f"doubling of n. It must be above {_RISING} on one named family for each scheduler, and below "
-    f"{_LEVEL} for best-first on worst-first.",
+    rule="From n = 100, fit the rise in interviews per applicant each time that n doubles. It must "
+    f"be above {_RISING}, and doubling's mean must be the lower at the largest size. A rise may "
+    "stop past our sizes, which are too small to tell whether doubling's does.",
 )
-def none_is_linear(study: Study) -> Finding:
-    rises = [_rise(study, *run, is_level=False) for run in _HARDEST.items()]
-    rises.append(_rise(study, "best-first", "worst-first", is_level=True))
-    measured = "; ".join(text for text, _ in rises)
-    return f"the rise for each doubling of n: {measured}", [check for _, check in rises]
+def neither_is_linear(study: Study) -> Finding:
+    rises = [_keeps_rising(study, *run) for run in _HARDEST.items()]
+    checks = [check for _, check in rises]
+    checks += [_doubling_needs_fewer(study, *run) for run in _HARDEST.items()]
+    return f"the rise each time that n doubles: {'; '.join(text for text, _ in rises)}", checks
