@@ -35,7 +35,7 @@ _SCHEDULERS = {
     "hybrid": ORANGE,
     "parallel": GREEN,
     "either-side": WINE,
-    "best-first": NAVY,
+    "doubling": NAVY,
     "lookahead": RED,
     "one-shot": PINK,
     "invitations": SKY,
