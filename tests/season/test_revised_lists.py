@@ -11,7 +11,7 @@ from interim_app.season import edits
 from interim_app.season.changes import Questions
 from interim_app.season.next_round import plan
 from interim_app.season.revision import revise
-from interim_app.season.state import read_season
+from interim_app.season.state import read_season, start_season
 from season_tables import ranked, records, type_in
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "v2"
@@ -199,6 +199,52 @@ def test_a_list_that_stands_leaves_a_newcomer_off(left_off, doubtful):
     season, _ = revise(season, {"zed": ["x"]}, newcomers=["zed"], left_off=left_off)
     result = plan(edits.keep_lists(season, [("applicant", "ann"), ("position", "x")])).result
     assert (result.matching, result.doubtful) == ([("ann", "x")], doubtful)
+
+
+def test_a_choice_that_was_not_returned_counts_once_it_is():
+    season = start_season(
+        applicant_lists={"ann": ["x", "y"], "bob": ["x"]},
+        position_lists={"x": ["bob"], "y": ["ann"]},
+    )
+    lists = {"x": ["ann", "bob"], "y": ["bob", "ann"]}
+    season, changes = revise(season, position_lists=lists)
+    assert changes.not_returned == [("position", "y", "bob")]
+    assert plan(season).result.needed == [("ann", "x")]
+
+
+def test_addresses_come_from_the_forms_and_a_mended_one_stays(cli, tmp_path):
+    header = "Name,Email address,1st choice,2nd choice\n"
+    (tmp_path / "a.csv").write_text(f"{header}Ann,ann@example.org,Kiln,Loom\nBo,,Kiln,Loom\n")
+    (tmp_path / "b.csv").write_text(
+        f"{header}Ann,other@example.org,Loom,Kiln\nBo,bo@example.org,Kiln,Loom\n"
+    )
+    cli("convert", "--applicant-lists", "a.csv", "--workbook", "0.xlsx")
+    cli("next", "0.xlsx", "--applicant-lists", "b.csv", "--workbook", "1.xlsx")
+    assert [(row["name"], row["email"]) for row in records(tmp_path / "1.xlsx", "people")] == [
+        *(("Ann", "ann@example.org"), ("Bo", "bo@example.org"), ("Kiln", None), ("Loom", None))
+    ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Name,Ranking\nAnn,Loom > Kiln\n",
+        "Name,Kiln,Loom\nAnn,2,1\n",
+        "applicant,position,rank\nAnn,Kiln,2\nAnn,Loom,1\n",
+        "Ann: loom, Kiln\n",
+        '{"Ann": ["Loom", "Kiln"]}',
+    ],
+)
+def test_one_persons_list_comes_in_any_shape(content, tmp_path):
+    (tmp_path / "list.txt").write_text(content)
+    season = read_season(ranked("Ann Kiln 1 1", "Ann Loom 2 1", "Bo Kiln 1 2"))
+    assert ranks(revise(season, tmp_path / "list.txt")[0], "Ann") == {"Kiln": 2, "Loom": 1}
+
+
+def test_an_empty_list_refuses_everyone():
+    season = read_season(ranked("ann x 1 1", "bob x 1 2"))
+    season, _ = revise(season, {"ann": []}, left_off="refused")
+    assert plan(season).result.needed == [("bob", "x")]
 
 
 def test_ranks_typed_into_a_workbook_are_never_called_stable_in_silence(tmp_path):
