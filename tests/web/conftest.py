@@ -1,9 +1,19 @@
 import os
 
+import jinja2
 import pytest
 from serving import browser_path, chromium, serving
+from tab import Tab
+
+from interim_app.web.app import JINJA_OPTIONS, create_app
 
 PATIENCE_MS = 180_000  # the first plan may have to compile
+
+
+@pytest.fixture(autouse=True)
+def compile_templates_once(monkeypatch, tmp_path_factory):
+    cache = jinja2.FileSystemBytecodeCache(str(tmp_path_factory.getbasetemp()))
+    monkeypatch.setitem(JINJA_OPTIONS, "bytecode_cache", cache)
 
 
 @pytest.fixture
@@ -15,6 +25,12 @@ def folder(tmp_path):
 def address(folder):
     with serving(folder) as address:
         yield address
+
+
+@pytest.fixture
+def tab(folder):
+    folder.mkdir()
+    return Tab(create_app(folder))
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +46,9 @@ def browser():
 def page(browser, address):
     """The first page. No page may raise an error, or ask another server for anything."""
     faults = []
-    with browser.new_context() as context:
+    with browser.new_context(
+        viewport={"width": 900, "height": 500}, reduced_motion="reduce"
+    ) as context:
         context.set_default_timeout(PATIENCE_MS)
         context.on("weberror", lambda error: faults.append(error.error))
         context.on("request", lambda sent: sent.url.startswith(address) or faults.append(sent.url))

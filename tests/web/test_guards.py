@@ -124,7 +124,7 @@ def test_nothing_outside_the_folder_is_read_or_written(address, folder, tmp_path
     for name in "../private.xlsx", str(tmp_path / "private.xlsx"):
         assert ask(address, "history", form_of(address, "history", carry_on=name)).status == 422
     for name in "../../out.csv", "..\\..\\out.csv", str(tmp_path / "out.csv"), "NUL", "..":
-        assert ask(address, "lists", {"seats": (name, b"position,seats\n")}).status == 302
+        assert ask(address, "lists", {"seats": (name, name.encode())}).status == 302
     assert sorted(os.listdir(tmp_path)) == ["private.xlsx", "season"]
     assert workbooks(folder) == ["season-001-start.xlsx"]
     kept = sorted(path.name for path in (folder / "uploads").glob("0*"))[3:]

@@ -16,6 +16,7 @@ from interim_app.web import current, entries, messages, uploads
 from interim_app.web.guards import UPLOAD_BYTES, UPLOAD_MEGABYTES
 from interim_app.web.pages import BLUEPRINTS
 
+JINJA_OPTIONS: dict[str, Any] = {"undefined": jinja2.StrictUndefined, "trim_blocks": True}
 _FORM_BYTES = 2**20  # room for a form's other fields, beside a file of the largest size
 _PROBLEMS = {
     404: "There is no such page.",
@@ -38,7 +39,7 @@ def create_app(folder: Path) -> Flask:
     app.request_class = _InMemoryRequest
     app.config.update(FOLDER=folder, MAX_CONTENT_LENGTH=UPLOAD_BYTES + _FORM_BYTES)
     app.config["SEND_FILE_MAX_AGE_DEFAULT"] = timedelta(days=1)  # each start has new addresses
-    app.jinja_options = {"undefined": jinja2.StrictUndefined, "trim_blocks": True}
+    app.jinja_options = JINJA_OPTIONS
     app.jinja_env.globals.update(
         entry=entries.entry,
         SHOWN=entries.SHOWN,

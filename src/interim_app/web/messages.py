@@ -46,7 +46,7 @@ def reporting() -> Iterator[None]:
         except (InputError, OSError) as error:
             tell("error", describe(error))
             g.refused = True
-    for warning in said.warnings:
+    for warning in said.doubts + said.warnings:
         tell("warning", warning)
 
 

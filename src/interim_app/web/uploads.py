@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 from collections.abc import Mapping
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import Any
 
 from interim.errors import InputError
@@ -29,10 +29,14 @@ def keep_upload(history: History, name: str, content: bytes) -> Path:
     """Store a copy. Its number keeps it from replacing a file, or naming a Windows device."""
     folder = history.subfolder(UPLOADS)
     folder.mkdir(exist_ok=True)
+    plain = re.sub(r"[^\w .,()-]", "_", name)[-_LONGEST_NAME:].rstrip(". ") or "file"
+    for path in folder.glob(f"*-{plain}"):
+        # One workbook may serve both sides, and the reader must know that it is the same one.
+        if not path.is_symlink() and path.read_bytes() == content:
+            return path
     numbers = (re.match(r"\d+", path.name) for path in folder.iterdir())
     number = max((int(found[0]) for found in numbers if found), default=0) + 1
-    plain = re.sub(r"[^\w .,()-]", "_", PureWindowsPath(name).name)[-_LONGEST_NAME:].rstrip(". ")
-    path = folder / f"{number:03}-{plain or 'file'}"
+    path = folder / f"{number:03}-{plain}"
     write_atomically(path, content)
     return path
 
@@ -63,7 +67,7 @@ class Draft:
     def files(self) -> dict[str, str]:
         """The path for each argument that is a file, with `#Sheet` if she chose one."""
         given = (name for name in FILE_ARGUMENTS if name in self.choices)
-        return {name: self._source(self.choices[name]) for name in given}
+        return {name: self._source(name) for name in given}
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -101,8 +105,12 @@ class Draft:
         self._path.unlink(missing_ok=True)
         self.choices = {}
 
-    def _source(self, stored: str) -> str:
-        name, mark, sheet = stored.partition("#")
+    def path_of(self, argument: str) -> str:
+        name = self.choices[argument].partition("#")[0]
         if (self._folder / name).resolve().parent != self._folder:
             raise InputError(f"{name}: is not among this season's uploads. Drop the file in again.")
-        return f"{self._folder / name}{mark}{sheet}"
+        return str(self._folder / name)
+
+    def _source(self, argument: str) -> str:
+        _, mark, sheet = self.choices[argument].partition("#")
+        return f"{self.path_of(argument)}{mark}{sheet}"

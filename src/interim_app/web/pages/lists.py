@@ -7,11 +7,11 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from interim_app.season.next_round import plan
-from interim_app.season.state import read_season, start_season
+from interim_app.season.state import Season, read_season, start_season
 from interim_app.tables.market import try_reading
 from interim_app.tables.reading import Reading
 from interim_app.web import current, file_view
-from interim_app.web.messages import reporting, tell
+from interim_app.web.messages import counted, reporting, tell
 from interim_app.web.uploads import Draft, keep_upload, owner_of
 
 blueprint = Blueprint("lists", __name__)
@@ -55,8 +55,7 @@ def choose() -> ResponseReturnValue:
                     draft.add_file(argument, str(upload.filename), upload.read())
             if upload := request.files.get("pairs"):
                 path = keep_upload(current.history(), str(upload.filename), upload.read())
-                current.save("Start", read_season(path, draft.files.get("seats")))
-                return redirect(url_for(".home"))
+                return _start(read_season(path, draft.files.get("seats")))
             return redirect(url_for(".choose"))
     given = {owner_of(argument): source for argument, source in draft.files.items()}
     return render_template("lists.html", given=given)
@@ -71,7 +70,9 @@ def check() -> ResponseReturnValue:
         with reporting():
             file_view.require_as_shown(draft)
             if "start" in request.form:
-                return _start(draft)
+                season = start_season(**draft.arguments)
+                is_final = request.form["start"] == "final"
+                return _start(plan(season, without_interviews=True) if is_final else season)
             reading = try_reading(**draft.arguments)
             draft.update(file_view.chosen_options(draft, reading) | _answers(reading))
             return redirect(url_for(".check"))
@@ -79,14 +80,14 @@ def check() -> ResponseReturnValue:
     return render_template("check.html", **file_view.shown(draft, reading))
 
 
-def _start(draft: Draft) -> ResponseReturnValue:
-    season = start_season(**draft.arguments)
-    if request.form["start"] == "final":
-        current.save("Final matching", plan(season, without_interviews=True))
-        return redirect(url_for("matching.show"))
-    current.save("Start", season)
-    tell("done", "Your lists are in. Each step from here on is saved, and can be undone.")
-    return redirect(url_for("plan.show"))
+def _start(season: Season) -> ResponseReturnValue:
+    current.save("Start" if season.matching is None else "Final matching", season)
+    applicants = counted(len(season.table.applicants), "applicant")
+    positions = counted(len(season.table.positions), "position")
+    seats = counted(int(season.people["seats"].sum()), "seat")
+    numbers = "ranks (1 is best)" if season.table.ranked else "scores (higher is better)"
+    tell("done", f"Saved: {applicants}, and {positions} with {seats}, on {numbers}.")
+    return redirect(url_for(".home"))
 
 
 def _answers(reading: Reading) -> dict[str, Any]:

@@ -52,6 +52,8 @@ def choose() -> ResponseReturnValue:
 
 
 def _add_lists(draft: Draft) -> None:
+    """She checks and saves one file at a time."""
+    draft.clear()
     for side in NAMES:
         if upload := request.files.get(f"{side}_lists"):
             draft.add_file(f"{side}_lists", str(upload.filename), upload.read())

@@ -1,4 +1,4 @@
-"""A whole season in Chromium, and the same season on the command line."""
+"""In Chromium: a whole season beside the command line, the keyboard, and a narrow window."""
 
 import csv
 import json
@@ -8,6 +8,8 @@ from importlib.resources import files
 
 import openpyxl
 from serving import drop, press
+
+from interim_app.web.guards import UPLOAD_BYTES
 
 EXAMPLE = files("interim_app.web") / "example"
 LATE, WITHDRAWS, AWAY = "Zoë Late", "Quinn Adler", "Hana Sato"
@@ -173,3 +175,35 @@ def test_three_waves_give_the_command_lines_matching(page, cli, tmp_path):
     assert page.locator("tbody th").all_inner_texts() == people.applicants[unmatched]
     reasons = [text.lower() for text in page.locator("tbody td").all_inner_texts()]
     assert reasons == [f"{text.lower()}." for text in audit["explanation"].values()]
+
+
+def test_a_narrow_page_by_keyboard(page, folder, tmp_path):
+    page.set_viewport_size({"width": 390, "height": 700})
+    with (tmp_path / "big.csv").open("wb") as file:
+        file.truncate(UPLOAD_BYTES + 1)
+    page.get_by_label("Applicants' lists", exact=True).set_input_files(tmp_path / "big.csv")
+    assert page.get_by_role("alert").inner_text() == "That file is too large. The limit is 25 MB."
+    assert list(folder.iterdir()) == []
+
+    with page.expect_navigation():
+        page.get_by_label("Seats (optional)").focus()
+        page.keyboard.press("Tab")
+        page.keyboard.press("Enter")  # Start from the example
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    page.get_by_label("What column 7 holds").first.select_option("Not used")
+    assert page.get_by_role("button", name="Looks right").is_disabled()
+    press(page, "Apply changes")
+    press(page, "Looks right")
+
+    with page.expect_navigation():
+        page.get_by_label("Search by name").fill("dev")
+        page.keyboard.press("Enter")  # searches, and plans nothing
+    assert page.locator("tbody th").all_inner_texts() == ["Dev Raman"]
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+    # With no content the browser stays on the page, as it does while the server works.
+    sent = []
+    page.route("**/plan*", lambda route: (sent.append(route), route.fulfill(status=204)))
+    page.get_by_role("button", name="Plan wave 1").dblclick()
+    page.get_by_text("Planning wave 1…").wait_for()
+    assert len(sent) == 1
