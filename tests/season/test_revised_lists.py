@@ -241,6 +241,14 @@ def test_one_persons_list_comes_in_any_shape(content, tmp_path):
     assert ranks(revise(season, tmp_path / "list.txt")[0], "Ann") == {"Kiln": 2, "Loom": 1}
 
 
+def test_flags_say_where_a_list_stands_in_its_file(cli, tmp_path):
+    ranked("Ann Kiln 1 1", "Ann Loom 2 1").write_csv(tmp_path / "pairs.csv")
+    (tmp_path / "a.csv").write_text("who,worse,better\nAnn,Kiln,Loom\n")
+    where = "--applicant-names", "who", "--applicant-choices", "better", "worse"
+    done = cli("next", "pairs.csv", "--applicant-lists", "a.csv", *where)
+    assert "Ann  Loom  needed" in done.stdout
+
+
 def test_an_empty_list_refuses_everyone():
     season = read_season(ranked("ann x 1 1", "bob x 1 2"))
     season, _ = revise(season, {"ann": []}, left_off="refused")

@@ -144,9 +144,8 @@ def next_round(
     season, changes = replace(season, settings=settings), None
     if has_lists:
         answers: dict[str, Any] = {"newcomers": newcomers, "same_as": same_as}
-        season, changes = revise(
-            season, applicant_lists, position_lists, encoding=encoding, **answers, **reading
-        )
+        reading |= {"encoding": encoding, "ranks": ranks}
+        season, changes = revise(season, applicant_lists, position_lists, **answers, **reading)
         if workbook is None:
             say("the revised lists count in this run only. To keep them, add --workbook.")
     season = advise(season)

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -33,14 +34,7 @@ def add_inputs(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("how to read them", about).add_argument
     add("--ranks", action="store_true", help="the numbers are ranks: 1 is best")
     add("--unacceptable", metavar="VALUE", help="the number, or 'blank', that rules a pair out")
-    for side in sides:
-        about = f"which of the two each {side} has in that side's files"
-        add(f"--{side}-layout", choices=("rows", "columns"), help=about)
-        about = "the column of names in that side's files; twice for first and last names"
-        add(f"--{side}-names", action="append", metavar="COLUMN", help=about)
-        about = "the columns of choices, best first; FIRST..LAST is a range"
-        add(f"--{side}-choices", nargs="+", metavar="COLUMN", help=about)
-        add(f"--{side}-header", type=int, metavar="ROW", help="the header's row, or 0 for none")
+    add_layout(add)
     about = "the column of seats, in the seats table or else in the positions' lists"
     add("--seats-column", metavar="COLUMN", help=about)
     add("--seats-names", metavar="COLUMN", help="the column of positions in the seats table")
@@ -52,6 +46,18 @@ def add_inputs(parser: ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the sheet to read in each workbook")
     flags.add_encoding(parser)
     parser.epilog = flags.ABOUT_TABLES
+
+
+def add_layout(add: Callable[..., object]) -> None:
+    """The flags that say where a side's lists stand in its file, which `next` shares too."""
+    for side in "applicant", "position":
+        about = f"which of the two each {side} has in that side's files"
+        add(f"--{side}-layout", choices=("rows", "columns"), help=about)
+        about = "the column of names in that side's files; twice for first and last names"
+        add(f"--{side}-names", action="append", metavar="COLUMN", help=about)
+        about = "the columns of choices, best first; FIRST..LAST is a range"
+        add(f"--{side}-choices", nargs="+", metavar="COLUMN", help=about)
+        add(f"--{side}-header", type=int, metavar="ROW", help="the header's row, or 0 for none")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -9,6 +9,7 @@ import interim
 from interim.errors import InputError
 from interim.options import SIDES
 from interim_app.cli import flags
+from interim_app.cli.commands.convert import add_layout
 from interim_app.cli.progress_bar import progress_bar
 from interim_app.cli.wording import print_result
 
@@ -30,10 +31,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--newcomer", dest="newcomers", action="append", metavar="NAME", help=about)
     about = "who a misspelt name is; with nothing after =, leave it out (repeat for more)"
     add("--same-as", type=_same_as, action="append", metavar="TYPED=KNOWN", help=about)
-    for side in "applicant", "position":
-        about = f"which of the two each {side} has in that side's file"
-        add(f"--{side}-layout", choices=("rows", "columns"), help=about)
-        add(f"--{side}-names", metavar="HEADING", help="the column of names in that side's file")
+    about = "these two only look alike"
+    add("--different-names", nargs=2, action="append", metavar="NAME", help=about)
+    add_layout(add)
 
     add = parser.add_argument_group("this wave").add_argument
     add(
