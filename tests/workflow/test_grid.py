@@ -1,5 +1,6 @@
 """A wrong configuration is refused before any job runs, and the message names its key."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ import to_parquet
 from interim import InputError
 from manual import fences
 from markets import PAPER_EXAMPLE, ROOT
+from study.failures import plain_errors
 from study.grid import plan_grid
 from study.jobs import write_job
 from study.sources import read_market, read_start
@@ -100,6 +102,15 @@ def test_a_wrong_name_for_a_users_function(change, message, tmp_path, monkeypatc
         (tmp_path / name).write_text("mine = sequential = uniform = lambda market: None")
     with pytest.raises(InputError, match=message):
         plan_grid({"experiments": {"mine": GOOD | change}})
+
+
+@pytest.mark.parametrize("source", ["x = 1 / 0", "def mine(market"])
+def test_an_error_in_loading_a_users_file_shows_none_of_our_frames(source, tmp_path):
+    (tmp_path / "hers.py").write_text(source)
+    mine = GOOD | {"algorithms": [f"{tmp_path}/hers.py:mine"]}
+    with pytest.raises(SystemExit) as stop, plain_errors():
+        plan_grid({"experiments": {"mine": mine}})
+    assert re.findall(r'File ".*?(\w+\.py)"', stop.value.code) == ["hers.py"]
 
 
 def test_job_names_survive_the_trip_to_a_cluster():

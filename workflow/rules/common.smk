@@ -2,6 +2,7 @@
 # the job's arguments and a digest of its code: see study/jobs.py.
 
 import os
+import signal
 import sys
 import warnings
 
@@ -55,6 +56,7 @@ wildcard_constraints:
 
 
 onstart:
+    signal.siginterrupt(signal.SIGINT, True)  # once Polars is imported, a wait would miss Ctrl-C
     lock(DATA)
     remove_leftovers()
 

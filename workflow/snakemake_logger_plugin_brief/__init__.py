@@ -55,8 +55,8 @@ class LogHandler(LogHandlerBase):
             self._show_progress(fields["done"], fields["total"])
         elif message.startswith("Nothing to be done"):
             self._say("Nothing to be done: all is up to date.", *self._summary())
-        elif message.startswith("Terminating processes"):
-            self._interrupted = True
+        elif message.startswith("Terminating processes") or "Signals.SIGINT" in message:
+            self._interrupted = True  # a job may die of Ctrl-C before Snakemake notices it
         elif "advice" in fields:  # from rules/common.smk
             self._say(message)
         elif record.levelno > logging.INFO and not self._interrupted:

@@ -53,7 +53,7 @@ def sources(
 def write_market(market: Market, position_names: list[str], path: str | Path) -> None:
     """As a single row of lists, since some run over the pairs and some over the agents."""
     applicant, position = listed_pairs(market.priors)
-    lists = {
+    lists: dict[str, Any] = {
         "applicant": applicant,
         "position": position,
         "applicant_prior": market.priors.applicant_prior,

@@ -43,7 +43,7 @@ def load_from_file(name: str) -> Any:
 def users_traceback(error: BaseException) -> str | None:
     """The traceback from where it enters a user's own file, or None if it never does."""
     entry = error.__traceback__
-    while entry and not entry.tb_frame.f_globals.get("__name__", "").startswith(_MODULE_PREFIX):
+    while entry and not str(entry.tb_frame.f_globals.get("__name__")).startswith(_MODULE_PREFIX):
         entry = entry.tb_next
     if entry is None and not _failed_to_compile(error):
         return None
