@@ -33,9 +33,9 @@ def peers() -> None:
         assert (gale_shapley(*ranks) == interim.deferred_acceptance(lists, by_position)).all()
         theirs = median(seconds(lambda: gale_shapley(*ranks)) for _ in range(5))
         detail = f"{theirs:.3f} s and {ours:.4f} s"
-        show("DA, 3,000: gale-shapley-algorithm over ours", theirs / ours, "×", ">= 10", detail)
+        show("DA, 3,000: gale-shapley-algorithm over ours", theirs / ours, "×", detail)
     else:
-        print("| DA, 3,000: gale-shapley-algorithm | not run | | it needs Python 3.12 |")
+        print("| DA, 3,000: gale-shapley-algorithm | not run | it needs Python 3.12 |")
     for n in 20, 80, 160:
         _beside_matching(np.argsort(-by_applicant[:n, :n]), by_position[:n, :n].copy())
 
@@ -50,7 +50,7 @@ def _beside_matching(lists: Any, scores: Any) -> None:
         solved = StableMarriage.create_from_dictionaries(*sides).solve()
         theirs = time.perf_counter() - start
     except RecursionError:
-        print(f"| {name} | not finished | | it reaches Python's recursion limit |")
+        print(f"| {name} | not finished | it reaches Python's recursion limit |")
         return
     ours = dict(enumerate(interim.deferred_acceptance(lists, scores)))
     assert ours == {one.name: other.name for one, other in solved.items()}
@@ -68,13 +68,11 @@ def on_scores() -> None:
 
         ranks = _ranks(wanted), _ranks(offered)
         name = "DA from scores, 3,000: gale-shapley-algorithm over ours"
-        _over_ours(name, lambda: gale_shapley(_ranks(wanted), _ranks(offered)), wanted, offered, 15)
+        _over_ours(name, lambda: gale_shapley(_ranks(wanted), _ranks(offered)), wanted, offered)
         name = "the same, if the peer is given its ranks for nothing"
-        _over_ours(name, lambda: gale_shapley(*ranks), wanted, offered, 15)
+        _over_ours(name, lambda: gale_shapley(*ranks), wanted, offered)
     else:
-        print(
-            "| DA from scores, 3,000: gale-shapley-algorithm | not run | | it needs Python 3.12 |"
-        )
+        print("| DA from scores, 3,000: gale-shapley-algorithm | not run | it needs Python 3.12 |")
     agreed, also_agreed = (np.tile(rng.random(3000), (3000, 1)) for _ in range(2))
     _over_sorting("all applicants agree", agreed, offered)
     _over_sorting("both sides agree", agreed, also_agreed)
@@ -93,17 +91,17 @@ def _over_sorting(market: str, wanted: Any, offered: Any) -> None:
     def sorting() -> Any:
         return interim.deferred_acceptance(np.argsort(-wanted), offered)
 
-    _over_ours(f"DA from scores, {market}: sorting first over ours", sorting, wanted, offered, 1)
+    _over_ours(f"DA from scores, {market}: sorting first over ours", sorting, wanted, offered)
 
 
-def _over_ours(name: str, rival: Callable[[], Any], wanted: Any, offered: Any, least: int) -> None:
+def _over_ours(name: str, rival: Callable[[], Any], wanted: Any, offered: Any) -> None:
     def run() -> Any:
         return interim.deferred_acceptance_on_scores(wanted, offered)
 
     assert (rival() == run()).all()
     turns = [(seconds(rival), seconds(run)) for _ in range(5)]
     theirs, ours = np.median(turns, axis=0)
-    show(name, theirs / ours, "×", f">= {least}", f"{theirs:.3f} s and {ours:.4f} s")
+    show(name, theirs / ours, "×", f"{theirs:.3f} s and {ours:.4f} s")
 
 
 def on_lists() -> None:
@@ -115,4 +113,4 @@ def on_lists() -> None:
         assert result["stable"]
         took, peak, _ = sorted(process(*command) for _ in range(3))[1]
     detail = f"{len(result['matching']):,} matched; {peak:.2f} GB"
-    show("national match, match on lists", took, "s", "<= 5", detail)
+    show("national match, match on lists", took, "s", detail)

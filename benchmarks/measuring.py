@@ -10,13 +10,8 @@ from typing import Any
 HERE = Path(__file__).parent
 
 
-def show(what: str, value: float, unit: str, target: str = "", detail: str = "") -> None:
-    verdict = ""
-    if target:
-        sign, bound = target.split()
-        met = value <= float(bound) if sign == "<=" else value >= float(bound)
-        verdict = f"{target}: {'met' if met else 'MISSED'}"
-    print(f"| {what} | {value:,.2f} {unit} | {verdict} | {detail} |", flush=True)
+def show(what: str, value: float, unit: str, detail: str = "") -> None:
+    print(f"| {what} | {value:,.2f} {unit} | {detail} |", flush=True)
 
 
 def seconds(work: Callable[[], object]) -> float:

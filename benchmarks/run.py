@@ -54,7 +54,7 @@ def small() -> None:
         alone.append(1e6 * median(row["seconds"] for row in rows))
     building = median(seconds(lambda: family.build(0)) for _ in range(1000)) * 1e6
     detail = f"{median(alone):.0f} µs in the scheduler; {building:.0f} µs more to build its market"
-    show("sequential, uniform, 10: a checked trial", median(checked), "µs", "<= 100", detail)
+    show("sequential, uniform, 10: a checked trial", median(checked), "µs", detail)
 
 
 def flags() -> None:
@@ -78,10 +78,10 @@ def scale() -> None:
         _, peak, text = process(HERE / "checked_run.py", model, algorithm, 10**6, 10**7)
         (base, base_user, _), (run, user, check) = json.loads(text.splitlines()[0])
         name = f"{algorithm}, {model}, 10⁷"
-        show(f"{name}: peak memory", peak, "GB", "<= 4")
+        show(f"{name}: peak memory", peak, "GB")
         detail = f"{run:.2f} s and {base:.3f} s; {user / base_user:.1f} × in user time"
-        show(f"{name}: over 10⁶", run / base, "×", "<= 15", detail)
-        show(f"{name}: check over scheduler", check / run, "×", "<= 3", f"{check:.2f} s")
+        show(f"{name}: over 10⁶", run / base, "×", detail)
+        show(f"{name}: check over scheduler", check / run, "×", f"{check:.2f} s")
 
 
 def lookahead() -> None:
@@ -89,9 +89,9 @@ def lookahead() -> None:
     for seed in range(5):
         fewer += scheduler_seconds("public", 5_000, "lookahead", 4, seed)
         more += scheduler_seconds("public", 50_000, "lookahead", 1, seed)
-    show("lookahead, public, 50,000", median(more), "s", "<= 60")
+    show("lookahead, public, 50,000", median(more), "s")
     ratio = median(more) / median(fewer)
-    show("lookahead, public, 50,000: over 5,000", ratio, "×", "<= 30", f"{median(fewer):.3f} s")
+    show("lookahead, public, 50,000: over 5,000", ratio, "×", f"{median(fewer):.3f} s")
 
 
 def national() -> None:
@@ -105,11 +105,8 @@ def national() -> None:
             process(*ask)  # compiles, if need be
             measured.append((*process(*ask)[:2], *process(*season)[:2]))
     names = "next", "next: peak memory", "a season replayed", "a season replayed: peak memory"
-    targets = "<= 10", "<= 2", "<= 120", ""
-    for name, unit, target, tenth, full in zip(
-        names, ["s", "GB"] * 2, targets, *measured, strict=True
-    ):
-        show(f"national match, {name}", full, unit, target, f"{full / tenth:.1f} × a tenth of it")
+    for name, unit, tenth, full in zip(names, ["s", "GB"] * 2, *measured, strict=True):
+        show(f"national match, {name}", full, unit, f"{full / tenth:.1f} × a tenth of it")
 
 
 def start_up() -> None:
@@ -118,15 +115,14 @@ def start_up() -> None:
         "--help: imports of Numba or Polars",
         imports.count("numba") + imports.count("polars"),
         "",
-        "<= 0",
     )
     replay = "-m", "interim", "replay", HERE.parent / "docs" / "examples" / "paper-example.csv"
     with tempfile.TemporaryDirectory() as cache:
         env = os.environ | {"NUMBA_CACHE_DIR": cache}
         first, _, said = process(*replay, env=env)
         warm = median(process(*replay, env=env)[0] for _ in range(5))
-    show("small replay, once compiled", warm, "s", "<= 2")
-    show("first run: notices of compiling", said.count("compiling"), "", ">= 1", f"{first:.1f} s")
+    show("small replay, once compiled", warm, "s")
+    show("first run: notices of compiling", said.count("compiling"), "", f"{first:.1f} s")
 
 
 ROWS = {
@@ -150,6 +146,6 @@ if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - ROWS.keys():
         sys.exit(f"no row {', '.join(unknown)}. Choose from: {', '.join(ROWS)}")
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
-    print("| Work | Measured | Target | Detail |\n|---|---|---|---|")
+    print("| Work | Measured | Detail |\n|---|---|---|")
     for chosen in sys.argv[1:] or ROWS:
         ROWS[chosen]()

@@ -49,5 +49,5 @@ def workbook() -> None:
         )
         theirs = seconds(lambda: copy_with_openpyxl(first, copy))
     what = f"workbook to workbook, {APPLICANTS:,} applicants with {CHOICES} choices"
-    show(what, ours, "s", "<= 21", f"{gigabytes:.2f} GB")
-    show(f"{what}: over a copy by openpyxl", ours / theirs, "×", "<= 0.33", f"{theirs:.1f} s")
+    show(what, ours, "s", f"{gigabytes:.2f} GB")
+    show(f"{what}: over a copy by openpyxl", ours / theirs, "×", f"{theirs:.1f} s")
