@@ -29,7 +29,7 @@ class HeaderSearch:
         """The table's first row, below any titles, and how surely that is a header."""
         numbers, lines = list(rows), list(rows.values())
         for place, row in enumerate(lines):
-            later = lines[place + 1 :]
+            later = [each for each in lines[place + 1 :] if each != row]  # a header may recur
             certainty = self.certainty(row, later)
             is_narrow = bool(later) and max(row) < max(later[0])
             if certainty < CERTAIN and is_narrow and self._is_title(numbers[place], rows):
@@ -73,7 +73,7 @@ class HeaderSearch:
         """How surely a row is a header, given some rows below it."""
         cells = list(row.values())
         has_blank_corner = bool(later) and min(row) > min(map(min, later))
-        if not has_blank_corner and (len(row) < 2 or cells[0] in self.owners):
+        if not has_blank_corner and (len(row) < 2 or self._is_known_row(cells)):
             return NONE
         below = words_of([cell for each in later for cell in each.values()])
         by_words = self._certainty_by_words(cells, below, has_blank_corner)
@@ -92,6 +92,11 @@ class HeaderSearch:
             if is_new and len(series) < len(row):
                 return LIKELY
         return self._certainty_by_contrast(row, later, counts_up=bool(series))
+
+    def _is_known_row(self, cells: list[str]) -> bool:
+        owner, *rest = cells
+        has_entries = any(map(is_number, rest)) or _holds_any(rest, self.partners)
+        return owner in self.owners and (has_entries or not self.partners)
 
     def _certainty_by_words(self, cells: list[str], below: set[str], has_blank_corner: bool) -> int:
         """From headings of choices, such as "1st choice", beside room for the names."""
@@ -123,11 +128,12 @@ class HeaderSearch:
         if is_all_words and (unlike or not any(has_words[k] for k in list(row)[1:])) and later:
             # With numbers alone below, the words may as well be the owners of columns of ids.
             return LIKELY if any(has_words.values()) else POSSIBLE
-        known = Names.union([self.owners, self.partners]) if len(later) > 1 else Names()
-        if is_all_words and known and len(row) >= len(later[0]):
-            has_names = [_holds_any(list(each.values()), known) for each in (row, *later)]
-            if not has_names[0] and all(has_names[1:]):
-                return LIKELY
+        first, *rest = row.values()
+        if is_all_words and len(later) > 1 and len(row) >= len(later[0]):
+            if first not in self.owners and not _holds_any(rest, self.partners):
+                rows = [list(each.values()) for each in later]
+                if all(each[0] in self.owners or _holds_any(each, self.partners) for each in rows):
+                    return LIKELY
         return NONE
 
     def starts_something_else(self, rows: Rows) -> bool:

@@ -13,7 +13,7 @@ TIMES, EMAILS = "times", "email addresses"
 NUMERIC = (WHOLE, NUMBERS, RANKS)
 
 _NOTHING = re.compile(
-    r"[-\u2013\u2014]*|none|n/a|na|nan|null|no choice|no preference|not ranked|unranked", re.I
+    r"[-\u2013\u2014]{0,3}|none|n/a|na|nan|null|no choice|no preference|not ranked|unranked", re.I
 )
 _REFUSAL = re.compile(r"no|(not|do not|don.t|would not|no interest|unacceptable|dnr)\b.*", re.I)
 _DIGITS = r"\d[\d.,]*|[.,]\d+|\d{1,3}([\s'’]\d{3})+([.,]\d+)?"

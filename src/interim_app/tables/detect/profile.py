@@ -162,7 +162,7 @@ class Profile:
         starts = gaps([row for row in cells.row_sizes if row >= first + bool(certainty)])
         for start in starts if len(starts) <= _MOST_GAPS and cells.layout == ROWS else ():
             rows = cells.rows_from(start)
-            if rows and search.starts_something_else(rows):
+            if rows and rows.get(start) != profile.header and search.starts_something_else(rows):
                 return replace(profile, end=start)
         return profile
 
@@ -178,25 +178,30 @@ class Profile:
     def titles(self) -> list[str]:
         return [row[min(row)] for number, row in self.cells.sample.items() if number < self.first]
 
-    def _is_in_body(self, row: int) -> bool:
-        below_header = row >= self.first + bool(self.certainty)
-        return below_header and (self.end is None or row < self.end)
+    @cached_property
+    def _body(self) -> range:
+        return range(self.first + bool(self.certainty), self.end or max(self.cells.row_sizes) + 1)
+
+    @cached_property
+    def _sampled_rows(self) -> list[int]:
+        """Without mere markup, or the header again, as where two exports were joined."""
+        sample = self.cells.sample
+        return [row for row in sample if row in self._body and sample[row] != self.header]
 
     @cached_property
     def columns(self) -> list[Column]:
-        columns = []
+        columns, skipped = [], self.cells.sample.keys() - self._sampled_rows
         for number, cells in sorted(self.cells.by_column.items()):
-            body = {row: cell for row, cell in cells.items() if self._is_in_body(row)}
+            body = {row: cells[row] for row in cells if row in self._body and row not in skipped}
             if body or number in self.header:
                 columns.append(Column(number, self.header.get(number, ""), body))
         return columns
 
     @cached_property
     def rows(self) -> list[int]:
-        """The numbers of all the rows below the header, but for those of mere markup."""
-        cells = self.cells
-        rows = [*cells.sample, *(row for row in cells.row_sizes if row > cells.last_of_sample)]
-        return list(filter(self._is_in_body, rows))
+        """The numbers of all the rows below the header."""
+        rest = range(self.cells.last_of_sample + 1, self._body.stop)
+        return self._sampled_rows + [row for row in self.cells.row_sizes if row in rest]
 
     def body(self, columns: Sequence[Column]) -> pl.DataFrame:
         """All the cells of some columns."""

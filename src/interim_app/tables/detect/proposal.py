@@ -47,6 +47,8 @@ class Proposal:
     @cached_property
     def row_names(self) -> list[str]:
         """The name in each row of the whole table."""
+        if len(self.names) == 1:
+            return self.profile.texts(self.names[0])
         parts = zip(*map(self.profile.texts, self.names), strict=True)
         return [" ".join(each).strip() for each in parts]
 

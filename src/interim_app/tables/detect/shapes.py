@@ -15,7 +15,7 @@ from interim_app.tables.headings import APPLICANT, NAMES, POSITION, key, other
 from interim_app.tables.inputs import COLUMNS, ROWS, Request
 from interim_app.tables.sheet import listing
 
-_MOST_COLUMNS_OF_ENTRIES = 6
+_MOST_COLUMNS_OF_ENTRIES = 8
 _REPEATS = 0.75  # with at most this share distinct, names repeat more than second answers explain
 
 
@@ -96,9 +96,11 @@ def entries(request: Request, profile: Profile, known: Known) -> Iterator[Propos
     """A row for each entry: an owner, a partner, and a rank or a score."""
     side = request.side
     seats = _seats_beside_lists(request, profile) if profile.header else None
-    free = [each for each in profile.columns if each is not seats and each.kind != kinds.TIMES]
+    free = [column for column in profile.columns if column is not seats]
     if len(free) > _MOST_COLUMNS_OF_ENTRIES or headings.series(profile.header):
         return
+    if len(free) > 3:
+        free = [column for column in free if column.kind != kinds.TIMES]
     names, asked = (roles.asked_for(profile, each) for each in (request.names, request.choices))
     if len(asked) > 1 or not any(column.is_numeric for column in free):
         return
@@ -111,12 +113,12 @@ def entries(request: Request, profile: Profile, known: Known) -> Iterator[Propos
         if not number.is_numeric or names[:1] not in ([], [owner]) or asked not in ([], [partner]):
             return False
         if not headings.is_rank_or_score(number.heading):
-            is_all_first = bool(profile.header) and len(free) == 3 and set(number.cells) == {"1"}
+            is_all_first = len(profile.header) >= len(free) == 3 and set(number.cells) == {"1"}
             repeats = distinct[owner] <= _REPEATS
             return is_all_first or (repeats and _share_with_a_first(owner, number) > 0.5)
-        if len(free) == 3:
-            return distinct[owner] < 1 or key(number.heading) == "rank"
         are_agents = all(headings.is_name(column.heading) for column in (owner, partner))
+        if len(free) == 3:
+            return distinct[owner] < 1 or are_agents or key(number.heading) == "rank"
         return distinct[owner] <= _REPEATS or (are_agents and distinct[owner] < 1)
 
     def merit(columns: tuple[Column, ...]) -> tuple[float, ...]:
@@ -135,7 +137,8 @@ def entries(request: Request, profile: Profile, known: Known) -> Iterator[Propos
 
     fitting = [columns for columns in permutations(free, 3) if fits(*columns)]
     if not profile.header and all(column.is_numeric for column in free):
-        fitting = [columns for columns in fitting if columns[0] is free[0] and len(free) == 3]
+        is_full = [len(column.cells) for column in free] == 3 * [len(free[0].cells)]
+        fitting = [columns for columns in fitting if columns[0] is free[0] and is_full]
     if fitting:
         owner, partner, number = max(fitting, key=merit)
         others = [column for column in free if column not in (partner, number)]
@@ -264,6 +267,8 @@ def _is_grid_of_ranks(request: Request, profile: Profile, choices: list[Column])
     if not any(column.cells for column in profile.columns[1:]):
         return request.says_grid
     columns = [column for column in choices if column.is_numeric or column.kind == kinds.EMPTY]
+    if request.says_grid:
+        columns = choices
     partners = [column for column in columns if not headings.is_name(column.heading)]
     is_wide_enough = len(partners) > 1 or request.says_grid and len(profile.columns) == 2
     return is_wide_enough and any(column.is_numeric for column in partners)

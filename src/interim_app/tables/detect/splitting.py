@@ -76,8 +76,10 @@ def split_cells(cells: Sequence[str], known: Names, are_lists: bool) -> tuple[Pi
     if are_lists:
         lists, separator = _split_lists(cells, known)
         return Pieces.of(lists), separator
-    plain = Names(cell for cell in cells if not _ANY_MARK.search(cell))
-    known = Names.union([known, plain]) if len(plain) < len(cells) else known
+    if not _ANY_MARK.search(" ".join(cells)):  # as is usual, each cell is one name
+        start = offsets(np.ones(len(cells), np.int32))
+        return Pieces(list(cells), start, indices(start[:-1]), np.zeros(len(cells), np.int32)), ""
+    known = Names.union([known, Names(cell for cell in cells if not _ANY_MARK.search(cell))])
     tiers = (_split_tie(cell, known) for cell in cells)
     return Pieces.of([tier if len(tier) == 1 else [tier] for tier in tiers]), ""
 

@@ -15,6 +15,7 @@ from interim_app.tables.cells import broken_cell, numbers_in
 from interim_app.tables.detect import kinds
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.formats.objects import frame_of
+from interim_app.tables.formats.pages import FramePage
 from interim_app.tables.headings import APPLICANT, POSITION
 from interim_app.tables.inputs import Request
 from interim_app.tables.readers import plausibility
@@ -84,7 +85,11 @@ def read_grid(proposal: Proposal, spellings: Spellings) -> Grid:
     grid = Grid(label, rows, columns, numbers if kept.all() else numbers[kept], row_numbers)
     _warn_of_totals(grid, proposal)
     corner = proposal.names[0].heading
-    if kinds.is_number(corner) and not proposal.request.names:
+    is_typed = isinstance(profile.cells.page, FramePage) and proposal.names[0].is_numeric
+    may_be_scores = kinds.is_number(corner) or (
+        is_typed and corner and not headings.is_name(corner)
+    )
+    if may_be_scores and not proposal.request.names:
         warn(
             f"{label}: the column headed {quoted(corner)} holds numbers, and is taken for "
             "the names. If it holds scores, add a first column of names, and a header."

@@ -22,7 +22,9 @@ from interim_app.tables.readers.names import Spellings, renumbered
 from interim_app.tables.readers.newest import replaced_rows
 from interim_app.tables.sheet import BROKEN, MAX_FAULTS, Mask, quoted, refuse_all, warn
 
-_VETO = re.compile(r"\W*(do not|don.t|not to|never|avoid|veto|exclude|unacceptable|dnr)\b", re.I)
+_VETO = re.compile(
+    r"[-_*]{4,}$|\W*(do not|don.t|not to|avoid|veto|exclude|unacceptable|dnr)\b", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ def read_lists(proposal: Proposal, spellings: Spellings) -> Lists:
     require_listable(len(cell), profile.label)
     place_of_row = np.zeros(max(profile.rows, default=0) + 1, np.int32)
     place_of_row[profile.rows] = np.arange(len(profile.rows))
-    place, name = place_of_row[row_of][cell], pieces.name[piece]
+    place, name = place_of_row[row_of[cell]], pieces.name[piece]
     names, row_names = spellings.apply(pieces.names), spellings.apply(proposal.row_names)
 
     if len(set(map(str.casefold, row_names))) < len(set(row_names)):
@@ -65,7 +67,9 @@ def read_lists(proposal: Proposal, spellings: Spellings) -> Lists:
         return profile.cells.at(row_of[cell[entry]], column_of[cell[entry]])
 
     is_blank = _look_up(_mean_no_choice(names, proposal.known[other(side)]), name)
-    _refuse_bad_names(proposal, place[~is_blank], names, name, at)
+    has_entries = np.zeros(len(row_names), bool)
+    has_entries[place[~is_blank] if is_blank.any() else place] = True
+    _refuse_bad_names(proposal, has_entries, names, name, at)
     if proposal.shape == LISTS:
         turn_of = np.zeros(int(column_of.max(initial=0)) + 1, np.int32)
         for column, each in zip(proposal.choices, proposal.turns, strict=True):
@@ -73,7 +77,7 @@ def read_lists(proposal: Proposal, spellings: Spellings) -> Lists:
         turn: Floats | Indices = turn_of[column_of][cell]
         replaced = replaced_rows(proposal, row_names)
     else:
-        turns = _turns_of_entries(proposal, place[~is_blank])
+        turns = _turns_of_entries(proposal, has_entries)
         turn, is_blank = turns[place], is_blank | ~np.isfinite(turns[place])
         row_names = _one_spelling_each(proposal, row_names, place, name, spellings)
         claims = turns.tolist() if proposal.number else []
@@ -115,14 +119,13 @@ def _mean_no_choice(names: list[str], partners: Names) -> list[bool]:
 
 
 def _refuse_bad_names(
-    proposal: Proposal, in_use: Indices, names: list[str], name: Indices, at: Callable[[int], str]
+    proposal: Proposal, has_entries: Mask, names: list[str], name: Indices, at: Callable[[int], str]
 ) -> None:
-    """Spreadsheets' errors, and rows `in_use` that have no owner."""
+    """Spreadsheets' errors, and rows that have entries but no owner."""
 
     def is_broken(text: str) -> bool:
         return text.startswith(BROKEN) or text in ERRORS
 
-    has_entries = np.bincount(in_use, minlength=len(proposal.row_names)) > 0
     messages = []
     for place, owner in enumerate(proposal.row_names):
         if is_broken(owner):
@@ -134,7 +137,7 @@ def _refuse_bad_names(
     refuse_all(messages + entries, len(messages) + len(bad))
 
 
-def _turns_of_entries(proposal: Proposal, in_use: Indices) -> Floats:
+def _turns_of_entries(proposal: Proposal, has_entries: Mask) -> Floats:
     """By row, a number that is lower for a better entry."""
     if proposal.number is None:
         return np.arange(len(proposal.row_names), dtype=float)
@@ -143,7 +146,7 @@ def _turns_of_entries(proposal: Proposal, in_use: Indices) -> Floats:
     if proposal.number.kind == kinds.RANKS:
         sheet = with_plain_ranks(sheet, are_labels=False)
     (numbers,) = numbers_in(sheet, [heading])
-    is_missing = np.isnan(numbers) & (np.bincount(in_use, minlength=len(numbers)) > 0)
+    is_missing = np.isnan(numbers) & has_entries
     sheet.refuse_where(is_missing, heading, "the cell is blank. Fill it in, or delete the row.")
     return -numbers if proposal.are_scores else numbers
 
@@ -184,7 +187,10 @@ def _refuse_vetoes(lists: Lists, partners: Names) -> None:
         return (introduces or bool(_VETO.match(name))) and name not in partners
 
     for entry in np.flatnonzero(_look_up(list(map(is_heading, lists.names)), lists.name)[:-1]):
-        if lists.owner[entry + 1] == lists.owner[entry]:
+        if (
+            lists.owner[entry + 1] == lists.owner[entry]
+            and lists.name[entry + 1] != lists.name[entry]
+        ):
             line, after = (quoted(lists.names[k]) for k in lists.name[entry : entry + 2])
             raise InputError(
                 f"{lists.at(int(entry))}: {line} is no name, and {after} after it would count as a "

@@ -100,6 +100,8 @@ def _may_be_rooms(proposal: Proposal, seats: Seats, applicants: int) -> bool:
     says_seats = proposal.seats is not None and key(proposal.seats.heading) == SEATS
     are_many = seats.counts.sum() >= _SEATS_TOO_MANY * applicants
     if not _ROOMS.search(page.title) and (says_seats or not are_many):
+        if not says_seats and not page.title[-1].isdecimal():  # as in Sheet2
+            warn(f"{page.label}: read as the seats. If that is right, rename the sheet seats.")
         return False
     warn(
         f"{page.label}: not read, since these may be the sizes of rooms. If they are the seats of "
