@@ -5,7 +5,6 @@ import os
 import re
 import subprocess
 import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from html import unescape
 from io import BytesIO
@@ -131,11 +130,6 @@ def test_nothing_outside_the_folder_is_read_or_written(address, folder, tmp_path
     assert [name[:4] for name in kept] == ["004-", "005-", "006-", "007-", "008-"]
 
 
-def test_an_upload_waits_in_no_temporary_file(address, monkeypatch, tmp_path):
-    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "not there"))
-    assert ask(address, "lists", {"seats": ("seats.csv", b"x" * 2_000_000)}).status == 302
-
-
 def test_an_upload_past_the_limit_is_refused(address, folder):
     assert "up to 25 MB" in ask(address, "lists").text
     answer = ask(address, "lists", {"seats": ("big.csv", b"x" * (UPLOAD_BYTES + 2**20))})
@@ -172,16 +166,19 @@ def test_a_broken_workbook_gives_its_message_and_can_be_undone(address, folder):
 
 
 # Dies as a killed process does, with the new workbook's bytes half written.
+# It gets that far only if it keeps its temporary files in the season's folder.
 DIES_WHILE_WRITING = """
-import os, pathlib, sys
+import os, pathlib, sys, tempfile
 from interim.cli import main
 
 def write_half(path, content):
-    with open(path, "wb") as file:
-        file.write(content[: len(content) // 2])
+    if not content.startswith(b"PK"):
+        return write_whole(path, content)
+    write_whole(path, content[: len(content) // 2])
     os._exit(9)
 
-pathlib.Path.write_bytes = write_half
+write_whole, pathlib.Path.write_bytes = pathlib.Path.write_bytes, write_half
+tempfile.tempdir = "no such folder"
 main(["serve", sys.argv[1], "--no-browser"])
 """
 
@@ -194,6 +191,7 @@ def test_a_server_killed_while_it_writes_loses_nothing(folder):
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             address = server.stdout.readline().split()[-1]
+            assert ask(address, "lists", {"seats": ("long.csv", b"x" * 2_000_000)}).status == 302
             with pytest.raises(ConnectionError):
                 ask(address, "plan", plan_form(address))
             assert server.wait(10) == 9

@@ -138,6 +138,9 @@ def test_a_long_season_on_scores(tab, folder):
     tab.fill("Score from p1 for Zed", "good")
     tab.press("Save")
     assert "'good' is not a number" in tab.text(".error")
+    tab.fill("Score from p1 for Zed", "")
+    tab.press("Save")
+    assert tab.texts(".warning li") == ["p1 · about Zed"]
     tab.fill("Score from p1 for Zed", "no")
     tab.press("Save")
     values = saved(folder).pairs.filter(applicant="Zed").select("applicant_value", "position_value")

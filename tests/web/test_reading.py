@@ -40,6 +40,11 @@ def test_a_column_of_seats_is_named_from_its_menu(tab):
     assert roles(tab, OF_POSITIONS) == ["Name", "Seats", "Choice"]
     assert matching(tab) == ["Ila Fern", "Jun Fern", "Kit Oak"]
 
+    tab.press("Lists")  # another file's second column is not taken for seats
+    tab.drop(POSITIONS, "name,choices\nFern,Jun;Ila;Kit\nOak,Kit;Ila;Jun\n")
+    tab.press("See how")
+    assert roles(tab, OF_POSITIONS) == ["Name", "Choice"]
+
 
 @pytest.mark.parametrize(
     ("holds", "expected"),

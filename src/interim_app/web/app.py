@@ -1,13 +1,13 @@
 """The application: its pages, and what they all share."""
 
 import hashlib
+import mimetypes
 from datetime import timedelta
-from io import BytesIO
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import jinja2
-from flask import Flask, Request, current_app, g, redirect, render_template, request
+from flask import Flask, current_app, g, redirect, render_template, request
 from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response
 
@@ -18,6 +18,8 @@ from interim_app.web.pages import BLUEPRINTS
 
 JINJA_OPTIONS: dict[str, Any] = {"undefined": jinja2.StrictUndefined, "trim_blocks": True}
 _FORM_BYTES = 2**20  # room for a form's other fields, beside a file of the largest size
+# Windows takes these from its registry, which is often wrong, and the browser then refuses them.
+_STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _PROBLEMS = {
     404: "There is no such page.",
     413: f"That file is too large. The limit is {UPLOAD_MEGABYTES} MB, and nothing was saved.",
@@ -26,17 +28,12 @@ _PROBLEMS = {
 }
 
 
-class _InMemoryRequest(Request):
-    def _get_file_stream(self, *_: Any, **__: Any) -> IO[bytes]:
-        """Werkzeug's hook for where uploads wait. Its default is a file outside the folder."""
-        return BytesIO()
-
-
 def create_app(folder: Path) -> Flask:
     """The pages for the season in a folder. Serve them only through `guards.Guarded`."""
     folder = folder.resolve()
     app = Flask(__name__)
-    app.request_class = _InMemoryRequest
+    for suffix, kind in _STATIC_TYPES.items():
+        mimetypes.add_type(kind, suffix)
     app.config.update(FOLDER=folder, MAX_CONTENT_LENGTH=UPLOAD_BYTES + _FORM_BYTES)
     app.config["SEND_FILE_MAX_AGE_DEFAULT"] = timedelta(days=1)  # each start has new addresses
     app.jinja_options = JINJA_OPTIONS

@@ -34,8 +34,6 @@ def create_server(folder: Path, port: int = 0) -> tuple[BaseWSGIServer, str]:
         sockets=[listener],
         threads=1,  # one request at a time, so that two tabs never write at once
         max_request_body_size=_LARGEST_REQUEST,
-        inbuf_overflow=_LARGEST_REQUEST,  # or it would spool her data to a temporary file
-        outbuf_overflow=_LARGEST_REQUEST,
     )
     assert isinstance(server, BaseWSGIServer)
     return server, f"http://{LOOPBACK}:{listener.getsockname()[1]}/{secret}/"

@@ -84,7 +84,7 @@ class Draft:
 
     def forget(self, owner: str) -> None:
         """Drop a file, and every choice that may rest on it."""
-        others = {owner_of(name) for name in FILE_ARGUMENTS} - {owner}
+        others = {owner_of(name) for name in FILE_ARGUMENTS if name in self.choices} - {owner}
         self.update({name: None for name in self.choices if owner_of(name) not in others})
 
     def update(self, changes: Mapping[str, Any]) -> None:

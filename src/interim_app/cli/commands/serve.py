@@ -1,5 +1,6 @@
 """`interim serve`."""
 
+import tempfile
 import threading
 import webbrowser
 from argparse import ArgumentParser
@@ -20,6 +21,7 @@ def run(folder: Path, port: int = 0, no_browser: bool = False) -> int:
     from interim_app.web.server import create_server
 
     server, address = create_server(folder, port)
+    tempfile.tempdir = str(folder.resolve())  # uploads and workbooks pass through temporary files
     print(f"Your season is at {address}")
     print(f"It is saved in {folder.resolve()}")
     print("Keep this window open while you work. Press Ctrl-C to stop.", flush=True)

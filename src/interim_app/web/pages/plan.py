@@ -9,7 +9,7 @@ from interim.errors import InputError
 from interim_app.season.edits import set_people
 from interim_app.season.next_round import plan
 from interim_app.season.outcome import remarks
-from interim_app.season.state import Season
+from interim_app.season.state import FIRST_SLOTS, Season
 from interim_app.web import current
 from interim_app.web.entries import back_to_table, changed_entries
 from interim_app.web.messages import reporting, tell
@@ -33,7 +33,9 @@ def show() -> ResponseReturnValue:
                 tell("done", "Your changes to people are saved.")
             return back_to_table(**{name: request.form.get(name) for name in _SETTINGS})
     season = current.season()
-    return render_template("plan.html", season=season, page=page_of(season.people, "name", "side"))
+    slots = season.settings.slots if season.wave else max(season.settings.slots, FIRST_SLOTS)
+    page = page_of(season.people, "name", "side")
+    return render_template("plan.html", season=season, slots=slots, page=page)
 
 
 def _as_edit(typed: dict[str, str]) -> dict[str, Any]:

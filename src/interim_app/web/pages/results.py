@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 
 from interim.errors import InputError
 from interim_app.season.edits import add_person, set_numbers, set_status
+from interim_app.season.outcome import unanswered_section
 from interim_app.season.pair_rows import WAVE
 from interim_app.season.state import Season
 from interim_app.web import current
@@ -33,7 +34,8 @@ def show() -> ResponseReturnValue:
         WAVE, "position", "applicant", descending=[True, False, False]
     )
     page = page_of(newest_first, "applicant", "position")
-    return render_template("results.html", season=season, page=page)
+    _, late = unanswered_section([] if season.on_ranks else season.unanswered)
+    return render_template("results.html", season=season, page=page, late=late)
 
 
 def _with_results(season: Season) -> Season:

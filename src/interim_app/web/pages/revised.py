@@ -100,7 +100,8 @@ def check() -> ResponseReturnValue:
             questions = asked
         except InputError as error:
             reading.error = str(error)
-    reading.warnings, reading.questions = said.warnings, said.questions
+    reading.warnings = said.warnings
+    reading.questions = said.questions if questions else []  # or they are shown as warnings
     return render_template(
         "revised_check.html",
         questions=questions,

@@ -1,5 +1,6 @@
 """The history: every saved workbook, undoing, and carrying on from one saved elsewhere."""
 
+from functools import partial
 from io import BytesIO
 
 from flask import Blueprint, redirect, render_template, request, send_file, url_for
@@ -26,7 +27,8 @@ def show() -> ResponseReturnValue:
                 source = history.find(form["carry_on"])
                 read_season(source)  # refuses a workbook that is no season
                 content = source.read_bytes()
-                history.add("Copy", form["version"], lambda path: write_atomically(path, content))
+                write = partial(write_atomically, content=content)
+                history.add("Carried on", form["version"], write)
                 tell("done", f"The season now carries on from {source.name}.")
             elif "keep" in form:
                 history.prefer_latest(form["version"])
