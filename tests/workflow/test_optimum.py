@@ -1,5 +1,6 @@
 """Our bounds are computed as they are stated, and a false world fails each claim about them."""
 
+import json
 import math
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from interim import schedulers
 from markets import ROOT
 from study import bound_steps, optimum, predictions
 from study.claims import CLAIMS, Study
+from study.claims.claim import plus_minus
 from study.claims.table import judge
 from study.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE
 from study.results import read_summary
@@ -193,3 +195,40 @@ def test_a_false_world_of_hard_instances_is_not(summary, algorithm, law, verdict
     found = set(hard_verdicts(summary, HARD_LAWS | {algorithm: law}))
     assert CONSISTENT not in found
     assert verdict in found
+
+
+def manual_rows_on_the_optimum(summary):
+    rows = optimum.with_sharp_excess(summary.filter(experiment="optimum"))
+    for n in 100, 1000, 10_000, 100_000:
+        papers, ours = (
+            rows.row(by_predicate=(N == n) & (pl.col("algorithm") == name), named=True)
+            for name in ("sequential", "either-side")
+        )
+        cells = [
+            f"{n:,}",
+            plus_minus(papers["sharp_excess"], papers["sharp_excess_ci"], 1),
+            plus_minus(ours["interviews"] - 2 * n, ours["interviews_ci"], 1),
+            plus_minus(ours["sharp_excess"], ours["sharp_excess_ci"], 1),
+            f"{optimum.predicted_excess(n):.1f}",
+            f"{optimum.lower_bound(n):.1f}",
+        ]
+        yield f"| {' | '.join(cells)} |".replace("-", "−")
+
+
+def manual_rows_on_hard_instances(*summaries):
+    means = {}
+    for summary in summaries:
+        for row in summary.filter(model="reordered").to_dicts():
+            orders = json.loads(row["parameters"]).get("orders", "random")
+            means[orders, row["algorithm"], row["n"]] = f"{row['interviews_per_applicant']:.1f}"
+    for orders in "worst-first", "random", "cyclic", "shuffled":
+        for name in "sequential", "lookahead", "doubling":
+            cells = [means.get((orders, name, n), "") for n in (100, 400, 800, 1600, 3200)]
+            yield f"| `{orders}` | `{name}` | {' | '.join(cells)} |"
+
+
+def test_the_manuals_tables_are_the_committed_results(summary):
+    beyond = read_summary(ROOT / "docs/beyond/data/summary.csv")
+    rows = [*manual_rows_on_the_optimum(summary), *manual_rows_on_hard_instances(summary, beyond)]
+    lines = (ROOT / "docs/optimum.md").read_text("utf-8").splitlines()
+    assert [row for row in rows if row not in lines] == []
