@@ -16,7 +16,9 @@ os.environ.update(
     PYTHONPATH=os.pathsep.join(filter(None, [*SOURCES, os.getenv("PYTHONPATH")])),
     PYTHONSAFEPATH="1",  # no file of the working folder may hide a module
     POLARS_MAX_THREADS="1",  # which also keeps the machine's size out of Parquet's bytes
+    JUPYTER_PREFER_ENV_PATH="1",  # this environment's kernel, before any that the user registered
 )
+os.environ.pop("MPLBACKEND", None)  # a kernel then draws into its notebook
 
 from study.catalogue import plan_notebooks, read_catalogue
 from study.failures import plain_errors
