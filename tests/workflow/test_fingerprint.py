@@ -9,7 +9,8 @@ from project import edited
 import interim
 from markets import ROOT
 from study import fingerprint
-from study.jobs import write_job
+from study.grid import plan_grid
+from study.jobs import write_grid_jobs, write_job
 
 SIMULATE = ROOT / "workflow/scripts/simulate.py"
 
@@ -61,6 +62,8 @@ def test_a_simulation_notices_a_kernel_and_a_reexported_function(package):
         ("from interim import state", "engine/state.py"),
         ("from interim.state import held", "old_paths.py"),
         ("from interim import simulate", "schedulers/lookahead.py"),
+        ("import interim\ninterim.simulate()", "schedulers/lookahead.py"),
+        ("import interim as it\nit.simulate()", "schedulers/lookahead.py"),
         ("from interim.runs import interface", "runs/trial.py"),
     ],
 )
@@ -77,8 +80,12 @@ def test_every_public_name_leads_to_its_home(package, tmp_path):
         assert any(path.match(f"{home}.py") for path in files)
 
 
-def test_a_name_that_is_passed_on_does_not_bring_its_neighbours(package, tmp_path):
-    (tmp_path / "mine.py").write_text("from interim.runs.interface import write_atomically")
+@pytest.mark.parametrize(
+    "source",
+    ["from interim.runs.interface import write_atomically", "import interim\ninterim.InputError"],
+)
+def test_a_name_that_is_passed_on_does_not_bring_its_neighbours(package, tmp_path, source):
+    (tmp_path / "mine.py").write_text(source)
     files = fingerprint.source_files(tmp_path / "mine.py")
     assert not any(path.is_relative_to(package / "engine") for path in files)
 
@@ -151,3 +158,40 @@ def test_no_simulation_of_the_default_study_imports_the_second_package():
     for script in "instances", "simulate", "lemmas", "summarise":
         files = fingerprint.source_files(SIMULATE.with_stem(script))
         assert not [path for path in files if "interim_app" in path.parts]
+
+
+@pytest.fixture
+def simulations_changed(tmp_path):
+    """Which schedulers' job files differ from those of the time before."""
+    (tmp_path / "mine.py").write_text("def first(market):\n    return 1")
+    algorithms = ["sequential", f"{tmp_path}/mine.py:first"]
+    grid = plan_grid(
+        {"experiments": {"x": {"models": ["uniform"], "n": 5, "algorithms": algorithms}}}
+    )
+    seen = set()
+
+    def changed():
+        forget()
+        write_grid_jobs(grid, tmp_path)
+        jobs = {(path.stem[:-9], path.read_bytes()) for path in tmp_path.glob("simulate/*/*/*")}
+        new = jobs - seen
+        seen.update(jobs)
+        return sorted(name for name, _ in new)
+
+    changed()
+    yield changed
+    forget()
+
+
+def test_an_edit_to_a_users_file_changes_its_jobs_alone(simulations_changed, tmp_path):
+    with edited(tmp_path / "mine.py", "1", "2"):
+        assert simulations_changed() == ["first"]
+
+
+def test_a_new_version_of_numpy_changes_every_simulation(
+    simulations_changed, tmp_path, monkeypatch
+):
+    (tmp_path / "numpy-99.dist-info").mkdir()
+    (tmp_path / "numpy-99.dist-info/METADATA").write_text("Name: numpy\nVersion: 99\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert simulations_changed() == ["first", "sequential"]

@@ -54,7 +54,7 @@ def test_a_killed_run_resumes_to_the_bytes_of_plain_snakemake(project, whole):
     assert len(finished) == 1
     assert finished.items() < times_of(killed).items()
     assert drift.main(whole, killed, ["**/*.parquet", "data/*.csv"]) == 0
-    (bar,) = [line for line in shown.split(b"\n") if b"jobs" in line]
+    (bar,) = [line for line in shown.split(b"\n") if b" jobs, " in line]
     assert b"100%|" in bar
 
 

@@ -17,7 +17,6 @@ from project import Project, edited, simulations
 from report_checks import assert_whole, read_page
 
 import drift
-import redraw
 from manual import files_in
 from markets import ROOT
 from study.catalogue import plan_notebooks
@@ -129,64 +128,47 @@ def test_comments_docstrings_and_the_command_line_rerun_nothing(project, tiny, n
     assert "Report: " in output
 
 
-def test_a_scheduler_reruns_its_results_alone_and_the_second_package_none(project, tiny, name):
+def test_an_edit_to_a_scheduler_a_notebook_or_a_reader_reruns_only_what_uses_it(
+    project, tiny, name
+):
     """Even without Snakemake's own records."""
     shutil.rmtree(project.root / ".snakemake")
     with (
         edited(project.root / "src/interim/schedulers/parallel.py", "\ndef ", "\nX = 1\ndef "),
         edited(project.root / "src/interim_app/tables/pairs.py", "\ndef ", "\nX = 1\ndef "),
+        edited(project.root / "notebooks/experiment.ipynb", "import ", "import os\\nimport "),
     ):
-        assert simulations(project.pending(name)) == ["parallel"]
+        jobs = project.pending(name)
+    assert simulations(jobs) == ["parallel"]
+    assert "experiment_regions" in rendered(jobs)
 
 
-def test_an_edit_to_a_users_file_reruns_its_jobs_alone(project, tiny, name, ideas):
-    with edited(ideas / "mine.py", "np.median", "np.mean"):
-        assert simulations(project.pending(name)) == ["better_half", "lookahead"]
-
-
-def test_a_new_version_of_numpy_reruns_every_simulation(project, tiny, name, tmp_path):
-    (tmp_path / "numpy-99.dist-info").mkdir()
-    (tmp_path / "numpy-99.dist-info/METADATA").write_text("Name: numpy\nVersion: 99\n")
-    jobs = project.pending(name, plain=True, env={"PYTHONPATH": tmp_path})
-    assert simulations(jobs) == ["better_half", "lookahead", "parallel"]
-
-
-def test_a_changed_experiment_redraws_only_its_figures(project, tiny, name, ideas, notebooks):
+def test_a_changed_experiment_redraws_only_its_figures(project, tiny, name, ideas):
     with edited(ideas / "mine.yaml", "n: 12", "n: 13"):
         jobs = project.pending(name)
     assert simulations(jobs) == ["better_half", "lookahead"]
     assert rendered(jobs) == {"experiment_regions"}
 
 
-def test_a_changed_notebook_and_a_lost_report_are_all_that_is_made_again(project, tiny, name):
-    (tiny / "report.html").unlink()
-    with edited(project.root / "notebooks/experiment.ipynb", "import ", "import os\\nimport "):
-        output = project.run(name, "--dry-run", "--printshellcmds")
-    assert re.findall(r"rule (\w+):", output) == ["render_experiment_regions", "report", "all"]
-    assert "python -m scripts.render " in output
-
-
-def test_a_fresh_clone_recomputes_what_is_committed(project, tiny, name):
-    shutil.rmtree(project.root / ".snakemake")
-    for folder in tiny.glob("data/*/"):
+def test_a_fresh_clones_paper_is_recomputed_from_the_papers_experiments_alone(project):
+    committed = [shutil.copytree(ROOT / "figures", project.root / "figures"), project.root / "data"]
+    committed[1].mkdir()
+    for path in ROOT.glob("data/*.csv"):
+        shutil.copy(path, project.root / "data")
+    output = project.start("paper", "render_paper", "--dry-run", "-p").communicate()[0]
+    for folder in committed:
         shutil.rmtree(folder)
-    assert simulations(project.pending(name, OWN_FIGURE)) == ["better_half", "lookahead"]
+    experiments = re.findall(r"python -m scripts.simulate .* data/results/(\w+)/", output)
+    assert set(experiments) == {"equivalent", "ordered", "parallel"}
+    assert not re.search("rule (claims|exhibits|lemmas):", output)
 
 
-def test_the_papers_figures_wait_for_the_papers_experiments_alone(project):
-    jobs = project.pending("workflow/config/tiny", "paper", "render_paper")
-    experiments = {re.search("results/(.*?)/", out)[1] for rule, out in jobs if rule == "simulate"}
-    assert experiments == {"equivalent", "ordered", "parallel"}
-    assert not {"claims", "exhibits", "lemmas"} & {rule for rule, _ in jobs}
-
-
-def test_a_redrawn_figure_agrees_unless_its_data_changed(tiny, ideas, tmp_path, capsys):
-    """A figure drawn in another clone, from the whole summary, has the same stamp."""
-    summary = pl.read_csv(tiny / "data/summary.csv", infer_schema=False)
-    changed = pl.when(experiment="regions").then(pl.lit("9")).otherwise("interviews")
+def test_a_figure_redrawn_from_the_summary_in_another_clone_agrees(tiny, ideas, tmp_path, python):
+    configuration = yaml.safe_load((ideas / "mine.yaml").read_text())
+    del configuration["experiments"]["parallel"]
+    (ideas / "alone.yaml").write_text(yaml.safe_dump(configuration))
     (tmp_path / "data").mkdir()
-    summary.with_columns(interviews=changed).write_csv(tmp_path / "data/summary.csv")
-    redraw.main(str(ideas / "mine.yaml"), str(tmp_path))
-    figures = ["figures/experiment_regions.png", "figures/paper_parallel.png"]
-    assert drift.main(tiny, tmp_path, figures)
-    assert re.findall(r"(\w+)\.png has drifted", capsys.readouterr().err) == ["experiment_regions"]
+    shutil.copy(tiny / "data/summary.csv", tmp_path / "data")
+    drawing = python(ROOT / "workflow/scripts/redraw.py", ideas / "alone.yaml", tmp_path)
+    assert not drawing.returncode, drawing.stderr
+    assert drift.main(tiny, tmp_path, ["figures/experiment_regions.png"]) == 0

@@ -96,6 +96,7 @@ def test_the_conda_environment_has_the_lock_and_our_package_and_no_rule_declares
 def test_snakemakes_linter_misses_only_an_environment_for_each_rule(python, tmp_path):
     """All rules share the environment that Snakemake itself runs in."""
     lint = "--lint", "--snakefile", ROOT / "Snakefile", "--directory", tmp_path
+    lint += "--configfile", ROOT / "workflow/config/tiny.yaml"
     titles = re.findall(r"^ +\* (.*):$", python("-m", "snakemake", *lint).stderr, re.MULTILINE)
     assert set(titles) == {"Specify a conda environment or container for each rule."}
 

@@ -172,7 +172,15 @@ def _read(path: Path) -> _Code:
     words: list[Any] = []
     imports: list[tuple[str, int, str]] = []
     _spell(tree, words, imports)
+    if ("interim", 0, "*") in imports and (names := _attributes_of("interim", tree)):
+        imports.remove(("interim", 0, "*"))
+        imports += [("interim", 0, name) for name in names]
     return _Code(_hash(words), imports)
+
+
+def _attributes_of(module: str, tree: ast.AST) -> list[str]:
+    attributes = (node for node in ast.walk(tree) if isinstance(node, ast.Attribute))
+    return [each.attr for each in attributes if getattr(each.value, "id", None) == module]
 
 
 def _code_cells(notebook: bytes) -> str:
