@@ -88,7 +88,8 @@ def unhappy_pairs_have_met(run: Run) -> Flags:
         return _DOES_NOT_APPLY
     met = np.zeros((run.n, run.m), bool)
     met[run.applicant, run.position] = True
-    return met[np.ix_(*run.unhappy)].ravel()
+    held: Flags = met[np.ix_(*run.unhappy)].ravel()
+    return held
 
 
 def one_side_has_nearly_n_likes(run: Run) -> Flags:
@@ -106,13 +107,15 @@ def few_mutual_likes_leave_many_unhappy(run: Run) -> Flags:
 def late_scores_are_repeated_likes(run: Run) -> Flags:
     """At every time, the total score is at most the repeated likes plus 2n/3."""
     thirds = np.rint(3 * run.score) - 3 * run.repeated.sum(axis=0)
-    return np.less_equal(thirds.cumsum(), 2 * run.n)
+    held: Flags = np.less_equal(thirds.cumsum(), 2 * run.n)
+    return held
 
 
 def half_of_repeated_likes_are_unused(run: Run) -> Flags:
     """Each side's likes outside the matching are at least half as many as its repeated ones."""
     unused = run.likes & ~run.matched
-    return np.greater_equal(2 * unused.sum(axis=1), run.repeated.sum(axis=1))
+    held: Flags = np.greater_equal(2 * unused.sum(axis=1), run.repeated.sum(axis=1))
+    return held
 
 
 def coins_are_fair(runs: list[Run]) -> Flags:
@@ -121,7 +124,8 @@ def coins_are_fair(runs: list[Run]) -> Flags:
         [[*(run.likes - 1 / 2), run.score - 1 / 2, run.mutual - 1 / 4] for run in runs]
     )
     largest_error = math.sqrt(steps.shape[1]) / 2
-    return np.less_equal(np.abs(steps.sum(axis=1)), TO_CONTRADICT * largest_error)
+    held: Flags = np.less_equal(np.abs(steps.sum(axis=1)), TO_CONTRADICT * largest_error)
+    return held
 
 
 def _from_proposers_side(run: Run) -> tuple[Flags, Integers, Integers] | None:
