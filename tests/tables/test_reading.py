@@ -203,3 +203,29 @@ def test_a_doubtful_outcome_is_named_beside_the_verdict(cli, file):
     offers = {"Kiln": ["Ann"]}
     (doubt,) = interim.match(applicant_lists=crowd, position_lists=offers, seats={"Kiln": 1}).doubts
     assert doubt.startswith("2 of the 3 entries")
+
+
+@pytest.mark.parametrize(
+    ("wants", "offers"),
+    [
+        ("name,1st\nAnn,Kiln\nname,1st\nBo,Loom\n", None),
+        ("name,1st\nAnn,Kiln\nBo,Loom\n\nExported on Monday.\n", None),
+        ("ranking,id\nKiln;Loom;,Ann\nLoom;Kiln;,Bo\n", None),
+        ("Loom,Kiln,\n,1,Ann\n1,2,Bo\n", None),
+        (
+            "Alumno,Primera,Segunda\nAnn,Kiln,Loom\nBo,Loom,Kiln\n",
+            "Centro,Primera,Segunda\nKiln,Ann,Bo\nLoom,Bo,Ann\n",
+        ),
+    ],
+)
+def test_what_is_no_list_adds_no_agent(file, wants, offers):
+    offers = offers and file(offers, "offers.csv")
+    result = interim.match(applicant_lists=file(wants), position_lists=offers)
+    assert (result.matching, result.unmatched) == ([("Ann", "Kiln"), ("Bo", "Loom")], [])
+    assert result.empty_seats == {}
+
+
+@pytest.mark.parametrize("nothing", ["", "\n ,\n", {}, []])
+def test_an_empty_input_is_called_empty(file, nothing):
+    assert "is empty" in reading_of(file, nothing).error
+    assert "is empty" in reading_of(file, WANTS, OFFERS, nothing).error

@@ -12,8 +12,8 @@ import polars as pl
 from interim.errors import InputError
 from interim_app.tables.detect import judge, kinds, unread
 from interim_app.tables.detect.candidates import Input, input_of
-from interim_app.tables.detect.kinds import Names
-from interim_app.tables.detect.proposal import GRID, ORDER, Known, Proposal
+from interim_app.tables.detect.kinds import Known, Names
+from interim_app.tables.detect.proposal import GRID, ORDER, Proposal
 from interim_app.tables.formats.objects import as_numbers
 from interim_app.tables.formats.sources import open_source
 from interim_app.tables.headings import APPLICANT, NAMES, POSITION, SEATS, other
@@ -119,8 +119,7 @@ class _Files:
             else:
                 grid = self.grids[name] = grid_of_array(array, book.label, request)
                 given = {APPLICANT: Names(grid.applicants), POSITION: Names(grid.positions)}
-        chosen = judge.choose(list(self.tables.values()), seats, given)
-        self.proposals = dict(zip(self.tables, chosen, strict=True))
+        self.proposals = judge.choose(list(self.tables.values()), seats, given)
 
     def _take_other_side_from_same_object(self) -> None:
         """If one side was given nothing, but has its lists beside those of the other."""
@@ -134,12 +133,14 @@ class _Files:
     def market(self) -> StatedMarket:
         self._take_other_side_from_same_object()
         self._choose({side: Names() for side in NAMES}, self.seats)
+        seats_table = self.proposals.pop(SEATS, None)
+        seated = dict.fromkeys(self.spellings.apply(seats_table.row_names if seats_table else []))
         orders = {name: one for name, one in self.proposals.items() if one.shape == ORDER}
         names = [name for name in self.inputs.given() if name not in orders]
         if any(name.endswith("lists") for name in names):
             sides = self._lists(names)
             indifferent = self.inputs.indifferent_if_empty
-            pairs = mutual.pairs_of_lists(sides, self._seated(sides), self.spellings, indifferent)
+            pairs = mutual.pairs_of_lists(sides, seated, self.spellings, indifferent)
         else:
             grids = {name: self._grid(name) for name in names}
             pairs = matrices.pairs_of_matrices(grids, self.inputs, self.spellings)
@@ -210,17 +211,6 @@ class _Files:
                 entries = lists.owner, lists.name, lists.rank
                 self._report(name, report.first_list(lists.owners, lists.names, *entries))
         return sides
-
-    def _seated(self, sides: dict[str, Lists]) -> dict[str, None]:
-        """The positions in the seats table, in its order."""
-        if self.seats is None or POSITION in sides:
-            return {}
-        known = {APPLICANT: Names(), POSITION: Names(sides[APPLICANT].names)}
-        try:
-            names = judge.choose_seats(self.seats, known).row_names
-        except InputError:  # which is raised when the seats themselves are read
-            return {}
-        return dict.fromkeys(self.spellings.apply(names))
 
     def _seats(self, positions: list[str], known: Known) -> Seats:
         column = None

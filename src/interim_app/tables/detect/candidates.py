@@ -1,6 +1,6 @@
 """Every reading of one input that some shape proposes, on each page and in each layout."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
@@ -9,11 +9,11 @@ from typing import Any
 
 from interim.errors import InputError
 from interim_app.tables import headings
-from interim_app.tables.detect import hints, kinds, shapes
-from interim_app.tables.detect.header import HeaderSearch
+from interim_app.tables.detect import hints, shapes
 from interim_app.tables.detect.hints import is_seats_sheet
+from interim_app.tables.detect.kinds import Known
 from interim_app.tables.detect.profile import SAMPLE_ROWS, Cells, Profile
-from interim_app.tables.detect.proposal import GRID, LISTS, SEATS, Known, Proposal
+from interim_app.tables.detect.proposal import GRID, LISTS, SEATS, Proposal
 from interim_app.tables.formats.objects import (
     as_numbers,
     cell_text,
@@ -24,7 +24,7 @@ from interim_app.tables.formats.objects import (
 )
 from interim_app.tables.formats.pages import Page
 from interim_app.tables.formats.sources import Book, as_typed
-from interim_app.tables.headings import APPLICANT, key, other
+from interim_app.tables.headings import APPLICANT
 from interim_app.tables.inputs import COLUMNS, ROWS, Request
 from interim_app.tables.sheet import Row, listing, quoted
 
@@ -98,68 +98,27 @@ class Input:
         return [proposal for proposal in found if proposal.profile.cells in plain or not plain]
 
     def _in_each_layout(self, cells: Cells, known: Known) -> list[Proposal]:
-        request, profile = self.request, self._profile(cells, known)
-        if orders := list(shapes.order(request, profile, known)):
+        request, profile = self.request, Profile.of(cells, self.request, known)
+        if orders := list(shapes.order(profile)):
             return orders
-        is_turned = request.layout == COLUMNS and request.says_ids
-        found = [] if is_turned else list(self._of_each_shape(profile, known))
-        is_settled = len(profile.rows) > SAMPLE_ROWS and any(
-            proposal.faults < _FEW_FAULTS for proposal in found
-        )
-        may_turn = request.layout is None and not (request.names or request.choices or is_settled)
-        if request.is_matrix or request.is_keyed or not (may_turn or request.layout == COLUMNS):
-            return found
+        found = list(shapes.of_each_shape(profile))
         if request.layout == COLUMNS:
             found = [proposal for proposal in found if proposal.shape == GRID]
-        if request.kind == SEATS and len(cells.sample) > 2 + len(profile.titles):
-            return found
-        if found and found[0].is_plain and found[0].shape == GRID:
-            return found
-        return found + list(self._of_each_shape(self._profile(cells.turned, known), known))
+        if self._may_have_a_column_each(profile, found):
+            found += shapes.of_each_shape(Profile.of(cells.turned, request, known))
+        return found
 
-    def _of_each_shape(self, profile: Profile, known: Known) -> Iterator[Proposal]:
+    def _may_have_a_column_each(self, by_rows: Profile, found: list[Proposal]) -> bool:
         request = self.request
-        if not profile.columns:
-            return
-        if request.kind == SEATS:
-            yield from shapes.seats(request, profile, known)
-            return
-        is_table = profile.cells.layout == ROWS and not request.is_keyed
-        grids = list(shapes.grid(request, profile, known)) if is_table else []
-        yield from grids
-        if request.is_matrix:
-            return
-        entries = list(shapes.entries(request, profile, known)) if is_table else []
-        yield from entries
-        if entries and entries[0].number and headings.is_rank_or_score(entries[0].number.heading):
-            return
-        are_ranks = request.says_grid and bool(grids and profile.header)
-        if are_ranks and known[other(request.side)]:  # the flag may be meant for the other file
-            titles = grids[0].column_names
-            are_ranks = any(title in names for title in titles for names in known.values())
-        for proposal in shapes.lists(request, profile, known):
-            if are_ranks and set(proposal.choices) & set(grids[0].choices):  # as the user has said
-                continue
-            yield proposal
-            if is_table and not entries:
-                yield from shapes.entries_in_order(proposal)
-
-    def _profile(self, cells: Cells, known: Known) -> Profile:
-        request = self.request
-        search = HeaderSearch(
-            owners=known[request.side],
-            partners=known[other(request.side)],
-            is_turned=cells.layout == COLUMNS,
-            has_lone_names=request.kind == LISTS and not request.says_grid,
-        )
-        header = 0 if request.is_keyed else request.header
-        asked = [*request.names, *request.choices, *request.seats]
-        ends = [end for each in asked for end in (str(each), *str(each).split(".."))]
-        titles = {key(end) for end in ends if kinds.has_letters(end)}
-        for number, row in cells.sample.items() if titles and header is None else ():
-            if not titles.isdisjoint(map(key, row.values())):
-                return Profile.of(cells, search, number)
-        return Profile.of(cells, search, header)
+        is_grid = any(proposal.is_plain and proposal.shape == GRID for proposal in found)
+        if is_grid or request.is_matrix or request.is_keyed:
+            return False
+        if request.layout or request.names or request.choices:
+            return request.layout == COLUMNS
+        if request.kind == SEATS:  # a row of positions over a row of seats
+            return len(by_rows.cells.sample) - len(by_rows.titles) <= 2
+        is_large = len(by_rows.rows) > SAMPLE_ROWS
+        return not (is_large and any(proposal.faults < _FEW_FAULTS for proposal in found))
 
 
 def input_of(request: Request, book: Book) -> Input:
@@ -214,6 +173,8 @@ def _keyed(request: Request, book: Book, items: list[tuple[Any, Any]]) -> Input:
 def _leaves_names_uncut(page: Page) -> bool:
     """A name may have a comma in it, but hardly another separator."""
     firsts = [row[0] for row in page.head if row]
+    if page.head and any(map(headings.is_name, page.head[0])):
+        return False
     return 2 * sum(any(mark in cell for mark in "\t;|") for cell in firsts) > len(firsts)
 
 

@@ -46,7 +46,12 @@ class HeaderSearch:
     def _is_outdone(self, row: Row, certainty: int, later: list[Row]) -> bool:
         """By the next row, as a form's codes are by its questions, or a title by the header."""
         rival = self.certainty(later[0], later[1:]) if later else NONE
-        return rival > max(certainty, LIKELY) or (rival >= certainty and max(later[0]) > max(row))
+        if rival > max(certainty, LIKELY):
+            return True
+        if rival < certainty or max(later[0]) <= max(row):
+            return False
+        ends_in_names = all(kinds.has_letters(each[max(each)]) for each in later)
+        return not (certainty == POSSIBLE and ends_in_names)  # as a matrix may, under no heading
 
     def _names_somebody(self, row: Row, later: list[Row]) -> bool:
         below = words_of([cell for each in later for cell in each.values()])

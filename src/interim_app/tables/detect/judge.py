@@ -9,8 +9,8 @@ from interim.errors import InputError
 from interim_app.tables.detect import hints, kinds
 from interim_app.tables.detect.candidates import Input
 from interim_app.tables.detect.header import LIKELY
-from interim_app.tables.detect.kinds import Names
-from interim_app.tables.detect.proposal import GRID, LISTS, ORDER, SEATS, Known, Proposal
+from interim_app.tables.detect.kinds import Known, Names
+from interim_app.tables.detect.proposal import GRID, LISTS, ORDER, SEATS, Proposal
 from interim_app.tables.headings import NAMES, other
 from interim_app.tables.inputs import COLUMNS, ROWS
 from interim_app.tables.sheet import listing, record_remedies
@@ -31,8 +31,8 @@ class Misfit(NamedTuple):
     lists_not_in_a_cell: int
 
 
-def choose(inputs: list[Input], seats: Input | None, given: Known) -> list[Proposal]:
-    """A proposal for each of the `inputs`. The `seats` and any `given` names help to choose."""
+def choose(inputs: list[Input], seats: Input | None, given: Known) -> dict[str, Proposal]:
+    """A proposal by argument, for each input and any readable seats. The `given` names help."""
     proposals: dict[Input, list[Proposal]] = {}
     knew: dict[Input, list[set[str]]] = {}
     everything = sorted(inputs, key=lambda each: each.request.side)
@@ -40,8 +40,8 @@ def choose(inputs: list[Input], seats: Input | None, given: Known) -> list[Propo
         everything.insert(0, seats)
     # The first file is read knowing nothing of the rest, so all have a second turn.
     for each in 2 * everything:
-        best = _best(list(proposals.values()), given)
-        others = {one for readings in best for one in readings if one.request is not each.request}
+        so_far = _best(list(proposals.values()), given)[0]
+        others = [one for one in so_far if one.request is not each.request]
         known = {
             side: Names.union([given[side], *(one.agents[side] for one in others)])
             for side in NAMES
@@ -56,8 +56,8 @@ def choose(inputs: list[Input], seats: Input | None, given: Known) -> list[Propo
         else:
             proposals[each] = each.propose(known)
     best = _best(list(proposals.values()), given)
-    by_input = dict(zip(proposals, zip(*best, strict=True), strict=True))
-    return [_only_one(by_input[each]) for each in inputs]
+    chosen = map(_only_one, zip(*best, strict=True))
+    return {proposal.request.argument: proposal for proposal in chosen}
 
 
 def choose_seats(seats: Input, known: Known) -> Proposal:

@@ -106,3 +106,6 @@ class Names:
             union.exact |= names.exact
             union.folded |= names.folded
         return union
+
+
+Known = dict[str, Names]  # by side

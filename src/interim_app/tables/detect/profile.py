@@ -10,14 +10,16 @@ from itertools import accumulate, islice
 import numpy as np
 import polars as pl
 
+from interim.errors import InputError
 from interim_app.tables.cells import tidy
 from interim_app.tables.detect import kinds
 from interim_app.tables.detect.header import CERTAIN, NONE, TOP_ROWS, HeaderSearch, Row, Rows, gaps
+from interim_app.tables.detect.kinds import Known
 from interim_app.tables.detect.splitting import words_of
 from interim_app.tables.formats.pages import Page, spread
-from interim_app.tables.headings import key
-from interim_app.tables.inputs import COLUMNS, ROWS
-from interim_app.tables.sheet import Sheet, quoted
+from interim_app.tables.headings import key, other
+from interim_app.tables.inputs import COLUMNS, ROWS, Request
+from interim_app.tables.sheet import Sheet, listing, quoted
 
 SAMPLE_ROWS, SAMPLE_CELLS = 200, 10_000  # enough to tell what a table is
 _TOP_COLUMNS = 60  # enough to tell a header
@@ -147,18 +149,25 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Profile:
+    """One table, with what the user and the other files have said."""
+
     cells: Cells
+    request: Request
+    known: Known
     first: int  # the table's first row, below any titles
     certainty: int  # that this row is a header. With NONE, it is not read as one.
     end: int | None = None  # the first row of whatever follows the table
 
     @classmethod
-    def of(cls, cells: Cells, search: HeaderSearch, header: int | None = None) -> "Profile":
-        """`header` is the row that the user says it is, or 0 for none."""
-        first, certainty = search.find(cells.rows_from(0))
-        if header is not None:
-            first, certainty = (header, CERTAIN) if header else (min(cells.sample), NONE)
-        profile = cls(cells, first, certainty)
+    def of(cls, cells: Cells, request: Request, known: Known) -> "Profile":
+        search = HeaderSearch(
+            owners=known[request.side],
+            partners=known[other(request.side)],
+            is_turned=cells.layout == COLUMNS,
+            has_lone_names=request.kind == "lists" and not request.says_grid,
+        )
+        first, certainty = _header_as_told(cells, request) or search.find(cells.rows_from(0))
+        profile = cls(cells, request, known, first, certainty)
         starts = gaps([row for row in cells.row_sizes if row >= first + bool(certainty)])
         for start in starts if len(starts) <= _MOST_GAPS and cells.layout == ROWS else ():
             rows = cells.rows_from(start)
@@ -225,9 +234,38 @@ class Profile:
         cells = pl.DataFrame(dict(zip(columns, texts, strict=True)))
         return Sheet(self.label, list(columns), cells, rows, self.cells.page.separator)
 
-    def find(self, wanted: str | int) -> Column | None:
-        """The column with this heading, or else with this number."""
-        for column in self.columns:
-            if isinstance(wanted, str) and key(wanted) and key(column.heading) == key(wanted):
-                return column
-        return next((each for each in self.columns if str(each.number) == str(wanted)), None)
+    def asked_for(self, wanted: Sequence[str | int]) -> list[Column]:
+        """The columns that the user named. "A..B" is all from A to B."""
+        columns = []
+        for each in wanted:
+            is_range = ".." in str(each) and each not in self.header.values()
+            ends = [self._place(end) for end in (str(each).split("..", 1) if is_range else [each])]
+            span = self.columns[min(ends) : max(ends) + 1]
+            columns += span if ends[0] <= ends[-1] else span[::-1]
+        return columns
+
+    def _place(self, wanted: str | int) -> int:
+        """Of the column with this heading, or else with this number."""
+        keys = [key(column.heading) for column in self.columns]
+        numbers = [str(column.number) for column in self.columns]
+        if isinstance(wanted, str) and key(wanted) and key(wanted) in keys:
+            return keys.index(key(wanted))
+        if str(wanted) in numbers:
+            return numbers.index(str(wanted))
+        first_row = list(self.cells.sample.get(self.first, {}).values())
+        raise InputError(f"{self.label}: no column {quoted(wanted)} in {listing(first_row)}")
+
+
+def _header_as_told(cells: Cells, request: Request) -> tuple[int, int] | None:
+    """The row that the user gave, or else the one with a heading that she named."""
+    if request.header == 0 or request.is_keyed:
+        return min(cells.sample), NONE
+    if request.header:
+        return request.header, CERTAIN
+    asked = map(str, [*request.names, *request.choices, *request.seats])
+    ends = [end for each in asked for end in (each, *each.split(".."))]
+    titles = {key(end) for end in ends if kinds.has_letters(end)}
+    for number, row in cells.sample.items() if titles else ():
+        if not titles.isdisjoint(map(key, row.values())):
+            return number, CERTAIN
+    return None

@@ -7,7 +7,7 @@ from itertools import repeat
 
 from interim_app.tables import headings
 from interim_app.tables.detect import kinds
-from interim_app.tables.detect.kinds import Names
+from interim_app.tables.detect.kinds import Known, Names
 from interim_app.tables.detect.profile import SAMPLE_ROWS, Column, Profile
 from interim_app.tables.detect.splitting import Pieces, split_cells
 from interim_app.tables.headings import POSITION, other
@@ -16,14 +16,10 @@ from interim_app.tables.sheet import listing, quoted
 
 LISTS, ENTRIES, GRID, ORDER, SEATS = "lists", "entries", "grid", "order", "seats"
 
-Known = dict[str, Names]  # by side
-
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
-    request: Request
     profile: Profile
-    known: Known  # the names that the other files gave
     shape: str
     row_side: str  # whose name starts each row
     names: list[Column]  # two, for first and last names
@@ -36,6 +32,10 @@ class Proposal:
     is_unusual: bool = False  # it loses a tie
     doubts: int = 0  # what its shape has against it
     refusal: str = ""  # why the file cannot be read, if this is what it is
+
+    @property
+    def request(self) -> Request:
+        return self.profile.request
 
     @property
     def layout(self) -> str:
@@ -69,7 +69,7 @@ class Proposal:
     def split(self, cells: list[str]) -> tuple[Pieces, str]:
         """The names in some cells of choices, and the mark between those of a whole list."""
         are_lists = self.shape == LISTS and len(self.choices) == 1
-        return split_cells(cells, self.known[other(self.row_side)], are_lists)
+        return split_cells(cells, self.profile.known[other(self.row_side)], are_lists)
 
     @cached_property
     def sample(self) -> tuple[Pieces, str]:
@@ -113,7 +113,7 @@ class Proposal:
             faults += len(answers) - len(set(answers))
         if self.shape == LISTS:
             faults += self._repeated_choices() + (not self.sample[0].names)
-        partners = self.known[other(self.request.side)]
+        partners = self.profile.known[other(self.request.side)]
         return faults + sum(column.holds_any(partners) for column in self.unread)
 
     @cached_property

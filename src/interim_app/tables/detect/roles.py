@@ -6,32 +6,15 @@ from collections.abc import Container, Sequence
 from itertools import pairwise, permutations
 from os.path import commonprefix
 
-from interim.errors import InputError
 from interim_app.tables import headings
 from interim_app.tables.detect import kinds
 from interim_app.tables.detect.kinds import Names
-from interim_app.tables.detect.profile import Column, Profile
+from interim_app.tables.detect.profile import Column
 from interim_app.tables.headings import key, number_in
-from interim_app.tables.sheet import listing, quoted
 
 _FIRST_NAMES = ("firstname", "givenname", "forename")
 _LAST_NAMES = ("lastname", "familyname", "surname")
 _LETTERS_ALIKE = 4  # at the start or the end of headings of one family
-
-
-def asked_for(profile: Profile, wanted: Sequence[str | int]) -> list[Column]:
-    """The columns that the user named. "A..B" is all from A to B."""
-    columns = []
-    for each in wanted:
-        is_range = ".." in str(each) and not profile.find(each)
-        ends = [profile.find(end) for end in (str(each).split("..", 1) if is_range else [each])]
-        if ends[0] is None or ends[-1] is None:
-            first_row = list(profile.cells.sample.get(profile.first, {}).values())
-            raise InputError(f"{profile.label}: no column {quoted(each)} in {listing(first_row)}")
-        start, stop = profile.columns.index(ends[0]), profile.columns.index(ends[-1])
-        span = profile.columns[min(start, stop) : max(start, stop) + 1]
-        columns += span if start <= stop else span[::-1]
-    return columns
 
 
 def share_known(cells: Sequence[str], known: Container[str]) -> float:

@@ -8,9 +8,9 @@ from itertools import permutations
 from interim_app.tables import headings
 from interim_app.tables.detect import kinds, roles
 from interim_app.tables.detect.header import CERTAIN, LIKELY, POSSIBLE
-from interim_app.tables.detect.kinds import Names
+from interim_app.tables.detect.kinds import Known, Names
 from interim_app.tables.detect.profile import Column, Profile
-from interim_app.tables.detect.proposal import ENTRIES, GRID, LISTS, ORDER, SEATS, Known, Proposal
+from interim_app.tables.detect.proposal import ENTRIES, GRID, LISTS, ORDER, SEATS, Proposal
 from interim_app.tables.headings import APPLICANT, NAMES, POSITION, key, other
 from interim_app.tables.inputs import COLUMNS, ROWS, Request
 from interim_app.tables.sheet import listing
@@ -19,30 +19,55 @@ _MOST_COLUMNS_OF_ENTRIES = 8
 _REPEATS = 0.75  # with at most this share distinct, names repeat more than second answers explain
 
 
-def lists(request: Request, profile: Profile, known: Known) -> Iterator[Proposal]:
+def of_each_shape(profile: Profile) -> Iterator[Proposal]:
+    """The proposals of every shape that the input may have."""
+    request = profile.request
+    if not profile.columns:
+        return
+    if request.kind == SEATS:
+        yield from seats(profile)
+        return
+    is_table = profile.cells.layout == ROWS and not request.is_keyed
+    grids = list(grid(profile)) if is_table else []
+    yield from grids
+    if request.is_matrix:
+        return
+    ranked = list(entries(profile)) if is_table else []
+    yield from ranked
+    if any(each.number and headings.is_rank_or_score(each.number.heading) for each in ranked):
+        return
+    for proposal in lists(profile):
+        if grids and _overrules_ranks_flag(proposal, grids[0]):
+            continue
+        yield proposal
+        if is_table and not ranked:
+            yield from entries_in_order(proposal)
+
+
+def _overrules_ranks_flag(of_lists: Proposal, of_grid: Proposal) -> bool:
+    """Unless no other file knows the grid's headings, so that the flag is meant for that file."""
+    profile, known = of_lists.profile, Names.union(of_lists.profile.known.values())
+    if not (profile.request.says_grid and profile.header):
+        return False
+    is_meant_here = not known or any(title in known for title in of_grid.column_names)
+    return is_meant_here and not set(of_lists.choices).isdisjoint(of_grid.choices)
+
+
+def lists(profile: Profile) -> Iterator[Proposal]:
     """A row for each list."""
-    side, partners = request.side, known[other(request.side)]
-    seats = _seats_beside_lists(request, profile)
-    names, asked = (roles.asked_for(profile, each) for each in (request.names, request.choices))
+    request, side = profile.request, profile.request.side
+    seats = _seats_beside_lists(profile)
+    names, asked = profile.asked_for(request.names), profile.asked_for(request.choices)
     free = [column for column in profile.columns if column not in (seats, *names, *asked)]
     if not names and not free:
         return
-    if not profile.header:
+    if profile.header:
+        names, choices = _names_and_choices(profile, free, names, asked)
+        if _are_ranks_or_scores(request, choices, profile.known[other(side)]):
+            return
+    else:
         names = names or free[:1]
         choices = asked or [column for column in free if column not in names]
-    else:
-        likely = partners or roles.shared_names(free)
-        choices = asked or roles.headed_choices(free, likely, bool(partners))
-        others = [column for column in free if column not in choices]
-        names = names or roles.name_columns(others or free, known[side], side)
-        after = [column for column in others if column.number > max(n.number for n in names)]
-        choices = [column for column in choices if column not in names]
-        choices = choices or roles.choices_by_content(after, likely, bool(partners))
-        if not asked and choices and choices[-1].number >= max(profile.header):
-            beyond = [column for column in after if column.number > choices[-1].number]
-            choices += [column for column in beyond if not partners or column.holds_any(partners)]
-        if _are_ranks_or_scores(request, choices, partners):
-            return
     turns = list(range(len(choices))) if asked else roles.turns_of(choices)
     refusal = ""
     if not asked and (rivals := roles.second_list(choices, turns)):
@@ -52,16 +77,40 @@ def lists(request: Request, profile: Profile, known: Known) -> Iterator[Proposal
             f"set of columns with --{side}-choices."
         )
     in_order = sorted(range(len(choices)), key=turns.__getitem__)
+    is_turned = profile.cells.layout == COLUMNS
     yield Proposal(
-        *(request, profile, known, LISTS, side, names),
+        profile,
+        LISTS,
+        side,
+        names,
         choices=[choices[k] for k in in_order],
         turns=sorted(turns),
         seats=seats,
         is_plain=profile.certainty == CERTAIN,
-        is_unusual=profile.cells.layout == COLUMNS and bool(profile.header),
-        doubts=profile.cells.layout == ROWS and headings.is_rank(names[0].heading),
+        is_unusual=is_turned and bool(profile.header),
+        doubts=int(headings.is_rank(names[0].heading) and not is_turned),
         refusal=refusal,
     )
+
+
+def _names_and_choices(
+    profile: Profile, free: list[Column], names: list[Column], asked: list[Column]
+) -> tuple[list[Column], list[Column]]:
+    """Under a header. The user may have given the `names`, or `asked` for some choices."""
+    side = profile.request.side
+    partners = profile.known[other(side)]
+    likely = partners or roles.shared_names(free)
+    choices = asked or roles.headed_choices(free, likely, bool(partners))
+    others = [column for column in free if column not in choices]
+    names = names or roles.name_columns(others or free, profile.known[side], side)
+    last_of_names = max(column.number for column in names)
+    after = [column for column in others if column.number > last_of_names]
+    choices = [column for column in choices if column not in names]
+    choices = choices or roles.choices_by_content(after, likely, bool(partners))
+    if not asked and choices and choices[-1].number >= max(profile.header):
+        past_header = [column for column in after if column.number > choices[-1].number]
+        choices += [column for column in past_header if not partners or column.holds_any(partners)]
+    return names, choices
 
 
 def _are_ranks_or_scores(request: Request, choices: list[Column], partners: Names) -> bool:
@@ -76,10 +125,11 @@ def _are_ranks_or_scores(request: Request, choices: list[Column], partners: Name
     return not (is_series or all(column.holds_any(partners) for column in numeric))
 
 
-def _seats_beside_lists(request: Request, profile: Profile) -> Column | None:
+def _seats_beside_lists(profile: Profile) -> Column | None:
+    request = profile.request
     if request.seats:
-        return roles.asked_for(profile, request.seats)[0]
-    if request.side == APPLICANT or request.choices and not profile.header:
+        return profile.asked_for(request.seats)[0]
+    if request.side == APPLICANT or (request.choices and not profile.header):
         return None
     if profile.header:
         return next((each for each in profile.columns if headings.is_seats(each.heading)), None)
@@ -92,16 +142,17 @@ def _seats_beside_lists(request: Request, profile: Profile) -> Column | None:
     return None
 
 
-def entries(request: Request, profile: Profile, known: Known) -> Iterator[Proposal]:
+def entries(profile: Profile) -> Iterator[Proposal]:
     """A row for each entry: an owner, a partner, and a rank or a score."""
+    request, known = profile.request, profile.known
     side = request.side
-    seats = _seats_beside_lists(request, profile) if profile.header else None
+    seats = _seats_beside_lists(profile) if profile.header else None
     free = [column for column in profile.columns if column is not seats]
     if len(free) > _MOST_COLUMNS_OF_ENTRIES or headings.series(profile.header):
         return
     if len(free) > 3:
         free = [column for column in free if column.kind != kinds.TIMES]
-    names, asked = (roles.asked_for(profile, each) for each in (request.names, request.choices))
+    names, asked = profile.asked_for(request.names), profile.asked_for(request.choices)
     if len(asked) > 1 or not any(column.is_numeric for column in free):
         return
     distinct = {}
@@ -137,14 +188,16 @@ def entries(request: Request, profile: Profile, known: Known) -> Iterator[Propos
 
     fitting = [columns for columns in permutations(free, 3) if fits(*columns)]
     if not profile.header and all(column.is_numeric for column in free):
-        is_full = [len(column.cells) for column in free] == 3 * [len(free[0].cells)]
+        is_full = len(free) == 3 and len({len(column.cells) for column in free}) == 1
         fitting = [columns for columns in fitting if columns[0] is free[0] and is_full]
     if fitting:
         owner, partner, number = max(fitting, key=merit)
         others = [column for column in free if column not in (partner, number)]
         joined = roles.name_columns(others, known[side], side, owner)
         yield Proposal(
-            *(request, profile, known, ENTRIES, side),
+            profile,
+            ENTRIES,
+            side,
             names=names or (joined if len(joined) == 2 else [owner]),
             choices=[partner],
             number=number,
@@ -175,8 +228,9 @@ def entries_in_order(of_lists: Proposal) -> Iterator[Proposal]:
         yield replace(of_lists, shape=ENTRIES)
 
 
-def grid(request: Request, profile: Profile, known: Known) -> Iterator[Proposal]:
+def grid(profile: Profile) -> Iterator[Proposal]:
     """Names along two edges, and a rank or a score for each pair. It may run either way."""
+    request, known = profile.request, profile.known
     is_sure = request.is_matrix or request.says_grid
     if (request.says_ids and request.layout) or not (profile.header or is_sure):
         return
@@ -184,8 +238,8 @@ def grid(request: Request, profile: Profile, known: Known) -> Iterator[Proposal]
     profile = replace(profile, certainty=profile.certainty or POSSIBLE)
     if not len(profile.rows) or len(profile.columns) < 2:
         return
-    names = roles.asked_for(profile, request.names) or _names_of_grid(profile, known)
-    choices = roles.asked_for(profile, request.choices) or _numbers_of_grid(request, profile, names)
+    names = profile.asked_for(request.names) or _names_of_grid(profile, known)
+    choices = profile.asked_for(request.choices) or _numbers_of_grid(request, profile, names)
     corner = names[0].heading
     is_plain = has_header or not corner or not names[0].is_numeric
     if not choices or (request.kind == LISTS and not _is_grid_of_ranks(request, profile, choices)):
@@ -206,7 +260,7 @@ def grid(request: Request, profile: Profile, known: Known) -> Iterator[Proposal]
     if not (is_sure or is_plain):  # it may as well have a column of ids for each list
         firsts = {row for each in choices for row, cell in each.by_row.items() if cell == "1"}
         doubts += len(names[0].by_row.keys() - firsts)
-    propose = partial(Proposal, request, profile, known, GRID, names=names, choices=choices)
+    propose = partial(Proposal, profile, GRID, names=names, choices=choices)
     usual = request.side if headings.item_in(choices[0].heading) else APPLICANT
     for row_side in NAMES if request.row_side is None else [request.row_side]:
         is_unusual = row_side != usual and request.row_side is None
@@ -235,10 +289,16 @@ def _names_of_grid(profile: Profile, known: Known) -> list[Column]:
         ids = [column for column in rest if column.is_numeric and headings.is_name(column.heading)]
         words += ids or (rest[:1] if first.kind == kinds.TIMES and not words else [])
     elif first.heading and first.kind in (*kinds.NUMERIC, kinds.EMPTY) and rest[-1] in words:
-        last = rest[-1]
-        if headings.is_name(last.heading) or not (last.heading or roles.counts_rows(first.cells)):
+        last = rest[-1]  # may have the names, unless the first has an id in each row
+        has_ids = len(set(first.cells)) == len(last.cells) and _rise(first.cells)
+        is_full = len(set(last.cells)) >= max(len(column.cells) for column in profile.columns)
+        if is_full and (headings.is_name(last.heading) or not (last.heading or has_ids)):
             return [last]
     return roles.name_columns([first, *words], Names.union(known.values()), APPLICANT, usual)
+
+
+def _rise(numbers: list[str]) -> bool:
+    return numbers == sorted(numbers, key=lambda number: (len(number), number))
 
 
 def _numbers_of_grid(request: Request, profile: Profile, names: list[Column]) -> list[Column]:
@@ -270,12 +330,13 @@ def _is_grid_of_ranks(request: Request, profile: Profile, choices: list[Column])
     if request.says_grid:
         columns = choices
     partners = [column for column in columns if not headings.is_name(column.heading)]
-    is_wide_enough = len(partners) > 1 or request.says_grid and len(profile.columns) == 2
+    is_wide_enough = len(partners) > 1 or (request.says_grid and len(profile.columns) == 2)
     return is_wide_enough and any(column.is_numeric for column in partners)
 
 
-def order(request: Request, profile: Profile, known: Known) -> Iterator[Proposal]:
+def order(profile: Profile) -> Iterator[Proposal]:
     """One order that all positions share: a column of applicants, perhaps beside a number."""
+    request, known = profile.request, profile.known
     applicants, positions = known[APPLICANT], known[POSITION]
     if not request.may_be_order or not applicants or len(profile.columns) > 3:
         return
@@ -289,9 +350,7 @@ def order(request: Request, profile: Profile, known: Known) -> Iterator[Proposal
         return
     heading = number.heading if number else ""
     are_ranks = headings.is_rank(heading) or (request.ranks and not headings.is_score(heading))
-    proposal = Proposal(
-        request, profile, known, ORDER, APPLICANT, names, number=number, are_scores=not are_ranks
-    )
+    proposal = Proposal(profile, ORDER, APPLICANT, names, number=number, are_scores=not are_ranks)
     listed = [name for name in proposal.row_names if name]
     if not listed or len(set(listed)) < len(listed) or heading in positions:
         return
@@ -303,19 +362,20 @@ def order(request: Request, profile: Profile, known: Known) -> Iterator[Proposal
             yield proposal
 
 
-def seats(request: Request, profile: Profile, known: Known) -> Iterator[Proposal]:
+def seats(profile: Profile) -> Iterator[Proposal]:
     """A column of positions and a column of whole numbers, under any headings or none."""
+    request, known = profile.request, profile.known
     columns = profile.columns
     if len(columns) < 2 or (profile.cells.layout == COLUMNS and len(columns) > 2):
         return
     counts = (
-        roles.asked_for(profile, request.seats)
+        profile.asked_for(request.seats)
         or [column for column in columns if key(column.heading) in (SEATS, "capacity")]
         or [column for column in columns if headings.is_seats(column.heading)]
     )
     is_plain = bool(counts)
     rest = [column for column in columns if column not in counts] or columns
-    names = roles.asked_for(profile, request.names)
+    names = profile.asked_for(request.names)
     names = names or [column for column in rest if key(column.heading) == POSITION][:1]
     if not names and len(rest) == 2 and not counts and all(each.is_numeric for each in rest):
         names = rest[:1]
@@ -327,12 +387,16 @@ def seats(request: Request, profile: Profile, known: Known) -> Iterator[Proposal
         first = counts[0]
         if first is columns[0] and (roles.counts_rows(first.cells) or not first.heading):
             counts = counts[1:]
+    counts = [column for column in counts if column not in names]
     refusal = ""
     if len(counts) != 1:
         several = f"{listing([each.heading or str(each) for each in counts])} could each be"
         refusal = f"{several if counts else 'no column is'} the seats. Name it with --seats-column."
     yield Proposal(
-        *(request, profile, known, SEATS, POSITION, names),
+        profile,
+        SEATS,
+        POSITION,
+        names,
         seats=counts[0] if counts else None,
         is_plain=is_plain,
         refusal=refusal,

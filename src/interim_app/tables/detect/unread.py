@@ -9,8 +9,9 @@ import polars as pl
 from interim_app.tables import headings
 from interim_app.tables.cells import tidy
 from interim_app.tables.detect import kinds, roles
+from interim_app.tables.detect.kinds import Known
 from interim_app.tables.detect.profile import SAMPLE_ROWS
-from interim_app.tables.detect.proposal import ENTRIES, GRID, SEATS, Known, Proposal
+from interim_app.tables.detect.proposal import ENTRIES, GRID, SEATS, Proposal
 from interim_app.tables.detect.splitting import words_of
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.sources import Book

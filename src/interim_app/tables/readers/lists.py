@@ -58,7 +58,7 @@ def read_lists(proposal: Proposal, spellings: Spellings) -> Lists:
 
     if len(set(map(str.casefold, row_names))) < len(set(row_names)):
         # She sent the form again, in capitals. The other files say which spelling is hers.
-        roll = list(proposal.known[side].exact.intersection(row_names))
+        roll = list(proposal.profile.known[side].exact.intersection(row_names))
         row_names = spellings.respell(side, row_names, roll, proposal.at_name)
 
     def at(entry: int) -> str:
@@ -66,7 +66,7 @@ def read_lists(proposal: Proposal, spellings: Spellings) -> Lists:
             return proposal.at_name(place[entry])
         return profile.cells.at(row_of[cell[entry]], column_of[cell[entry]])
 
-    is_blank = _look_up(_mean_no_choice(names, proposal.known[other(side)]), name)
+    is_blank = _look_up(_mean_no_choice(names, proposal.profile.known[other(side)]), name)
     has_entries = np.zeros(len(row_names), bool)
     has_entries[place[~is_blank] if is_blank.any() else place] = True
     _refuse_bad_names(proposal, has_entries, names, name, at)
@@ -100,7 +100,7 @@ def read_lists(proposal: Proposal, spellings: Spellings) -> Lists:
     names, name = renumbered(names, name[order])
     plausibility.warn_of_totals(row_names, proposal.at_name)
     lists = Lists(profile.label, side, list(owners), names, owner[order], name, rank, at, dropped)
-    _refuse_vetoes(lists, proposal.known[other(side)])
+    _refuse_vetoes(lists, proposal.profile.known[other(side)])
     _warn_if_header_is_doubtful(proposal, lists)
     return lists
 
@@ -210,7 +210,7 @@ def _warn_if_header_is_doubtful(proposal: Proposal, lists: Lists) -> None:
             f"{proposal.layout[:-1]} is taken for the {side}, and the rest for {rest}. Pass "
             f"--{side}-layout {proposal.layout} to confirm."
         )
-    elif not proposal.known[side] and proposal.layout == ROWS and len(lists.owners) > 2:
+    elif not proposal.profile.known[side] and proposal.layout == ROWS and len(lists.owners) > 2:
         is_shared = (np.bincount(lists.name) > 1)[lists.name]
         first, rest_share = is_shared[lists.owner == 0], is_shared[lists.owner > 0]
         if len(first) and not first.any() and rest_share.sum() > 0.9 * len(rest_share):

@@ -85,7 +85,7 @@ def _why_it_may_be_transposed(grid: Grid, proposal: Proposal) -> str:
     if grid.turned or headings.is_titled(corner, APPLICANT):
         return ""
     rows, columns = Names(grid.applicants).folded, Names(grid.positions).folded
-    applicants, positions = (proposal.known[side].folded for side in NAMES)
+    applicants, positions = (proposal.profile.known[side].folded for side in NAMES)
     if rows == positions != columns:
         return "its rows have the names of the positions"
     if len(rows & applicants) > len(columns & applicants):

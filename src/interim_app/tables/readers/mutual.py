@@ -36,7 +36,13 @@ def lists_of_grid(grid: Grid, listed: Mask, side: str, ranks: bool) -> Lists:
     ranked = pl.col("cell").rank("dense", descending=not ranks).over("owner")
     rank = indices(cells.select(ranked).to_series().to_numpy())
     return Lists(
-        *(grid.label, side, agents[side], agents[other(side)], indices(owner), indices(name), rank),
+        grid.label,
+        side,
+        agents[side],
+        agents[other(side)],
+        indices(owner),
+        indices(name),
+        rank,
         at=lambda entry: grid.at(i[entry], j[entry]),
         is_grid=True,
     )
@@ -88,7 +94,11 @@ def pairs_of_lists(
     for side, lists in sides.items():
         _say_what_was_dropped(lists, entries[side], kept=len(applicant))
     pairs = StatedPairs(
-        *(label, applicants, positions, indices(applicant), indices(position)),
+        label,
+        applicants,
+        positions,
+        indices(applicant),
+        indices(position),
         numbers=dict(zip(RANKS, ranks, strict=True)),
         one_sided=partial(_one_sided, entries, agents),
     )

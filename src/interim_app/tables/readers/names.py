@@ -83,10 +83,10 @@ class Spellings:
         meant = list(names)
         for place, name in enumerate(names):
             earlier = first.setdefault(" ".join(name.casefold().split()), place)
-            is_code = sum(map(str.isalpha, name)) < 3 if earlier != place else True
-            if is_code or self.are_different(name, names[earlier]):
+            if earlier == place or self.are_different(name, names[earlier]):
                 continue
-            if not share_a_partner(agent, partner, earlier, place):
+            is_code = sum(map(str.isalpha, name)) < 3  # in which case may matter
+            if not is_code and not share_a_partner(agent, partner, earlier, place):
                 meant[place] = names[earlier]
         changed = [(name, each) for name, each in zip(names, meant, strict=True) if name != each]
         for name, each in changed[:SHOWN]:
@@ -153,7 +153,5 @@ def _is_slip(name: str, other: str) -> bool:
         return False
     differing = set(re.split(r"[\W\d_]+", name)) ^ set(re.split(r"[\W\d_]+", other))
     if all(not word or _SERIAL.fullmatch(word) for word in differing):
-        return False
-    if name[:-1] == other[:-1] and name[-1] != other[-1] and " " not in name and name[-2].isdigit():
         return False
     return max(len(name), len(other)) >= _SHORTEST or sorted(name) == sorted(other)

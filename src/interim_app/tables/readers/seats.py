@@ -14,7 +14,8 @@ from interim_app.tables.cells import names_in, numbers_in, tidy
 from interim_app.tables.columns import pick_columns
 from interim_app.tables.detect import hints, judge
 from interim_app.tables.detect.candidates import Input
-from interim_app.tables.detect.proposal import Known, Proposal
+from interim_app.tables.detect.kinds import Known
+from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.formats.objects import is_list, rows_page
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.sources import Book
@@ -133,15 +134,9 @@ def _from_table(proposal: Proposal, positions: list[str], spellings: Spellings) 
     sheet = replace(sheet, header=[column.heading for column in columns])
     places = {POSITION: columns.index(proposal.names[0]), SEATS: columns.index(proposal.seats)}
     sheet = pick_columns(sheet, dict(places)).without_empty_rows()
+    known = set(positions)
     with sheet.gathering_faults():
-        written = names_in(sheet, POSITION)
-        known = set(positions)
-        names = [
-            a if a in known else b for a, b in zip(written, spellings.apply(written), strict=True)
-        ]
-        lacking = sorted(known.difference(names))
-        meant = spellings.respell(POSITION, names, lacking, lambda k: sheet.at(k, POSITION))
-        names = [a if a in known else b for a, b in zip(names, meant, strict=True)]
+        names = _as_in_market(sheet, names_in(sheet, POSITION), known, spellings)
         counts = _counts(sheet)
         rows = _rows_by_name(sheet, names, known)
     if names and not proposal.profile.header:
@@ -149,6 +144,18 @@ def _from_table(proposal: Proposal, positions: list[str], spellings: Spellings) 
             sheet.warn(0, POSITION, f"{quoted(names[0])} counts as a position, not as a heading")
     seats = _seats(sheet.label, positions, {name: int(counts[k]) for name, k in rows.items()})
     return replace(seats, cells=sheet.whole.with_columns(pl.Series(POSITION, names, pl.String)))
+
+
+def _as_in_market(
+    sheet: Sheet, written: list[str], known: set[str], spellings: Spellings
+) -> list[str]:
+    """A name that the market lacks may be another spelling of one that the table lacks."""
+    ids = zip(written, spellings.apply(written), strict=True)
+    names = [name if name in known else as_id for name, as_id in ids]
+    lacking = sorted(known.difference(names))
+    strangers = ["" if name in known else name for name in names]
+    meant = spellings.respell(POSITION, strangers, lacking, lambda k: sheet.at(k, POSITION))
+    return [new or name for new, name in zip(meant, names, strict=True)]
 
 
 def _rows_by_name(sheet: Sheet, names: list[str], known: set[str]) -> dict[str, int]:
