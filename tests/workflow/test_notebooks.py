@@ -206,5 +206,6 @@ def test_only_the_pipeline_replaces_a_figure(tmp_path, monkeypatch):
 
 
 def test_every_scheduler_has_a_colour_of_its_own():
-    names = [*schedulers.NAMES, "mine"]
-    assert len({plotting.colour(name) for name in names}) == len(names)
+    alone = {name: plotting.palette([name])[name] for name in schedulers.NAMES}
+    assert len(set(alone.values())) == len(alone)
+    assert plotting.palette(["mine", *alone]).items() > alone.items()

@@ -29,10 +29,7 @@ def read_claims(path: Path) -> pl.DataFrame:
     """Only the claims whose experiments the study has."""
     if not path.exists():
         return pl.DataFrame()
-    claims = pl.read_csv(path.read_bytes()).fill_null("")
-    ours, theirs = "Ours: " + pl.col("basis"), "In the paper: " + pl.col("paper")
-    claims = claims.with_columns(origin=pl.when(paper="ours").then(ours).otherwise(theirs))
-    return claims.filter(pl.col("excludes") != "nothing")
+    return pl.read_csv(path.read_bytes()).fill_null("").filter(pl.col("excludes") != "nothing")
 
 
 def for_report(markdown: str, chapters: list[str]) -> str:
@@ -62,12 +59,7 @@ def read_chapter(folder: Path, plan: dict[str, Any], to_html: Callable[..., Any]
         if "finding" in output.metadata:
             output.metadata.finding = f"finding-{plan['name']}-{number}"  # its anchor
     body, _ = to_html(notebook, {"captions": plan["figures"]})
-    return {
-        "name": plan["name"],
-        "title": plan["title"] or heading,
-        "body": body,
-        "outputs": outputs,
-    }
+    return plan | {"title": plan["title"] or heading, "body": body, "outputs": outputs}
 
 
 def main(output: Path, chapters: list[dict[str, Any]], configuration: dict[str, Any]) -> None:

@@ -71,11 +71,6 @@ sns.set_theme(
 )
 
 
-def colour(algorithm: str) -> str:
-    """The same for a scheduler everywhere."""
-    return _SCHEDULERS.get(algorithm, BROWN)
-
-
 def palette(labels: ArrayLike, others: Sequence[str] = _OTHERS) -> dict[str, str]:
     """A colour for each label. The first that begins with a scheduler's name gets its colour."""
     names = list(dict.fromkeys(np.asarray(labels).tolist()))

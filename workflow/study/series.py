@@ -22,17 +22,12 @@ def with_defaults(rows: pl.DataFrame, **defaults: str | float | None) -> pl.Data
     )
 
 
-def shared_columns(rows: pl.DataFrame, x: str) -> list[str]:
-    """What all the rows have in common, for a subtitle."""
-    return [name for name in _columns(rows, x) if rows[name].n_unique() == 1]
-
-
 def series_columns(rows: pl.DataFrame, x: str) -> list[str]:
     """What tells the series apart, for a legend.
 
     A setting that only follows from the rest, as one that is a formula in n does, is left out.
     """
-    keys = [name for name in _columns(rows, x) if rows[name].n_unique() > 1]
+    keys = [name for name in grid_columns(rows, x) if rows[name].n_unique() > 1]
     for setting in settings(rows):
         others = [key for key in keys if key != setting]
         if rows.n_unique([x, *others]) == rows.height:
@@ -70,6 +65,7 @@ def positions_label(m_rule: str) -> str:
     return f"m = {_FORMULAS.get(m_rule, m_rule)}"
 
 
-def _columns(rows: pl.DataFrame, x: str) -> list[str]:
+def grid_columns(rows: pl.DataFrame, x: str) -> list[str]:
+    """What a grid can vary, besides x."""
     columns = ["algorithm", "model", "n", "m_rule", *settings(rows)]
     return [name for name in columns if name != x and (name, x) != ("m_rule", "m")]
