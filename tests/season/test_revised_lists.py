@@ -12,6 +12,7 @@ from interim_app.season.changes import Questions
 from interim_app.season.next_round import plan
 from interim_app.season.revision import revise
 from interim_app.season.state import read_season, start_season
+from interim_app.tables.readers.newest import is_newer
 from season_tables import ranked, records, type_in
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "v2"
@@ -289,3 +290,53 @@ def test_a_workbook_of_version_2_carries_on_to_its_end(name, tmp_path):
     for row in before:
         kept = {key: cell for key, cell in row.items() if cell and key not in ("advice", "status")}
         assert after[row["applicant"], row["position"]].items() >= kept.items()
+
+
+def test_an_old_answer_in_a_forms_export_does_not_pass_for_a_new_one(cli, tmp_path):
+    form = tmp_path / "form.csv"
+    answers = "Timestamp,Name,1st choice,2nd choice\n"
+    answers += "01/03/2031 10:00:00,Ann,Kiln,Loom\n01/03/2031 11:00:00,Bo,Loom,Kiln\n"
+    form.write_text(answers)
+    cli("convert", "--applicant-lists", form, "--workbook", "0.xlsx")
+    season = plan(read_season(tmp_path / "0.xlsx"))
+    season = edits.set_status(season, dict.fromkeys(season.result.interviews, "met"))
+    form.write_text(answers + "09/03/2031 10:00:00,Bo,Kiln,Loom\n")
+    season, changes = revise(season, form)
+    assert changes.old == [("applicant", "Ann")]
+    assert {name for side, name, _ in season.unanswered if side == "applicant"} == {"Ann"}
+    assert ranks(season, "Bo") == {"Kiln": 1, "Loom": 2}
+
+    # Nor does it undo a list that came by other means.
+    season, changes = revise(revise(season, {"Bo": ["Loom", "Kiln"]})[0], form)
+    assert len(changes.old) == 2
+    assert ranks(season, "Bo") == {"Kiln": 2, "Loom": 1}
+
+
+@pytest.mark.parametrize(
+    ("time", "last", "expected"),
+    [
+        ("2031-03-09 10:00:01", "2031-03-09 10:00:00", True),
+        ("2031-03-09 10:00:00.4", "2031-03-09 10:00:00", False),
+        ("2031-03-09 10:00", "2031-04-01 10:00", False),
+        ("03/01/2031 10:00", "2031-01-03 10:00", False),
+        ("04/03/2031 10:00", "13/03/2031 10:00", False),
+        ("02/04/2031 10:00", "09/03/2031 10:00", True),
+    ],
+)
+def test_a_timestamp_is_known_again_in_another_format(time, last, expected):
+    assert is_newer(time, last) == expected
+
+
+def test_someone_who_was_left_off_while_withdrawn_can_come_back():
+    season = read_season(ranked("ann x 1 1 met", "bob x 1 2 met"))
+    season = edits.keep_lists(season, [("applicant", "ann"), ("applicant", "bob")])
+    season = edits.set_people(season, {("applicant", "ann"): {"withdrawn": True}})
+    season, changes = revise(season, position_lists={"x": ["bob"]}, left_off="refused")
+    assert (changes.changed, plan(season).matching) == ([], [("bob", "x")])
+    season = plan(edits.set_people(season, {("applicant", "ann"): {"withdrawn": False}}))
+    assert (season.matching, season.unanswered) == (None, [("position", "x", "ann")])
+
+
+def test_lists_given_for_the_wrong_side_are_not_taken_for_newcomers():
+    with pytest.raises(interim.InputError, match="Give them as the positions' lists"):
+        revise(read_season(ranked("Ann Kiln 1 1", "Bo Kiln 1 2")), {"Kiln": ["Bo", "Ann"]})

@@ -182,3 +182,41 @@ def test_times_are_given_stay_put_and_go_with_their_booking(tmp_path):
     again = interim.next_round(paths[1], workbook=paths[2])
     assert again.times == [("cy", *result.times[0][1:]), result.times[1]]
     assert records(paths[2], "pairs")[-1]["interview_start"] is None
+
+
+def test_older_columns_with_our_new_headings_stay_the_users_own(tmp_path):
+    own = {"revised_by": "JS", "interview_wave": "first", "interview_start": "10am"}
+    pairs = ranked("ann x 1 1 met").with_columns(**{name: pl.lit(own[name]) for name in own})
+    assert interim.next_round(pairs, workbook=tmp_path / "1.xlsx").stable
+    (row,) = records(tmp_path / "1.xlsx", "pairs")
+    assert {name: row[f"own {name}"] for name in own} == own
+
+
+def test_older_sheets_with_our_new_titles_stay_the_users_own(tmp_path):
+    book = openpyxl.Workbook()
+    pairs = ranked("ann x 1 1")
+    for title, rows in {
+        "pairs": [pairs.columns, *pairs.rows()],
+        "people": [("name", "side", "email"), ("ann", "north", "ann@example.org")],
+        "times": [("position", "start"), ("x", "Mondays")],
+        "away": [("applicant", "start"), ("ann", "Easter")],
+    }.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "own.xlsx")
+    with pytest.warns(interim.InputWarning, match="taken as your own") as warned:
+        assert interim.next_round(tmp_path / "own.xlsx").interviews == [("ann", "x")]
+    assert len(warned) == 3
+
+    book["pairs"]["F1"] = "interview_wave"
+    book.save(tmp_path / "own.xlsx")
+    with pytest.raises(interim.InputError, match="write applicant or position"):
+        interim.next_round(tmp_path / "own.xlsx")
+
+
+def test_letters_have_nothing_private_beside_them_and_need_a_record(cli):
+    ranked("ann x 1 1").write_csv("pairs.csv")
+    refusal = cli("next", "pairs.csv", "--letters", "out", "--output", "out/wave.csv")
+    assert "keep it out of the letters" in refusal.stderr
+    assert "Add --workbook" in cli("next", "pairs.csv", "--letters", "out").stderr

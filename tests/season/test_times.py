@@ -191,3 +191,9 @@ def test_a_search_cut_short_says_so_and_still_has_no_clash(monkeypatch):
         found = give_times([list(itertools.product("ABCD", "PQRS"))], openings)
     assert found.times
     assert fits(found.times, openings, dict.fromkeys("ABCD", ()))
+
+
+def test_a_booking_that_was_left_over_from_an_earlier_wave_draws_a_warning():
+    booked, held = {("Ann", "Kiln"): hours(9, 10)}, {("Bo", "Kiln"): hours(11, 12)}
+    with pytest.warns(InputWarning, match="Ann is still booked for a time that has passed"):
+        give_times([], [], booked=booked, held=held)

@@ -23,13 +23,11 @@ from interim_app.season.pair_rows import (
     with_status,
 )
 from interim_app.season.progress import Flags
-from interim_app.season.state import Season
+from interim_app.season.state import Season, absences_in, openings_in
 from interim_app.season.times import Span, time_text
-from interim_app.tables.cells import tidy
-from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import BOOKED, MET, NAMES, STATUS
 from interim_app.tables.result import pairs_frame
-from interim_app.tables.sheet import Sheet, say
+from interim_app.tables.sheet import say
 from interim_app.tables.statuses import MISSED, REVISED_BY, meanings
 from interim_app.tables.table import NamedPair
 
@@ -44,13 +42,9 @@ def with_times(season: Season, result: NextRound) -> NextRound:
     """If the positions offer times, only the interviews that get one are advised."""
     if season.times is None or not season.offers_times:
         return result
-    table, sheet = season.table, season.times
-    openings = times.read_openings(_text(sheet), sheet.label, table.positions, sheet.rows.to_list())
-    absences = None
-    if away := season.away:
-        absences = times.read_absences(
-            _text(away), away.label, table.applicants, away.rows.to_list()
-        )
+    table = season.table
+    openings = openings_in(season.times, table)
+    absences = absences_in(season.away, table) if season.away else None
     booked = given_times(season, season.progress.booked)
     without_time = [pair for pair in result.booked if pair not in booked]
     timetable = times.give_times(
@@ -75,10 +69,6 @@ def with_times(season: Season, result: NextRound) -> NextRound:
         ],
         unplaced=[(*pair, reason) for pair, reason in timetable.unplaced.items()],
     )
-
-
-def _text(sheet: Sheet) -> pl.DataFrame:
-    return pl.DataFrame([tidy(as_text(cells)).alias(cells.name) for cells in sheet.cells])
 
 
 def book(season: Season) -> Season:

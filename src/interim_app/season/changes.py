@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from interim.errors import InputError
 from interim_app.season.settings import REFUSED, UNMET
+from interim_app.tables.people import LIST_SENT
 from interim_app.tables.sheet import quoted
 
 Entry = tuple[str, str, str]  # a side, a sender's name, and a partner or a description
@@ -14,10 +15,11 @@ _TITLES = {
     "newcomers": "Newcomers",
     "changed": "Lists that changed",
     "unchanged": "Lists that came back the same (check that they are not old answers)",
+    "old": f"Old answers, not used (to use one, clear its {LIST_SENT} on the people sheet)",
     "refused": "Left off a list, and so ruled out",
     "kept": "Left off a list, but kept until they meet",
     "not_returned": "New on a list, but not listed in return",
-    "still_booked": "Sent a list, but an interview is still marked as booked",
+    "still_booked": "Sent a list, but an interview is still marked as booked (set statuses first)",
 }
 
 
@@ -28,6 +30,7 @@ class Changes:
     newcomers: list[tuple[str, str]] = field(default_factory=list)
     changed: list[Entry] = field(default_factory=list)
     unchanged: list[tuple[str, str]] = field(default_factory=list)
+    old: list[tuple[str, str]] = field(default_factory=list)
     refused: list[Entry] = field(default_factory=list)
     kept: list[Entry] = field(default_factory=list)
     not_returned: list[Entry] = field(default_factory=list)

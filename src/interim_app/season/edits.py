@@ -16,7 +16,7 @@ from interim_app.season.settings import UNMET
 from interim_app.season.state import Person, Season
 from interim_app.tables.cells import NO, numbers_in, tidy
 from interim_app.tables.headings import BOOKED, MET, NAMES, PRIORS, RANKS, SEATS, STATUS, VALUES
-from interim_app.tables.people import ALSO_SPELT, EMAIL, NAME, SIDE, WITHDRAWN
+from interim_app.tables.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SIDE, WITHDRAWN
 from interim_app.tables.result import pairs_frame
 from interim_app.tables.sheet import Sheet, quoted
 from interim_app.tables.statuses import (
@@ -29,7 +29,8 @@ from interim_app.tables.statuses import (
 )
 from interim_app.tables.table import NamedPair
 
-_OF_A_PERSON = (*LIMITS, SEATS, EMAIL, WITHDRAWN, ALSO_SPELT)
+_DETAILS = (EMAIL, ALSO_SPELT, LIST_SENT)  # text, on which no matching depends
+_OF_A_PERSON = (*LIMITS, SEATS, WITHDRAWN, *_DETAILS)
 
 
 def set_status(season: Season, statuses: Mapping[NamedPair, str]) -> Season:
@@ -113,7 +114,7 @@ def set_people(season: Season, changes: Mapping[Person, Mapping[str, Any]]) -> S
         seats=seats,
         limit_cells=limits,
         people_cells=people.with_columns(pl.col(WITHDRAWN).fill_null(False)),
-        is_final=season.is_final and by_column.keys() <= {EMAIL, ALSO_SPELT},
+        is_final=season.is_final and by_column.keys() <= set(_DETAILS),
     )
 
 
@@ -249,7 +250,7 @@ def _number(where: str, cell: object) -> float | None:
 def _person_cell(person: Person, column: str, cell: object) -> object:
     if column == WITHDRAWN:
         return bool(cell)
-    if column in (EMAIL, ALSO_SPELT):
+    if column in _DETAILS:
         return str(cell or "").strip() or None
     where = f"{quoted(person[1])}, {column}"
     count = _number(where, cell)

@@ -16,7 +16,7 @@ from interim_app.season.pair_rows import is_among
 from interim_app.season.revision import revise
 from interim_app.season.settings import Settings, warn_of_dropped_flags
 from interim_app.season.state import Season, read_season
-from interim_app.tables.sheet import Source, say
+from interim_app.tables.sheet import Source, say, warn
 
 Place = str | os.PathLike[str]
 
@@ -193,3 +193,5 @@ def _write(season: Season, workbook: Place | None, letters: Place | None) -> Non
 
         write_letters(Path(letters), news_of(season))
         say(f"{letters}: written, with a letter for everyone")
+        if workbook is None and season.result and season.result.interviews:
+            warn(f"{letters}: no table records these interviews as booked. Add --workbook.")

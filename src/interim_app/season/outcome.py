@@ -43,7 +43,7 @@ class NextRound(Result):
     unplaced : list of (applicant, position, reason)
         The interviews for which no time was found. They are left out of `interviews`.
     changes : dict or None
-        What revised lists changed: `newcomers`, `changed`, `unchanged`, `refused`, `kept`,
+        What revised lists changed: `newcomers`, `changed`, `unchanged`, `old`, `refused`, `kept`,
         `not_returned` and `still_booked`, each a list of rows that start with a side and a name.
     below_minimum : list of str
         Applicants who fall short of `min_interviews`, even with what is booked and advised.

@@ -22,13 +22,16 @@ from interim_app.tables.headings import (
     TIE_ORDER,
     VALUES,
 )
+from interim_app.tables.own_headings import own_heading
 from interim_app.tables.result import pairs_frame
 from interim_app.tables.sheet import quoted
+from interim_app.tables.statuses import END as END
 from interim_app.tables.statuses import LEFT_OFF_BY, REVISED_BY
+from interim_app.tables.statuses import START as START
+from interim_app.tables.statuses import WAVE as WAVE
 from interim_app.tables.table import NamedPair, Seats, StatedPairs, Table, stable_order
 
 ADVICE, NOTE = "advice", "note"
-WAVE, START, END = "interview_wave", "interview_start", "interview_end"
 NUMBERS = (*PRIORS, *VALUES, *RANKS)
 OURS = (*NAMES, ADVICE, STATUS, *NUMBERS, REVISED_BY, LEFT_OFF_BY, WAVE, START, END, TIE_ORDER)
 
@@ -47,7 +50,7 @@ def rows_of(table: Table) -> pl.DataFrame:
     own = given.drop(*(name for name in OURS if name not in NUMBERS), *numbers, SEATS, strict=False)
     advice = _text(given, ADVICE)
     if not advice.is_in(["", *ADVICES]).all():
-        own = own.hstack([advice.alias(_unused(f"own {ADVICE}", given.columns))])
+        own = own.hstack([advice.alias(own_heading(ADVICE, given.columns))])
         advice = pl.repeat("", given.height, eager=True)
     words = statuses.words_in(given, STATUS)
     columns = [
@@ -132,7 +135,3 @@ def _waves(table: Table, given: pl.DataFrame) -> pl.Series:
 
 def _text(cells: pl.DataFrame, column: str) -> pl.Series:
     return as_text(cells.get_column(column, default=pl.repeat("", cells.height, eager=True)))
-
-
-def _unused(heading: str, taken: list[str]) -> str:
-    return _unused(f"{heading}_", taken) if heading in taken else heading

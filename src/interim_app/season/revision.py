@@ -1,5 +1,6 @@
 """Take in revised lists. A sender's list replaces all her ranks, and nothing else."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
@@ -21,7 +22,7 @@ from interim_app.season.sent_lists import SPELLINGS_APART, Names, SentLists, rea
 from interim_app.season.settings import REFUSED
 from interim_app.season.state import Person, Season
 from interim_app.tables.headings import NAMES, RANKS, STATUS
-from interim_app.tables.people import ALSO_SPELT, EMAIL, NAME, SIDE
+from interim_app.tables.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SIDE
 from interim_app.tables.sheet import Source, say
 from interim_app.tables.statuses import DECLINED, LEFT_OFF_BY, REVISED_BY, meanings
 
@@ -72,7 +73,7 @@ def revise(
     for side, name in names.newcomers:
         if name not in revised.everyone.filter(side=side)[NAME]:
             raise InputError(f"the newcomer {name!r} lists nobody, and nobody lists her")
-    return _with_addresses_and_spellings(revised, sent, names.spellings), changes
+    return _with_details_of_senders(revised, sent, names.spellings), changes
 
 
 def _with_new_pairs(
@@ -115,24 +116,27 @@ class _Pairs:
     def take_in(self, lists: SentLists, left_off_is_refused: bool, changes: Changes) -> None:
         side, compared = lists.side, self._compare(lists)
         sent, left_off = compared["sent"], compared["left_off"]
-        # Someone whom she has met cannot be left off for want of a meeting.
-        refused = left_off & ((self.held & ~self.is_gone) | left_off_is_refused)
+        # Someone whom she has met cannot be left off for want of a meeting. Someone who has gone
+        # is not refused by being left off, and may come back.
+        refused = left_off & ~self.is_gone & (self.held | left_off_is_refused)
         kept = left_off & ~refused
         rank = _merged_ranks(compared.with_columns(kept=kept)).fill_null(RULED_OUT)
         rank = rank.zip_with(sent, compared["old"])
 
         rows = self.rows.with_columns(rank.alias(_RANK_OF[side]))
         rows = with_side(rows, REVISED_BY, side, sent & self.held, True)
+        rows = with_side(rows, REVISED_BY, side, kept, False)
         if kept.any() or LEFT_OFF_BY in rows.columns:
-            rows = with_side(
-                with_side(rows, LEFT_OFF_BY, side, sent, False), LEFT_OFF_BY, side, kept, True
-            )
+            rows = with_side(rows, LEFT_OFF_BY, side, sent, False)
+            rows = with_side(rows, LEFT_OFF_BY, side, kept, True)
         self.rows = rows
 
-        changes.refused.extend(self._entries(side, refused & ~self.is_gone))
+        changes.old.extend((side, sender) for sender in lists.old)
+        changes.refused.extend(self._entries(side, refused))
         changes.kept.extend(self._entries(side, kept & ~self.is_gone))
         changes.still_booked.extend(self._entries(side, sent & self.booked))
-        before, now = (_lists(compared.with_columns(rank=each)) for each in (compared["old"], rank))
+        present = compared.with_columns(now=rank).filter(~self.is_gone)
+        before, now = _lists(present, "old"), _lists(present, "now")
         for sender in lists.senders:
             old, new = before.get(sender, []), now.get(sender, [])
             if old == new:
@@ -186,10 +190,10 @@ def _merged_ranks(compared: pl.DataFrame) -> pl.Series:
     return blank.scatter(ranks["index"], ranks["rank"])
 
 
-def _lists(compared: pl.DataFrame) -> dict[str, list[str]]:
+def _lists(compared: pl.DataFrame, ranks: str) -> dict[str, list[str]]:
     """Each sender's list, with partners that tie written as one entry."""
-    listed = compared.filter("sent", pl.col("rank") > RULED_OUT).sort("rank", "partner")
-    tiers = listed.group_by("sender", "rank", maintain_order=True).agg(
+    listed = compared.filter("sent", pl.col(ranks) > RULED_OUT).sort(ranks, "partner")
+    tiers = listed.group_by("sender", ranks, maintain_order=True).agg(
         pl.col("partner").str.join(" = ")
     )
     return dict(tiers.group_by("sender").agg("partner").iter_rows())
@@ -210,20 +214,21 @@ def _difference(old: list[str], new: list[str]) -> str:
     return f"{opening}{part(new)} (was {part(old)})"
 
 
-def _with_addresses_and_spellings(
+def _with_details_of_senders(
     season: Season, sent: list[SentLists], spellings: dict[Person, str]
 ) -> Season:
     """An address that the people sheet has already stays, as the coordinator may have mended it."""
     people = season.people_cells
     has_email = set(people.drop_nulls(EMAIL).select(SIDE, NAME).iter_rows())
-    changes: dict[Person, dict[str, str]] = {
-        (lists.side, name): {EMAIL: address}
-        for lists in sent
-        for name, address in lists.emails.items()
-        if (lists.side, name) not in has_email
-    }
+    changes: dict[Person, dict[str, str]] = defaultdict(dict)
+    for lists in sent:
+        for name, address in lists.emails.items():
+            if (lists.side, name) not in has_email:
+                changes[lists.side, name][EMAIL] = address
+        for name, time in lists.timestamps.items():
+            changes[lists.side, name][LIST_SENT] = time
     for (side, typed), name in spellings.items():
-        cells = changes.setdefault((side, name), {})
+        cells = changes[side, name]
         stored = people.filter(side=side, name=name)[ALSO_SPELT].str.join().item()
         earlier = cells.get(ALSO_SPELT, stored).split(SPELLINGS_APART)
         every = dict.fromkeys(each.strip() for each in [*earlier, typed] if each.strip())

@@ -12,8 +12,9 @@ from interim_app.season.changes import Unknown
 from interim_app.season.edits import other_side, require_known
 from interim_app.season.state import Person, Season
 from interim_app.tables.headings import NAMES
-from interim_app.tables.market import read_side
-from interim_app.tables.people import ALSO_SPELT, NAME, SIDE
+from interim_app.tables.market import SideLists, read_side
+from interim_app.tables.people import ALSO_SPELT, LIST_SENT, NAME, SIDE
+from interim_app.tables.readers.newest import is_newer
 from interim_app.tables.sheet import Source, listing, quoted, say
 
 SPELLINGS_APART = ";"  # on the people sheet
@@ -26,6 +27,8 @@ class SentLists:
     senders: list[str]  # also those whose list is empty
     entries: pl.DataFrame  # applicant, position and `rank`
     emails: dict[str, str]
+    timestamps: dict[str, str]
+    old: list[str]  # whose answers the season has had before. They are not among the senders.
 
 
 class Names:
@@ -84,23 +87,55 @@ def read_sent(source: Source, side: str, names: Names, reading: dict[str, Any]) 
     other = other_side(side)
     own = {key: value for key, value in reading.items() if not key.startswith(other)}
     found = read_side(source, side, *names.known.values(), **own)
+    _require_right_side(found, side, names)
     meant = {person: names.meant_by(person, where) for person, where in found.unknown.items()}
-    senders: dict[str, str] = {}
+    senders = _senders(found, side, meant)
+    timestamps = _by_sender(found.timestamps, senders)
+    old = _old_answers(names.season, side, timestamps)
+    for sender in old:
+        del senders[sender], timestamps[sender]
+
     entries = []
-    for typed, tiers in found.lists.items():
-        sender = meant.get((side, typed), typed)
-        if sender is None:
-            continue
-        if senders.setdefault(sender, typed) != typed:
-            both = f"{quoted(senders[sender])} and {quoted(typed)}"
-            raise InputError(
-                f"the {side}s' lists: {both} are one {side}, with two lists. Keep one."
-            )
-        for rank, tier in enumerate(tiers, 1):
+    for sender, typed in senders.items():
+        for rank, tier in enumerate(found.lists[typed], 1):
             entries += [(sender, meant.get((other, name), name), rank) for name in tier]
     schema = {side: pl.String, other: pl.String, "rank": pl.Float64}
     frame = pl.DataFrame(entries, schema, orient="row").drop_nulls()
-    emails = {name: found.emails[typed] for name, typed in senders.items() if typed in found.emails}
-    return SentLists(
-        side, list(senders), frame.unique(NAMES, keep="first", maintain_order=True), emails
-    )
+    frame = frame.unique(NAMES, keep="first", maintain_order=True)
+    return SentLists(side, list(senders), frame, _by_sender(found.emails, senders), timestamps, old)
+
+
+def _require_right_side(found: SideLists, side: str, names: Names) -> None:
+    """Or we would ask whether each position is a new applicant."""
+    senders, other = set(found.lists), other_side(side)
+    if senders.isdisjoint(names.known[side]) and senders.issubset(names.known[other]):
+        if senders.isdisjoint([*names.allowed, *names.same_as]):
+            problem = f"the {side}s' lists come from {other}s: {listing(list(found.lists))}"
+            raise InputError(f"{problem}. Give them as the {other}s' lists.")
+
+
+def _senders(found: SideLists, side: str, meant: Mapping[Person, str | None]) -> dict[str, str]:
+    """Each sender's name in the season, and as she typed it."""
+    senders: dict[str, str] = {}
+    for typed in found.lists:
+        sender = meant.get((side, typed), typed)
+        if sender is not None and senders.setdefault(sender, typed) != typed:
+            both = f"{quoted(senders[sender])} and {quoted(typed)}"
+            problem = f"{both} are one {side}, with two lists"
+            raise InputError(f"the {side}s' lists: {problem}. Keep one.")
+    return senders
+
+
+def _by_sender(cells: dict[str, str], senders: dict[str, str]) -> dict[str, str]:
+    return {sender: cells[typed] for sender, typed in senders.items() if typed in cells}
+
+
+def _old_answers(season: Season, side: str, timestamps: dict[str, str]) -> list[str]:
+    """A form's export still holds the last answer of someone who has not answered again."""
+    people = season.people_cells.filter(side=side).drop_nulls(LIST_SENT)
+    last = dict(people.select(NAME, LIST_SENT).iter_rows())
+    return [
+        sender
+        for sender, time in timestamps.items()
+        if sender in last and not is_newer(time, last[sender])
+    ]

@@ -1,6 +1,6 @@
 """A season as one value: all that its workbook holds. An edit or a plan gives a new one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -29,16 +29,25 @@ from interim_app.season.settings import (
     records_ranks,
     require_ranks_as_recorded,
 )
-from interim_app.season.times import AWAY_COLUMNS, TIMES_COLUMNS
+from interim_app.season.times import (
+    AWAY_COLUMNS,
+    TIMES_COLUMNS,
+    Opening,
+    Span,
+    read_absences,
+    read_openings,
+)
 from interim_app.tables.cells import tidy
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.sources import open_source
 from interim_app.tables.formats.writing import MAX_ROWS, guard_formulas
 from interim_app.tables.headings import NAMES, RANKS, SEATS, STATUS
-from interim_app.tables.market import read_market, with_mean_priors
+from interim_app.tables.market import StatedMarket, read_market, with_mean_priors
+from interim_app.tables.own_headings import unless_own_sheet
 from interim_app.tables.pairs import read_table
 from interim_app.tables.people import (
     EMAIL,
+    LIST_SENT,
     NAME,
     NO_PEOPLE,
     PEOPLE,
@@ -51,7 +60,7 @@ from interim_app.tables.people import (
 )
 from interim_app.tables.sheet import Sheet, Source, is_blank, quoted, recording, warn
 from interim_app.tables.statuses import REVISED_BY
-from interim_app.tables.table import NamedPair, Seats, StatedPairs, Table
+from interim_app.tables.table import NamedPair, StatedPairs, Table
 
 Person = tuple[str, str]  # a side and a name
 
@@ -193,17 +202,42 @@ def read_season(
     table = read_table(pairs, seats, encoding, ranks=ranks, sheet=sheet)
     require_ranks_as_recorded(table)
     titles = [page.title for page in table.workbook.sheets] if table.workbook else []
+    with recording(quiet=True):  # reading the table has given its warnings
+        people = read_people(table)
     season = Season(
         table,
         read_limits(table, limits, 1, encoding).cells,
-        read_people(table),
-        titled_sheet(table, TIMES, TIMES_COLUMNS[:1], TIMES_COLUMNS[1:]),
-        titled_sheet(table, AWAY, AWAY_COLUMNS[:1], AWAY_COLUMNS[1:]),
+        people,
+        _time_sheet(table, TIMES, TIMES_COLUMNS, openings_in),
+        _time_sheet(table, AWAY, AWAY_COLUMNS, absences_in),
         recorded_settings(table),
         is_final=bool(table.workbook and table.workbook.ours and MATCHING in titles),
     )
     _warn_of_strangers(season)
     return season
+
+
+def _time_sheet(
+    table: Table, title: str, columns: tuple[str, ...], read: Callable[[Sheet, Table], object]
+) -> Sheet | None:
+    with unless_own_sheet(table):
+        sheet = titled_sheet(table, title, columns[:1], columns[1:])
+        if sheet and WAVE not in table.cells.columns:  # ours may be mended until times are needed
+            read(sheet, table)
+        return sheet
+    return None
+
+
+def openings_in(sheet: Sheet, table: Table) -> list[Opening]:
+    return read_openings(_text(sheet), sheet.label, table.positions, sheet.rows.to_list())
+
+
+def absences_in(sheet: Sheet, table: Table) -> dict[str, list[Span]]:
+    return read_absences(_text(sheet), sheet.label, table.applicants, sheet.rows.to_list())
+
+
+def _text(sheet: Sheet) -> pl.DataFrame:
+    return pl.DataFrame([tidy(as_text(cells)).alias(cells.name) for cells in sheet.cells])
 
 
 def _warn_of_strangers(season: Season) -> None:
@@ -218,14 +252,12 @@ def _warn_of_strangers(season: Season) -> None:
 
 def start_season(seats: Source | None = None, **inputs: Any) -> Season:
     """From ranked lists or matrices, given as to `interim.match`."""
-    market = read_market(seats, **inputs)
-    return first_season(with_mean_priors(market.pairs), market.seats, market.emails)
+    return first_season(read_market(seats, **inputs))
 
 
-def first_season(
-    pairs: StatedPairs, seats: Seats, emails: Mapping[str, Mapping[str, str]] | None = None
-) -> Season:
+def first_season(market: StatedMarket) -> Season:
     """A season in which nothing has been planned yet."""
+    pairs, seats = with_mean_priors(market.pairs), market.seats
     frame = pairs.to_frame(seats).drop(SEATS, strict=False)
     frame = guard_formulas(frame, "'+")
     with recording(quiet=True):  # the warnings have been given once already
@@ -233,16 +265,22 @@ def first_season(
     table = replace(table, label=pairs.label)
     room = pl.DataFrame({NAMES[1]: seats.positions, SEATS: seats.counts})
     table = table_of(_with_one_sided(rows_of(table), pairs), room, table)
-    addresses = [
-        {NAME: name, SIDE: side, EMAIL: address, WITHDRAWN: False}
-        for side, by_name in (emails or {}).items()
-        for name, address in by_name.items()
-    ]
     return Season(
         replace(table, seats_cells=seats.cells, assumed_seats=seats.assumed),
-        people_cells=pl.DataFrame(addresses, NO_PEOPLE.schema),
+        people_cells=_first_people(market),
         settings=Settings(slots=FIRST_SLOTS),
     )
+
+
+def _first_people(market: StatedMarket) -> pl.DataFrame:
+    """Those of whom a form tells an address, or when they answered."""
+    rows = []
+    for side in NAMES:
+        emails, timestamps = market.emails[side], market.timestamps[side]
+        for name in emails | timestamps:
+            details = {EMAIL: emails.get(name), LIST_SENT: timestamps.get(name)}
+            rows.append({NAME: name, SIDE: side, WITHDRAWN: False, **details})
+    return pl.DataFrame(rows, NO_PEOPLE.schema)
 
 
 def _with_one_sided(rows: pl.DataFrame, pairs: StatedPairs) -> pl.DataFrame:

@@ -13,7 +13,7 @@ from interim.errors import InputError
 from interim_app.tables.detect import judge, kinds, unread
 from interim_app.tables.detect.candidates import Input, input_of
 from interim_app.tables.detect.kinds import Known, Names
-from interim_app.tables.detect.proposal import GRID, ORDER, Proposal
+from interim_app.tables.detect.proposal import ENTRIES, GRID, ORDER, Proposal
 from interim_app.tables.formats.objects import as_numbers
 from interim_app.tables.formats.sources import open_source
 from interim_app.tables.headings import APPLICANT, NAMES, POSITION, SEATS, other
@@ -36,6 +36,7 @@ class StatedMarket:
     pairs: StatedPairs
     seats: Seats
     emails: dict[str, dict[str, str]]  # by side, and then by name
+    timestamps: dict[str, dict[str, str]]  # likewise: when each answered, if a form says
     reading: Reading
 
 
@@ -43,6 +44,7 @@ class StatedMarket:
 class SideLists:
     lists: dict[str, list[list[str]]]  # each sender's partners, best first, in groups that tie
     emails: dict[str, str]
+    timestamps: dict[str, str]
     reading: Reading
     unknown: dict[tuple[str, str], str]  # where each side's unknown names first stand
 
@@ -160,9 +162,10 @@ class _Files:
             f"applicants: {reading.applicants:,}; positions: {reading.positions:,}; "
             f"seats: {reading.total_seats:,}{'' if seats.given else ' (one each by default)'}"
         )
-        emails = {APPLICANT: self._emails(APPLICANT, pairs.applicants)}
-        emails[POSITION] = self._emails(POSITION, seats.positions)
-        return StatedMarket(pairs, seats, emails, reading)
+        everyone = {APPLICANT: pairs.applicants, POSITION: seats.positions}
+        emails = {side: self._emails(side, everyone[side]) for side in NAMES}
+        timestamps = {side: self._timestamps(side, everyone[side]) for side in NAMES}
+        return StatedMarket(pairs, seats, emails, timestamps, reading)
 
     def one_side(self, agents: dict[str, list[str]]) -> SideLists:
         known = {side: Names(agents[side]) for side in NAMES}
@@ -185,7 +188,8 @@ class _Files:
                 tiers[owner][lists.rank[entry]].append(name)
         self._account(known, has_seats=True)
         ranked = {owner: list(each.values()) for owner, each in zip(owners, tiers, strict=True)}
-        return SideLists(ranked, self._emails(side, owners), self.reading, unknown)
+        emails, timestamps = self._emails(side, owners), self._timestamps(side, owners)
+        return SideLists(ranked, emails, timestamps, self.reading, unknown)
 
     def _grid(self, name: str) -> Grid:
         if name in self.grids:
@@ -274,3 +278,15 @@ class _Files:
                 addresses = proposal.profile.texts(columns[0])
                 emails |= {names[k]: addresses[k] for k in rows if kinds.is_email(addresses[k])}
         return emails
+
+    def _timestamps(self, side: str, agents: list[str]) -> dict[str, str]:
+        """Of each newest answer. A date alone, or a time for each entry, may mean anything."""
+        lists = self.proposals.get(f"{side}_lists")
+        if not lists or lists.row_side != side or lists.shape == ENTRIES or not lists.times:
+            return {}
+        names, known = self._row_names(lists, agents), set(agents)
+        with recording(quiet=True):
+            rows = np.flatnonzero(~replaced_rows(lists, names)).tolist()
+        return {
+            names[k]: lists.times[k] for k in rows if names[k] in known and ":" in lists.times[k]
+        }

@@ -36,6 +36,7 @@ from interim_app.tables.headings import (
     key,
 )
 from interim_app.tables.inputs import Inputs
+from interim_app.tables.own_headings import with_own_columns_renamed
 from interim_app.tables.people import read_people, without_withdrawn
 from interim_app.tables.readers import plausibility, report
 from interim_app.tables.readers.names import Spellings, renumbered, share_a_partner
@@ -77,7 +78,7 @@ def read_table(
     """`ranks` says that 1 is best in the priors and values. `sheet` picks a workbook's."""
     book = open_source(pairs, "pairs table", encoding, sheet)
     page, place = find_table(book, "pairs", _GROUPS)
-    found = _pick(page.under(place))
+    found = with_own_columns_renamed(_pick(page.under(place)))
     workbook = book if book.sheets else None
     del book, page  # a large file's bytes
     stated, order = _stated_pairs(found, ranks)

@@ -10,12 +10,14 @@ from interim_app.tables.cells import names_in
 from interim_app.tables.columns import header_finder, read_columns
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import NAMES, key
+from interim_app.tables.own_headings import unless_own_sheet
 from interim_app.tables.sheet import Mask, Sheet, quoted
 from interim_app.tables.statuses import rule_out, words_in
 from interim_app.tables.table import Table
 
 PEOPLE = "people"
 NAME, SIDE, EMAIL, WITHDRAWN, ALSO_SPELT = "name", "side", "email", "withdrawn", "also_spelt"
+LIST_SENT = "list_sent"  # the timestamp of her newest list from a form
 NO_PEOPLE = pl.DataFrame(
     schema={
         NAME: pl.String,
@@ -23,6 +25,7 @@ NO_PEOPLE = pl.DataFrame(
         EMAIL: pl.String,
         WITHDRAWN: pl.Boolean,
         ALSO_SPELT: pl.String,
+        LIST_SENT: pl.String,
     }
 )
 
@@ -41,9 +44,14 @@ def titled_sheet(table: Table, title: str, *groups: tuple[str, ...]) -> Sheet | 
 
 def read_people(table: Table) -> pl.DataFrame:
     """The columns of NO_PEOPLE, and then the user's own."""
-    sheet = titled_sheet(table, PEOPLE, (NAME,), (SIDE,), (WITHDRAWN, EMAIL, ALSO_SPELT))
-    if sheet is None:
-        return NO_PEOPLE
+    with unless_own_sheet(table):
+        details = WITHDRAWN, EMAIL, ALSO_SPELT, LIST_SENT
+        if sheet := titled_sheet(table, PEOPLE, (NAME,), (SIDE,), details):
+            return _people_in(sheet)
+    return NO_PEOPLE
+
+
+def _people_in(sheet: Sheet) -> pl.DataFrame:
     sides, marks = words_in(sheet.cells, SIDE), words_in(sheet.cells, WITHDRAWN)
     with sheet.gathering_faults():
         people = pl.DataFrame(
@@ -53,6 +61,7 @@ def read_people(table: Table) -> pl.DataFrame:
                 as_text(sheet.cells[EMAIL]).str.strip_chars().replace("", None),
                 marks.is_in(_MARKS),
                 sheet.cells[ALSO_SPELT].cast(pl.String),
+                as_text(sheet.cells[LIST_SENT]).str.strip_chars().replace("", None),
             ]
         )
         sheet.refuse_where(~sides.is_in(NAMES).to_numpy(), SIDE, "write applicant or position.")

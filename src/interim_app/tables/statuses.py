@@ -19,6 +19,7 @@ STATUSES = (BOOKED, MET, MISSED, DECLINED)
 REVISED_BY = "revised_by"  # who has sent a list since the two met
 LEFT_OFF_BY = "left_off_by"  # whose last list left the other off, as not yet met
 BOTH = "both"
+WAVE, START, END = "interview_wave", "interview_start", "interview_end"
 
 _WITHDREW = "withdrew|withdrawn"
 _SPELLINGS = {

@@ -87,8 +87,9 @@ def run(output: Path | None = None, **arguments: Any) -> int:
 
 
 def _write_workbook(workbook: Path, seats: Path | None = None, **inputs: Any) -> int:
-    from interim_app.season.workbook import require_new, write_first_workbook
-    from interim_app.tables.market import read_market, with_mean_priors
+    from interim_app.season.state import first_season
+    from interim_app.season.workbook import require_new, write_season
+    from interim_app.tables.market import read_market
     from interim_app.tables.sheet import say
 
     require_new(workbook, (path for path in (seats, *inputs.values()) if isinstance(path, Path)))
@@ -96,5 +97,5 @@ def _write_workbook(workbook: Path, seats: Path | None = None, **inputs: Any) ->
         market = read_market(seats, **inputs)
         for doubt in market.reading.doubts:
             say(doubt)
-        write_first_workbook(workbook, with_mean_priors(market.pairs), market.seats, market.emails)
+        write_season(first_season(market), workbook, replaceable=True)
     return 0

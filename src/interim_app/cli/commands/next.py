@@ -74,6 +74,8 @@ def run(as_json: bool = False, output: Path | None = None, **arguments: Any) -> 
     if output:
         if "workbook" in arguments and output.resolve() == arguments["workbook"].resolve():
             raise InputError(f"{output}: --output and --workbook need different names")
+        if "letters" in arguments and arguments["letters"].resolve() in output.resolve().parents:
+            raise InputError(f"{output}: its order is private, so keep it out of the letters")
         require_writable(output, (path for path in arguments.values() if isinstance(path, Path)))
     with progress_bar("planning"):
         result = interim.next_round(**arguments)

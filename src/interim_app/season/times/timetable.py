@@ -106,6 +106,11 @@ class _Offers:
                 _warn(f"{applicant} is booked for two interviews at once")
             if any(self._is_away(applicant, span) for span in spans):
                 _warn(f"{applicant} is booked for a time at which she is away")
+            if any(span.end < self._last_held for span in spans):
+                _warn(
+                    f"{applicant} is still booked for a time that has passed. Set the status, or "
+                    "clear the time to get a new one."
+                )
         for position, spans in self.booked[POSITION].items():
             if any(self.room(POSITION, position, span.start) < 0 for span in spans):
                 _warn(f"{position} is booked for more interviews at once than it offers")

@@ -1,12 +1,12 @@
 """The season's workbook: every table of a season in one file, which `next` reads back."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 
 from interim.errors import InputError
 from interim_app.season.settings import STATUS_SHEET
-from interim_app.season.state import AWAY, MATCHING, TIMES, Season, first_season
+from interim_app.season.state import AWAY, MATCHING, TIMES, Season
 from interim_app.season.workbook import other_sheets
 from interim_app.season.workbook.cells import sheet_of
 from interim_app.season.workbook.pairs_sheet import pairs_sheet
@@ -18,9 +18,8 @@ from interim_app.tables.formats.writing import require_not_input, write_file
 from interim_app.tables.people import PEOPLE
 from interim_app.tables.result import pairs_frame
 from interim_app.tables.sheet import listing, say
-from interim_app.tables.table import Seats, StatedPairs
 
-__all__ = ["require_new", "season_bytes", "write_first_workbook", "write_season"]
+__all__ = ["require_new", "season_bytes", "write_season"]
 
 _OUR_TITLES = ("pairs", "applicants", "positions", MATCHING, "seats", "limits", STATUS_SHEET)
 
@@ -35,15 +34,6 @@ def require_new(path: Path, inputs: Iterable[object] = ()) -> None:
             f"{path}: exists, and may hold results that were typed in. "
             "Pick a new name, or delete it."
         )
-
-
-def write_first_workbook(
-    path: Path,
-    pairs: StatedPairs,
-    seats: Seats,
-    emails: Mapping[str, Mapping[str, str]] | None = None,
-) -> None:
-    write_season(first_season(pairs, seats, emails), path, replaceable=True)
 
 
 def write_season(season: Season, path: Path, *, replaceable: bool = False) -> None:

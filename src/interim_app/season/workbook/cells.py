@@ -7,7 +7,9 @@ import polars as pl
 from interim_app.tables.cells import FORMULA_START, NO
 from interim_app.tables.formats.workbook import Layout
 from interim_app.tables.headings import NAMES
-from interim_app.tables.people import ALSO_SPELT, NAME, PEOPLE
+from interim_app.tables.people import ALSO_SPELT, LIST_SENT, NAME, PEOPLE
+
+_ALWAYS_TEXT = (*NAMES, NAME, ALSO_SPELT, LIST_SENT)
 
 # A formula about the cell `{0}`, and the message if it fails.
 SCORE = f'OR(ISNUMBER({{0}}),{{0}}="{NO}")', f"Type a number, or {NO} to rule the pair out."
@@ -20,7 +22,7 @@ COUNT = "IF(ISNUMBER({0}),AND({0}>=0,{0}=INT({0})),FALSE)", "Type a whole number
 
 def sheet_of(title: str, frame: pl.DataFrame, **looks: Any) -> Layout:
     """Names stay text. Other text that spells a number or a date becomes one."""
-    names = [column for column in frame.columns if column in (*NAMES, NAME, ALSO_SPELT)]
+    names = [column for column in frame.columns if column in _ALWAYS_TEXT]
     # Reading takes one apostrophe off a name that would otherwise start a formula.
     frame = frame.with_columns(
         pl.col(column).cast(pl.String).str.replace(f"^('+{FORMULA_START})", "'$1")

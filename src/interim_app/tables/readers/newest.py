@@ -67,13 +67,11 @@ def _newest(proposal: Proposal, rows: list[int], times: list[str], orders: list[
         return rows[-1]
 
     def moment(row: int, day_first: bool) -> datetime:
-        day_first = day_first and bool(_DAY_AND_MONTH.match(times[row]))
         try:
-            parsed: datetime = parser.parse(times[row], dayfirst=day_first, ignoretz=True)
+            return _moment(times[row], day_first)
         except (ValueError, OverflowError):
             problem = f"she has several answers, and {quoted(times[row])} is no time. Keep one."
             raise InputError(f"{proposal.at_name(row)}: {problem}") from None
-        return parsed
 
     newest = {max((moment(row, order), row) for row in rows)[1] for order in orders}
     if len(newest) > 1:
@@ -83,3 +81,20 @@ def _newest(proposal: Proposal, rows: list[int], times: list[str], orders: list[
             "newer depends on whether the day or the month comes first. Delete the older one."
         )
     return newest.pop()
+
+
+def is_newer(time: str, last: str) -> bool:
+    """Whether a timestamp can be later than the last one, and cannot be the same."""
+    try:
+        orders = _orders_of_day_and_month([time, last])
+        gaps = [(_moment(time, order) - _moment(last, order)).total_seconds() for order in orders]
+    except (ValueError, OverflowError):
+        return time != last
+    # One export of a form has fractions of a second, and another does not.
+    return max(gaps) > 0 and all(abs(gap) >= 1 for gap in gaps)
+
+
+def _moment(time: str, day_first: bool) -> datetime:
+    day_first = day_first and bool(_DAY_AND_MONTH.match(time))
+    moment: datetime = parser.parse(time, dayfirst=day_first, ignoretz=True)
+    return moment
