@@ -29,10 +29,7 @@ class Page(ABC):
 
     @abstractmethod
     def under(self, place: int) -> Sheet:
-        """What lies below that row of `head`, with it as the header.
-
-        Below a title, a blank row or the place -1, the headings are blank.
-        """
+        """What lies below that row of `head`, with it as the header."""
 
     @abstractmethod
     def _load(self) -> pl.DataFrame: ...
@@ -56,8 +53,6 @@ class Page(ABC):
         return shown, last
 
     def _header(self, place: int) -> Row:
-        if place < 0 or not any(cell.strip() for cell in self.head[place][1:]):
-            return [""] * max(map(len, self.head))
         header = list(self.head[place])
         while header and not header[-1].strip():
             header.pop()
@@ -116,7 +111,7 @@ class SparsePage(Page):
         return list(rows.values())
 
     def under(self, place: int) -> Sheet:
-        header, above = self._header(place), self._head_rows[place] if place >= 0 else 0
+        header, above = self._header(place), self._head_rows[place]
         body = self._cells.filter(pl.col("row") > above, pl.col("column") <= len(header))
         rows = body["row"].unique().sort()
         if len(rows) * body["column"].n_unique() > 2 * MAX_PAIRS:
