@@ -199,6 +199,8 @@ def test_a_narrow_page_by_keyboard(page, folder, tmp_path):
         page.get_by_label("Search by name").fill("dev")
         page.keyboard.press("Enter")  # searches, and plans nothing
     assert page.locator("tbody th").all_inner_texts() == ["Dev Raman"]
+    press(page, "Show all")
+    assert page.locator("tbody th").count() == 18 + 6
     assert page.evaluate("document.documentElement.scrollWidth") == 390
 
     # With no content the browser stays on the page, as it does while the server works.

@@ -74,7 +74,7 @@ class FileView:
     def columns(self) -> list[Column]:
         if self.reading.shape:
             return [Column(each.number, each.heading, each.role) for each in self.reading.columns]
-        roles = {}
+        roles: dict[int, str] = {}
         for role, option in self.options.items():
             chosen = self.choices.get(option, [])
             roles |= dict.fromkeys(chosen if isinstance(chosen, list) else [chosen], role)
@@ -104,7 +104,8 @@ def file_views(draft: Draft, reading: Reading) -> list[FileView]:
 
 def shown(draft: Draft, reading: Reading) -> dict[str, Any]:
     """What the templates need to show a reading, with each message beside its file."""
-    views, other_warnings = file_views(draft, reading), []
+    views = file_views(draft, reading)
+    other_warnings: list[str] = []
     asked = {question.text for question in reading.questions}
     for text in dict.fromkeys(reading.doubts + reading.warnings):
         if text not in asked:

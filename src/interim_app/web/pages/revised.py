@@ -88,9 +88,11 @@ def check() -> ResponseReturnValue:
             reading = _reading(current.season(), draft)
             draft.update(file_view.chosen_options(draft, reading) | _answers(draft))
             return redirect(url_for(".check"))
-    if not draft.files:
-        return redirect(url_for(".choose"))
+    return _changes_page(draft) if draft.files else redirect(url_for(".choose"))
 
+
+def _changes_page(draft: Draft) -> str:
+    """Try the lists on the season, and show the changes, the questions or the refusal."""
     season, questions, sections = current.season(), None, []
     reading = replace(_reading(season, draft), error="")  # only `revise` can say if they will do
     with recording(quiet=True) as said:

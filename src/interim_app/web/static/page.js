@@ -66,6 +66,11 @@ for (const form of document.querySelectorAll(".menus")) {
   });
 }
 
+document.querySelector("[data-show-all]")?.addEventListener("click", ({ target }) => {
+  target.form.elements.search.value = "";
+  target.form.requestSubmit();
+});
+
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[href]");
   const newTab = event.ctrlKey || event.metaKey || event.shiftKey;
