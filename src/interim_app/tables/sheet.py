@@ -155,7 +155,8 @@ class Sheet:
     def without_empty_rows(self) -> "Sheet":
         empty = np.flatnonzero(is_blank(self.cells.to_series(0)))
         for column in self.cells.iter_columns():
-            empty = empty[is_blank(column.gather(empty))]
+            if len(empty):
+                empty = empty[is_blank(column.gather(empty))]
         return self.take(np.delete(np.arange(len(self.rows)), empty)) if len(empty) else self
 
 
