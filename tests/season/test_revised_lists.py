@@ -311,6 +311,10 @@ def test_an_old_answer_in_a_forms_export_does_not_pass_for_a_new_one(cli, tmp_pa
     assert len(changes.old) == 2
     assert ranks(season, "Bo") == {"Kiln": 2, "Loom": 1}
 
+    form.write_text(answers + "14/03/2031 10:00:00,Annie,Loom,Kiln\n")
+    season, _ = revise(season, form, same_as={"Annie": "Ann"})
+    assert ranks(season, "Ann") == {"Kiln": 2, "Loom": 1}
+
 
 @pytest.mark.parametrize(
     ("time", "last", "expected"),

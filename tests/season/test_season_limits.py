@@ -10,6 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import interim
+from interim_app.season.advice import advise
+from interim_app.season.settings import Settings
+from interim_app.season.state import read_season
 from literal import Run
 from markets import COLUMNS, numbered, toys
 from season_tables import limits, seats, table
@@ -26,6 +29,7 @@ class Season:
         share = rng.choice([0, 0.3, 1])
         self.budget = {agent: rng.randint(0, 4) for agent in self.agents if rng.random() < share}
         self.slots = {}
+        self.as_read = None
 
     def start_wave(self, default):
         """Draw new absences and slots, and cancel the bookings that they do not allow."""
@@ -60,7 +64,7 @@ class Season:
                 self.reported[pair] = self.rng.choice([(0, 1), (0, 1), (0,), (1,)])
         self.booked -= set(self.reported)
 
-    def next_round(self, **arguments):
+    def tables(self):
         rows = []
         for pair, numbers in self.toy.pairs.items():
             known = self.reported.get(pair, ())
@@ -79,7 +83,16 @@ class Season:
             )
         )
         room = {"position": list(map(str, range(self.toy.m))), "seats": self.toy.seats}
-        return interim.next_round(pairs, room, limits=bounds, **arguments)
+        return pairs, room, bounds
+
+    def next_round(self, **arguments):
+        """Reading costs ten times as much as planning, so the tables are read only once."""
+        pairs, room, bounds = self.tables()
+        self.as_read = self.as_read or read_season(pairs, room)
+        rows = pairs.with_columns(advice=pl.lit("")).with_row_index("tie_order")
+        bounds = bounds.cast({"slots": pl.Float64, "budget": pl.Float64})
+        season = self.as_read.edited(rows, limit_cells=bounds, settings=Settings(**arguments))
+        return advise(season).result
 
 
 def load(pairs):
@@ -117,6 +130,8 @@ def test_advice_never_breaks_a_limit_and_ends_stable_where_budgets_allow(toy, se
         season.hold_wave()
 
     assert result.matching is not None
+    pairs, room, bounds = season.tables()
+    assert interim.next_round(pairs, room, limits=bounds, last=last, **settings) == result
     assert result.blocking == result.kept_apart
     assert all(season.spent(pair) for pair in numbered(result.blocking))
     assert not set(numbered(result.blocking)) & set(season.reported)

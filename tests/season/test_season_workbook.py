@@ -130,15 +130,17 @@ def test_limits_typed_into_the_workbook_count_and_a_withdrawal_needs_no_edit_the
     assert (result.interviews, result.postponed) == ([("bob", "y")], [("ann", "x")])
 
 
-@pytest.mark.parametrize("name", ["007", "1.10", "=A1", "''=A1", "#1", "2027-01-05", "Zoë"])
-def test_names_come_back_as_they_went(name, tmp_path):
-    pairs = table(f"{name} {name} 1 1")
+@pytest.mark.parametrize("names", [["007", "1.10", "=A1", "#1", "2027-01-05", "Zoë"], ["''=A1"]])
+def test_names_come_back_as_they_went(names, tmp_path):
+    pairs = table(*(f"{name} {name} 1 1" for name in names))
     first, second = tmp_path / "1.xlsx", tmp_path / "2.xlsx"
-    bounds = limits(f"{name} - 2", f"- {name} 2")
-    result = interim.next_round(pairs, seats(**{name: 2}), limits=bounds, workbook=first)
+    bounds = limits(*(row for name in names for row in (f"{name} - 2", f"- {name} 2")))
+    room = seats(**dict.fromkeys(names, 2))
+    result = interim.next_round(pairs, room, limits=bounds, workbook=first)
+    assert len(result.interviews) == len(names)
     interim.next_round(first, workbook=second)
     assert interim.next_round(second).booked == result.interviews
-    assert len(rows_of(second, "limits")) == 3
+    assert len(rows_of(second, "limits")) == 1 + 2 * len(names)
 
 
 def test_a_workbook_replaces_only_one_in_which_nothing_was_typed(tmp_path):

@@ -148,13 +148,15 @@ def taking_lists(rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def with_side(
-    rows: pl.DataFrame, column: str, side: str, where: pl.Series, is_named: bool
+    rows: pl.DataFrame, column: str, side: str, where: pl.Series, is_named: bool | pl.Series
 ) -> pl.DataFrame:
     """Put a side into a column that names one side or both, or take it out."""
     named = sides_named(rows, column)
-    named[NAMES.index(side)] = np.where(where.to_numpy(), is_named, named[NAMES.index(side)])
+    own = NAMES.index(side)
+    named[own] = np.where(where.to_numpy(), np.asarray(is_named), named[own])
+    by_applicant, by_position = named
     words = pl.Series(column, [None, *NAMES, BOTH])
-    return rows.with_columns(words.gather(named[0] + 2 * named[1]))
+    return rows.with_columns(words.gather(by_applicant + 2 * by_position))
 
 
 def with_new_positions(seats: pl.DataFrame, names: Collection[str]) -> pl.DataFrame:

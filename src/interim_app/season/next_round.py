@@ -132,9 +132,10 @@ def next_round(
         left_off=left_off,
     )
     has_lists = applicant_lists is not None or position_lists is not None
+    answers: dict[str, Any] = {"newcomers": newcomers, "same_as": same_as}
     if not has_lists and (newcomers or same_as or reading):
-        given = "newcomers" if newcomers else "same_as" if same_as else next(iter(reading))
-        raise InputError(f"{given} means nothing here without applicant_lists or position_lists")
+        given = [name for name, answer in answers.items() if answer] + list(reading)
+        raise InputError(f"{given[0]} means nothing here without applicant_lists or position_lists")
     inputs = pairs, seats, limits, applicant_lists, position_lists
     _require_new(workbook, letters, inputs)
 
@@ -143,7 +144,6 @@ def next_round(
     settings = replace(settings, left_off=left_off or season.settings.left_off)
     season, changes = replace(season, settings=settings), None
     if has_lists:
-        answers: dict[str, Any] = {"newcomers": newcomers, "same_as": same_as}
         reading |= {"encoding": encoding, "ranks": ranks}
         season, changes = revise(season, applicant_lists, position_lists, **answers, **reading)
         if workbook is None:

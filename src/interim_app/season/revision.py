@@ -124,11 +124,9 @@ class _Pairs:
         rank = rank.zip_with(sent, compared["old"])
 
         rows = self.rows.with_columns(rank.alias(_RANK_OF[side]))
-        rows = with_side(rows, REVISED_BY, side, sent & self.held, True)
-        rows = with_side(rows, REVISED_BY, side, kept, False)
+        rows = with_side(rows, REVISED_BY, side, sent & self.held, ~kept)
         if kept.any() or LEFT_OFF_BY in rows.columns:
-            rows = with_side(rows, LEFT_OFF_BY, side, sent, False)
-            rows = with_side(rows, LEFT_OFF_BY, side, kept, True)
+            rows = with_side(rows, LEFT_OFF_BY, side, sent, kept)
         self.rows = rows
 
         changes.old.extend((side, sender) for sender in lists.old)
@@ -136,13 +134,7 @@ class _Pairs:
         changes.kept.extend(self._entries(side, kept & ~self.is_gone))
         changes.still_booked.extend(self._entries(side, sent & self.booked))
         present = compared.with_columns(now=rank).filter(~self.is_gone)
-        before, now = _lists(present, "old"), _lists(present, "now")
-        for sender in lists.senders:
-            old, new = before.get(sender, []), now.get(sender, [])
-            if old == new:
-                changes.unchanged.append((side, sender))
-            elif (side, sender) not in changes.newcomers:
-                changes.changed.append((side, sender, _difference(old, new)))
+        _note_differences(lists, _lists(present, "old"), _lists(present, "now"), changes)
 
     def not_returned(self, lists: SentLists) -> list[Entry]:
         own, other = (self.rows[_RANK_OF[side]] for side in (lists.side, other_side(lists.side)))
@@ -161,9 +153,8 @@ class _Pairs:
         )
 
     def _entries(self, side: str, where: pl.Series) -> list[Entry]:
-        return (
-            self.rows.filter(where).select(pl.lit(side).alias(SIDE), side, other_side(side)).rows()
-        )
+        pairs = self.rows[side, other_side(side)].filter(where)
+        return [(side, sender, partner) for sender, partner in pairs.iter_rows()]
 
 
 def _merged_ranks(compared: pl.DataFrame) -> pl.Series:
@@ -197,6 +188,17 @@ def _lists(compared: pl.DataFrame, ranks: str) -> dict[str, list[str]]:
         pl.col("partner").str.join(" = ")
     )
     return dict(tiers.group_by("sender").agg("partner").iter_rows())
+
+
+def _note_differences(
+    lists: SentLists, before: dict[str, list[str]], now: dict[str, list[str]], changes: Changes
+) -> None:
+    for sender in lists.senders:
+        old, new = before.get(sender, []), now.get(sender, [])
+        if old == new:
+            changes.unchanged.append((lists.side, sender))
+        elif (lists.side, sender) not in changes.newcomers:
+            changes.changed.append((lists.side, sender, _difference(old, new)))
 
 
 def _difference(old: list[str], new: list[str]) -> str:

@@ -119,11 +119,20 @@ def _senders(found: SideLists, side: str, meant: Mapping[Person, str | None]) ->
     senders: dict[str, str] = {}
     for typed in found.lists:
         sender = meant.get((side, typed), typed)
-        if sender is not None and senders.setdefault(sender, typed) != typed:
-            both = f"{quoted(senders[sender])} and {quoted(typed)}"
-            problem = f"{both} are one {side}, with two lists"
-            raise InputError(f"the {side}s' lists: {problem}. Keep one.")
+        if sender in senders:
+            senders[sender] = _newer_spelling(found, side, senders[sender], typed)
+        elif sender is not None:
+            senders[sender] = typed
     return senders
+
+
+def _newer_spelling(found: SideLists, side: str, one: str, other: str) -> str:
+    """She has answered twice, and typed her name in two ways."""
+    first, second = found.timestamps.get(one), found.timestamps.get(other)
+    if first and second and is_newer(first, second) != is_newer(second, first):
+        return one if is_newer(first, second) else other
+    problem = f"{quoted(one)} and {quoted(other)} are one {side}, with two lists"
+    raise InputError(f"the {side}s' lists: {problem}. Keep one.")
 
 
 def _by_sender(cells: dict[str, str], senders: dict[str, str]) -> dict[str, str]:

@@ -1,16 +1,15 @@
 """Place interviews at the times that positions offer, so that nobody is in two at once."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import combinations
 
-from interim.errors import InputWarning
 from interim_app.season.times import solver
 from interim_app.season.times.solver import Limit
 from interim_app.season.times.spans import Opening, Pair, Span, time_text
+from interim_app.tables.sheet import warn
 
 APPLICANT, POSITION = 0, 1  # places in a pair
 
@@ -47,13 +46,13 @@ def give_times(
         worth = _worth(groups)
         chosen, is_best = solver.choose_best([worth[p] for p, _ in candidates], limits, chosen)
         if not is_best:
-            _warn(
+            warn(
                 f"the search for times stopped after {solver.SECONDS_ALLOWED} seconds. None of "
                 "them clash, but more interviews, or more of the needed ones, might fit."
             )
     times = {candidates[k][0]: candidates[k][1].span for k in chosen}
     if past := [span.start for span in times.values() if span.start < datetime.now()]:
-        _warn(f"some of the times given are in the past, such as {time_text(min(past))}")
+        warn(f"some of the times given are in the past, such as {time_text(min(past))}")
     return Timetable(times, {pair: offers.reason(pair) for pair in pairs if pair not in times})
 
 
@@ -103,17 +102,17 @@ class _Offers:
         """The user's own times stay put, even if they cannot all be kept."""
         for applicant, spans in self.booked[APPLICANT].items():
             if any(one.overlaps(other) for one, other in combinations(spans, 2)):
-                _warn(f"{applicant} is booked for two interviews at once")
+                warn(f"{applicant} is booked for two interviews at once")
             if any(self._is_away(applicant, span) for span in spans):
-                _warn(f"{applicant} is booked for a time at which she is away")
+                warn(f"{applicant} is booked for a time at which she is away")
             if any(span.end < self._last_held for span in spans):
-                _warn(
+                warn(
                     f"{applicant} is still booked for a time that has passed. Set the status, or "
                     "clear the time to get a new one."
                 )
         for position, spans in self.booked[POSITION].items():
             if any(self.room(POSITION, position, span.start) < 0 for span in spans):
-                _warn(f"{position} is booked for more interviews at once than it offers")
+                warn(f"{position} is booked for more interviews at once than it offers")
 
     def _to_come(self, position: str) -> list[Opening]:
         return [each for each in self.openings[position] if each.span.start >= self._last_held]
@@ -154,7 +153,3 @@ def _worth(groups: Sequence[Sequence[Pair]]) -> dict[Pair, int]:
     for group in reversed(groups):
         worth |= dict.fromkeys(group, sum(worth.values()) + 1)
     return worth
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=1)
