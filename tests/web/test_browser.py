@@ -12,7 +12,7 @@ from serving import drop, press
 from interim_app.web.guards import UPLOAD_BYTES
 
 EXAMPLE = files("interim_app.web") / "example"
-LATE, WITHDRAWS, AWAY = "Zoë Late", "Quinn Adler", "Hana Sato"
+LATE, WITHDRAWS, AWAY = "Zoë", "Quinn", "Hana"
 TYPO = "Harbor Clinic", "Harbour Clinic"
 
 
@@ -198,7 +198,7 @@ def test_a_narrow_page_by_keyboard(page, folder, tmp_path):
     with page.expect_navigation():
         page.get_by_label("Search by name").fill("dev")
         page.keyboard.press("Enter")  # searches, and plans nothing
-    assert page.locator("tbody th").all_inner_texts() == ["Dev Raman"]
+    assert page.locator("tbody th").all_inner_texts() == ["Dev"]
     press(page, "Show all")
     assert page.locator("tbody th").count() == 18 + 6
     assert page.evaluate("document.documentElement.scrollWidth") == 390

@@ -54,19 +54,19 @@ def test_names_stay_text_on_every_page_and_every_control_has_a_label(tab):
 
 def test_a_second_tab_and_excel_overwrite_nothing_and_she_retypes_nothing(example, folder):
     first, second = example, Tab(example.app)
-    first.tick("Dev Raman is away")
+    first.tick("Dev is away")
     first.press("Save")
     book = openpyxl.load_workbook(path := History(folder).latest().path)
     book["seats"]["B2"] = 7
     book.save(path)
 
-    second.tick("Ivo Petrak has withdrawn")
+    second.tick("Ivo has withdrawn")
     second.press("Save")
     assert "Nothing was saved" in second.text(".error")
     assert marked(folder, withdrawn=True) == []
     second.press("Save")
-    assert marked(folder, withdrawn=True) == ["Ivo Petrak"]
-    assert marked(folder, slots=0) == ["Dev Raman"]
+    assert marked(folder, withdrawn=True) == ["Ivo"]
+    assert marked(folder, slots=0) == ["Dev"]
     assert marked(folder, seats=7) == [book["seats"]["A2"].value]
 
 
@@ -95,12 +95,12 @@ def test_she_can_switch_to_the_command_line_and_back_and_undo(example, folder, c
 
 def test_a_typed_list_changes_nothing_until_it_is_saved(example, folder):
     def ranks():
-        rows = saved(folder).pairs.filter(applicant="Ben Castell").sort("applicant_rank")
+        rows = saved(folder).pairs.filter(applicant="Ben").sort("applicant_rank")
         return rows.filter(rows["applicant_rank"] > 0)["position"].to_list()
 
     before = ranks()
     example.press("Add a late applicant")
-    example.fill("Name", "Ben Castell")
+    example.fill("Name", "Ben")
     example.fill("The whole list", "City Archive\r\n\r\nthe clinic\r\n")
     example.press("Check this list")
     example.tick("Another name for")

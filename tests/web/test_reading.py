@@ -22,7 +22,7 @@ def matching(tab):
 def test_final_lists_go_straight_to_the_matching_of_the_command_line(tab, folder, cli):
     tab.press("Start from the example")
     assert roles(tab) == ["Time sent", "Email", "Name", *["Choice"] * 4]
-    assert "Amara Okafor ranks Harbour Clinic, then Botanic Garden" in tab.text()
+    assert "Amara ranks Harbour Clinic, then Botanic Garden" in tab.text()
     assert tab.texts(".notice") == []
     applicants, positions, seats = sorted(folder.glob("uploads/*.csv"))
     flags = "--applicant-lists", applicants, "--position-lists", positions, "--seats", seats
