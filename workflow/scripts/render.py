@@ -5,7 +5,11 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import study  # noqa: F401 - before nbformat, whose import it makes two seconds quicker
+
+# isort: split
 import nbformat
+import papermill
 
 from interim import InputError
 from study.results import DECLARED, WANTED, read_arguments
@@ -26,8 +30,6 @@ def with_parts(source: Path, parts: dict[str, bool]) -> nbformat.NotebookNode:
 
 
 def render(source: Path, output: Path, plan: dict[str, Any]) -> None:
-    import papermill  # after `study`, which makes this import a second quicker
-
     parameters = plan["parameters"]
     # papermill would only warn, and draw the figure with a default.
     if unknown := parameters.keys() - papermill.inspect_notebook(source).keys():

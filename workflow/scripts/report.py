@@ -9,6 +9,9 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import study  # noqa: F401 - before nbformat, whose import it makes two seconds quicker
+
+# isort: split
 import jinja2
 import nbformat
 import polars as pl
