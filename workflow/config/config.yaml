@@ -1,4 +1,4 @@
-# The default study: the paper and its claims. docs/extending.md explains the keys, and ../schemas/
+# The default study: the paper and its claims. docs/pipeline.md explains the keys, and ../schemas/
 # checks them. Every list is a sweep with one job an item. Items in an inner list share a job.
 # The sizes and trials give each rule its power (docs/verdicts.md): fewer may turn it inconclusive.
 output: .
