@@ -105,6 +105,28 @@ LISTS = {
     "a grid with dashes": grid("Student,Kiln,Loom,Mill", blank="-"),
     "a form's grid": grid(f"Timestamp,Email,Name,{QUESTION},Comments", "9:00,{k}@x,{name},{list},"),
     "a form's grid in words": grid(f"ID,Name,Age,{QUESTION}", "{k},{name},20,{list}", ORDINALS),
+    "no header, and timestamps": rows("", "3/1/26 9:0{k},{name},{list}"),
+    "a heading like a pattern": rows("name,1st,2nd,3rd,^a.*$", "{name},{list},x{k}", pad=""),
+    "padded with a form's prompt": rows("name,1st,2nd,3rd", pad="-- Select --"),
+    "colons under a title": rows("Wishes for spring", "{name}: {list}", ", "),
+    "a list beside a shorter one": json.dumps(
+        [{"wer": name, "kurse": ["x"], "orte": each} for name, each in WANTS.items()]
+    ),
+    "entries with weights": entries("from,to,weight\n", "{0},{1},{3}"),
+    "entries among many columns": entries(
+        "email,student,term,campus,dept,site,rank,sent,notes\n",
+        "{0}@x.org,{0},spring,North,Art,{1},{2},2026-03-01,",
+    ),
+    "entries under a row of units": entries("student,site,rank\n,,-\n", "{0},{1},{2}"),
+    "a grid of #1, #2": grid("Name,Kiln,Loom,Mill", words=["#1", "#2", "#3"]),
+    "a grid in exponents": grid("Name,Kiln,Loom,Mill", words=["1E+00", "2E+00", "3E+00"]),
+    "a form's grid in French": grid(
+        f"Name,{QUESTION}", words=["1er choix", "2e choix", "3e choix"]
+    ),
+    "a form's grid under its codes": grid(
+        f"Progress,Q1,Q2_1,Q2_2,Q2_3\nProgress,Your name,{QUESTION}", "100,{name},{list}"
+    ),
+    "JSON under one key": json.dumps({"version": 1, "data": WANTS}),
     "JSON records": json.dumps([{"name": name, "prefs": each} for name, each in WANTS.items()]),
     "JSON lines": "\n".join(json.dumps({"id": name, "prefs": WANTS[name]}) for name in WANTS),
     "JSON records by name": json.dumps({name: {"prefs": each} for name, each in WANTS.items()}),
@@ -222,6 +244,7 @@ def test_a_header_in_any_language_is_known_by_the_other_side(file):
     [
         rows("Host,Capacity,1,2,3,4", "{name},{seats},{list}", lists=OFFERS),
         rows("", "{name},{seats},{list}", lists=OFFERS),
+        "Site,Seats,A1,A2,A3,A4\nKiln,2,3,1,4,2\nLoom,1,1,3,2,\nMill,1,,2,1,\n",
         ",Kiln,Loom,Mill\ncapacity,2,1,1\n1,A2,A1,A3\n2,A4,A3,A2\n3,A1,A2,\n4,A3,,\n",
         json.dumps({site: {"capacity": SEATS[site], "prefs": OFFERS[site]} for site in OFFERS}),
         json.dumps({"hospital_prefs": OFFERS, "hospital_capacities": SEATS}),
@@ -244,6 +267,9 @@ def test_seats_beside_the_positions_lists(file, content):
         "position,seats,2026\nKiln,2,9\nLoom,1,9\nMill,1,9\n",
         "No,Project,Students\n1,Kiln,2\n2,Loom,1\n3,Mill,1\n",
         "Kiln: 2\nLoom: 1\nMill: 1\n",
+        "Kiln = 2\nLoom = 1\nMill = 1\n",
+        "Details,Values\nsite,places\nKiln,2\nLoom,1\nMill,1\n",
+        "site,seats,^a.*$\nKiln,2,a\nLoom,1,b\nMill,1,c\n",
         "Kiln 2\nLoom 1\nMill 1\n",
         "Kiln,2.00E+00\nLoom,1.00E+00\nMill,1.00E+00\n",
         json.dumps(SEATS),

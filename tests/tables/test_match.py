@@ -31,7 +31,7 @@ def mutual(lists, others):
     return {name: [each for each in lists[name] if name in others[each]] for name in lists}
 
 
-@settings(max_examples=60)
+@settings(max_examples=100)
 @given(SEEDS)
 def test_it_equals_the_matching_package(seed):
     wants, offers, seats = random_lists(np.random.default_rng(seed))

@@ -39,6 +39,13 @@ def test_random_markets_in_every_shape(file):
     assert refused <= markets / 20
 
 
+@pytest.mark.parametrize("seed", [617, 705, 782, 1077, 1231, 1290])
+def test_markets_that_come_close_to_another_shape(file, seed):
+    """With names such as Rank or 2.5, or with columns of ids that look like a grid."""
+    read, truth, _ = read_and_written(file, *random_files(random.Random(seed)))
+    assert read == truth
+
+
 @pytest.mark.parametrize("shape", SHAPES)
 def test_each_shape_however_it_is_saved(file, shape):
     sides = random_market(random.Random(3), "awkward", ties=True)

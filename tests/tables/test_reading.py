@@ -76,12 +76,28 @@ def test_entries_that_are_not_listed_in_return_are_kept_aside():
 )
 @pytest.mark.parametrize(
     ("new", "old"),
-    [("2/10/2026 9:00", "20/9/2026 13:00"), ("2026-10-02 1:00 PM", "2026-10-02 9:00 AM")],
+    [
+        ("2/10/2026 9:00", "20/9/2026 13:00"),
+        ("2026-10-02 1:00 PM", "2026-10-02 9:00 AM"),
+        ("02-Oct-26", "30-Sep-26"),
+    ],
 )
 def test_the_newest_answer_counts_in_every_shape(file, text, new, old):
     with pytest.warns(interim.InputWarning, match="row 2, column 2: 'Ann Lee' also has an earlier"):
         result = interim.match(applicant_lists=file(text.format(new=new, old=old)))
     assert result.matching == [("Ann Lee", "Loom")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Timestamp,Name,1st\n1792000000,Ann,Loom\n1791000000,Ann,Kiln\n",
+        "Date,Name,1st\n46301.25,Ann,Loom\n46280.5,Ann,Kiln\n",
+        "Born,Sent,Name,1st\n2001-01-01,2026-10-02,Ann,Loom\n2001-01-01,2026-09-01,Ann,Kiln\n",
+    ],
+)
+def test_a_timestamp_may_be_a_count_and_is_no_birthday(file, text):
+    assert reading_of(file, text).files[0].sentence == "Ann ranks Loom"
 
 
 def test_dates_that_may_run_either_way_are_refused(file):
@@ -179,6 +195,26 @@ def test_a_question_is_answered_either_way():
                 OFFERS,
             ),
             "the key 'nie' is not read",
+        ),
+        (
+            (WANTS, json.dumps({"sites": OFFERS, "posts": [2, 3]})),
+            "'posts' is not read, though its numbers may be the seats",
+        ),
+        (
+            ("Name,Clash,1st\nAnn Lee,none,Kiln\nBo Park,Kiln,Loom\nCy,none,Kiln\n", OFFERS),
+            "'Clash', which name positions",
+        ),
+        (
+            ("Name,1st,Status\nAnn Lee,Kiln,\nBo Park,Loom,withdrawn\n", OFFERS),
+            "'Status', which may rule pairs out",
+        ),
+        (
+            ("Name,1st,Number of projects wanted\nAnn Lee,Kiln,2\nBo Park,Loom,1\n", OFFERS),
+            "several places for one applicant",
+        ),
+        (
+            (WANTS, "site,seats,1st\nKiln,2,Ann Lee\nLoom,1,Bo Park\n", {"Kiln": 3, "Loom": 1}),
+            "ignoring the seats of 'Kiln'",
         ),
     ],
 )

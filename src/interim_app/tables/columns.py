@@ -1,5 +1,6 @@
 """Tables whose columns are found by their headings, in any order, case or spacing."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from interim_app.tables.headings import PRIORS, RANKS, VALUES, key
 from interim_app.tables.sheet import BROKEN, Row, Sheet, is_blank, listing
 
 Groups = Sequence[Sequence[str]]  # a header needs one column from each
+_PATTERN = re.compile(r"\*|\^.*\$", re.DOTALL)  # which Polars would not take for a column's name
 
 
 def header_finder(groups: Groups) -> HeaderFinder:
@@ -59,11 +61,11 @@ def pick_columns(sheet: Sheet, wanted: dict[str, int | None]) -> Sheet:
     ours = {place: name for name, place in wanted.items() if place is not None}
     whole: dict[str, pl.Series] = {}
     for place, (heading, cells) in enumerate(zip(sheet.header, sheet.cells, strict=True)):
-        name = ours.get(place) or heading.strip()
+        name, cells = ours.get(place) or heading.strip(), cells.alias("")
         if place not in ours:
             if not name and is_blank(cells).all():
                 continue
-            if not name or name in whole or name in wanted:
+            if not name or name in whole or name in wanted or _PATTERN.fullmatch(name):
                 name = f"{name} (column {place + 1})".lstrip()
             if cells.dtype == pl.String and not sheet.separator:
                 cells = cells.str.strip_prefix(BROKEN)

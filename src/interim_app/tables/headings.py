@@ -36,10 +36,12 @@ _FILLER = _set(
     "your full first last given family the of number no address what is in order total available"
 )
 _NOTE = _set("comment note remark reason why")
-_ASIDE = _NOTE | _set("timestamp time date email mail name surname id")
+_TIME = _set("timestamp time date")
+_ASIDE = _NOTE | _TIME | _set("email mail name surname id")
 _SEATS = _set("seat capacity capacitie place quota spot slot opening vacancy vacancie cap max")
 _CHOICE = _set("choice preference pref rank ranking ranked option wish pick priority list rol")
-_NOT_CHOICE = _set("why reason comment note name not avoid veto exclude least date time score")
+_VETO = _set("not avoid veto exclude least skip")
+_NOT_CHOICE = _VETO | _set("why reason comment note name date time score title")
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()
 _DATA = _set("score rating rank ranking value prior preference pref choice grade point weight")
 _CONSTRAINT = (_SEATS - {"place", "slot", "spot", "opening"}) | _set(
@@ -47,7 +49,7 @@ _CONSTRAINT = (_SEATS - {"place", "slot", "spot", "opening"}) | _set(
 )
 _TOTAL = re.compile(
     r"(grand |sub-?|row |column )?(totals?|sum|average|avg|mean|median|count)( (of )?scores?)?:?"
-    r"|capacity|seats|gpa|summe|gesamt|totaal|totale|moyenne|promedio|mittelwert",
+    r"|capacity|seats|places|quota|gpa|summe|gesamt|totaal|totale|moyenne|promedio|mittelwert",
     re.IGNORECASE,
 )
 
@@ -98,7 +100,7 @@ def is_rank(heading: str) -> bool:
 
 def is_score(heading: str) -> bool:
     words = set(_words(heading)) - _SIDES["applicant"] - _SIDES["position"]
-    return bool(words) and words <= _set("score rating point utility value gpa grade mark")
+    return bool(words) and words <= _set("score rating point utility value weight gpa grade mark")
 
 
 def is_rank_or_score(heading: str) -> bool:
@@ -112,6 +114,14 @@ def is_aside(heading: str) -> bool:
 
 def is_note(heading: str) -> bool:
     return not _NOTE.isdisjoint(_words(heading))
+
+
+def is_time(heading: str) -> bool:
+    return not (_TIME | {"submitted", "created", "updated"}).isdisjoint(_words(heading))
+
+
+def is_veto(heading: str) -> bool:
+    return not _VETO.isdisjoint(_words(heading))
 
 
 def item_in(heading: str) -> str:

@@ -27,7 +27,7 @@ from interim_app.tables.readers.newest import replaced_rows
 from interim_app.tables.readers.order import with_shared_order
 from interim_app.tables.readers.seats import read_seats, seats_input
 from interim_app.tables.reading import Reading
-from interim_app.tables.sheet import Row, Sheet, Source, recording, say
+from interim_app.tables.sheet import Sheet, Source, recording, say
 from interim_app.tables.table import Seats, StatedPairs
 
 
@@ -85,11 +85,6 @@ def try_reading(
                 book = open_source(source, argument, arguments.get("encoding"))
                 reading.files.append(report.cells_shown(argument, book))
     return reading
-
-
-def preview(source: Source, encoding: str | None = None) -> list[Row]:
-    """The first rows of any table."""
-    return report.cells_shown("", open_source(source, "table", encoding)).preview
 
 
 class _Files:
@@ -249,23 +244,24 @@ class _Files:
         self.reading.files.append(file)
 
     def _account(self, known: Known, has_seats: bool) -> None:
-        """For all that was not read. A table that serves twice is judged as the first."""
-        first: dict[str, Proposal] = {}
+        """For all that was not read. A table may serve twice, as lists and as seats."""
+        by_table = defaultdict(list)
         read = defaultdict(set)
         for name, proposal in self.proposals.items():
-            first.setdefault(proposal.profile.label, proposal)
+            by_table[proposal.profile.label].append(proposal)
             book = self.tables[name].book
             read[book.origin].add(proposal.profile.cells.page.title or book.title)
         if self.seats:  # if it was not read, that has been said
             read[self.seats.book.origin] |= {self.seats.title}
-        for proposal in first.values():
-            unread.account_for_table(proposal, known, has_seats)
+        for readings in by_table.values():
+            first, *again = sorted(readings, key=lambda one: one.shape == SEATS)
+            unread.account_for_table(first, known, has_seats, again)
         for book in {book.origin: book for book in self.books.values()}.values():
             # A side's table is not missed if the user gave that side another.
             parts = [book.part(name.split("_")[0]) for name in self.books]
             titles = read[book.origin] | {part.title for part in parts if part}
             if any(titles):
-                unread.account_for_parts(book, titles, known)
+                unread.account_for_parts(book, titles, known, has_seats)
 
     def _emails(self, side: str, agents: list[str]) -> dict[str, str]:
         emails: dict[str, str] = {}

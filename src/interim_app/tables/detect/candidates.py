@@ -94,7 +94,7 @@ class Input:
                 errors.append(error)
         if not found:
             raise errors[0] if errors else self.not_as_given()
-        plain = {proposal.profile.cells for proposal in found if proposal.is_plain}
+        plain = {proposal.profile.cells for proposal in found if _leaves_no_doubt(proposal)}
         return [proposal for proposal in found if proposal.profile.cells in plain or not plain]
 
     def _in_each_layout(self, cells: Cells, known: Known) -> list[Proposal]:
@@ -110,7 +110,7 @@ class Input:
 
     def _may_have_a_column_each(self, by_rows: Profile, found: list[Proposal]) -> bool:
         request = self.request
-        is_grid = any(proposal.is_plain and proposal.shape == GRID for proposal in found)
+        is_grid = any(one.shape == GRID and _leaves_no_doubt(one) for one in found)
         if is_grid or request.is_matrix or request.is_keyed:
             return False
         if request.layout or request.names or request.choices:
@@ -121,10 +121,18 @@ class Input:
         return not (is_large and any(proposal.faults < _FEW_FAULTS for proposal in found))
 
 
+def _leaves_no_doubt(proposal: Proposal) -> bool:
+    """Of the separator and the layout. A grid with faults may be a column of ids for each list."""
+    return proposal.is_plain and not (proposal.shape == GRID and proposal.faults)
+
+
 def input_of(request: Request, book: Book) -> Input:
     """Finds the side's part of an object, and makes a dict or a list a table like any other."""
     book = book.part(request.side) or book
-    if tables := book.tables():
+    tables = book.tables()
+    if len(tables) == 1:  # as in {"data": {"Ann": [...], "Bo": [...]}}
+        book = replace(book, picked=tables[0]).part(request.side) or book
+    elif tables:
         example = quoted(f"{Path(book.label).name}#{tables[0]}")
         raise InputError(
             f"{book.label}: {listing(tables)} each hold lists. Pick one, as in {example}."

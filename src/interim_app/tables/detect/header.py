@@ -14,6 +14,7 @@ Rows = dict[int, Row]  # by their number
 
 NONE, POSSIBLE, LIKELY, CERTAIN = range(4)  # that a row is a header
 TOP_ROWS = 12  # among which a header is sought
+_NAME_IN_OTHER_LANGUAGES = ("nom", "nome", "nombre", "naam")
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class HeaderSearch:
                 continue
             if certainty and not self._is_outdone(row, certainty, later):
                 return numbers[place], certainty
+            if later and self.certainty(later[0], later[1:]) == CERTAIN:
+                later = later[1:]  # a form's codes may have words of its questions
             if self.is_turned or (not certainty and self._names_somebody(row, later)):
                 break
         for number in numbers:
@@ -47,6 +50,8 @@ class HeaderSearch:
         """By the next row, as a form's codes are by its questions, or a title by the header."""
         rival = self.certainty(later[0], later[1:]) if later else NONE
         if rival > max(certainty, LIKELY):
+            return True
+        if rival >= certainty and _heads_seats(later[0]) and not _heads_seats(row):
             return True
         if rival < certainty or max(later[0]) <= max(row):
             return False
@@ -90,6 +95,7 @@ class HeaderSearch:
             return NONE
         is_named = headings.is_rank(cells[0]) or any(map(headings.is_name, cells))
         names_partners = _holds_any(words, self.partners)
+        is_named |= headings.key(cells[0]) in _NAME_IN_OTHER_LANGUAGES
         if has_blank_corner or headings.is_name(cells[0]) or (is_named and not names_partners):
             return LIKELY
         if series and not is_number(row[series[0]]):
@@ -104,7 +110,9 @@ class HeaderSearch:
         return owner in self.owners and (has_entries or not self.partners)
 
     def _certainty_by_words(self, cells: list[str], below: set[str], has_blank_corner: bool) -> int:
-        """From headings of choices, such as "1st choice", beside room for the names."""
+        """From headings of choices, such as "1st choice" or a form's "Rank the sites [Kiln]"."""
+        if len(list(filter(headings.item_in, cells))) > 1 and not any(map(headings.item_in, below)):
+            return CERTAIN
         is_named = any(headings.is_name(cell) and cell not in below for cell in cells)
         is_choice = headings.is_choice if is_named else headings.is_plainly_choices
         rest = cells if is_named or has_blank_corner else cells[1:]
@@ -157,8 +165,14 @@ def gaps(numbers: list[int]) -> list[int]:
     return [row for before, row in pairwise(numbers) if row > before + 1]
 
 
+def _heads_seats(row: Row) -> bool:
+    return any(map(headings.is_seats, row.values())) and not any(map(is_number, row.values()))
+
+
 def _are_words(cells: list[str]) -> bool:
     """And not numbers, ranks, times, or lists of ids."""
+    if any(cell.startswith('["') for cell in cells):  # a whole list, as JSON has it
+        return False
     return kinds.kind_of(cells) in (kinds.NAMES, kinds.TEXT) and any(map(kinds.has_letters, cells))
 
 

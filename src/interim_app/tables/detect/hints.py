@@ -63,7 +63,7 @@ def is_seats_sheet(page: Page) -> bool:
 
 
 def _seems_to_be(book: Book) -> str | None:
-    if book.tables() or all(map(book.part, NAMES)):
+    if len(book.tables()) > 1 or all(map(book.part, NAMES)):
         return "both sides' lists"
     if isinstance(book.thing, Mapping) and all(map(is_list, book.thing.values())):
         if set(NAMES).isdisjoint(key(str(name)) for name in book.thing):

@@ -13,7 +13,9 @@ TIMES, EMAILS = "times", "email addresses"
 NUMERIC = (WHOLE, NUMBERS, RANKS)
 
 _NOTHING = re.compile(
-    r"[-\u2013\u2014]{0,3}|none|n/a|na|nan|null|no choice|no preference|not ranked|unranked", re.I
+    r"[-\u2013\u2014]{0,3}|none|n/a|na|nan|null|no choice|no preference|not ranked|unranked"
+    r"|keine|aucune?|ningun[oa]|-+ ?(please )?(select|choose)\b.*",
+    re.I,
 )
 _REFUSAL = re.compile(r"no|(not|do not|don.t|would not|no interest|unacceptable|dnr)\b.*", re.I)
 _DIGITS = r"\d[\d.,]*|[.,]\d+|\d{1,3}([\s'’]\d{3})+([.,]\d+)?"
@@ -21,11 +23,12 @@ _NUMBER = re.compile(rf"[-+\u2212(]?({_DIGITS})(e[-+]?\d+)?\s?[-%)]?", re.I)
 _LABELLED_RANK = re.compile(
     r"(\d+)(?:st|nd|rd|th|\.)?(?: choice)? ?[-(\u2013:=.] ?[^\W\d]\D*", re.I
 )
-_DATE = r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?[ -][^\W\d]{3,9}[ -]\d{4}|[^\W\d]{3,9} \d\d?, \d{4}"
+_DATE = r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?[ -][^\W\d]{3,9}[ -]\d{2,4}|[^\W\d]{3,9} \d\d?, \d{4}"
 _TIME = re.compile(rf"(\w+, )?({_DATE})(,?[ T].*\d:\d\d.*)?|\d\d?:\d\d(:\d\d)?( ?[ap]m)?", re.I)
+TIME_COUNT = re.compile(r"\d{5,13}(\.\d+)?")
 _EMAIL = re.compile(r"[^\s@,;]+@[^\s@,;]+")
 _MOST_WORDS_IN_A_NAME = 5
-_CELLS_THAT_TELL = 30
+_CELLS_THAT_TELL, _NAMES_THAT_TELL = 30, 200
 
 
 def is_nothing(cell: str) -> bool:
@@ -56,6 +59,12 @@ def rank_of(cell: str) -> int | None:
     return int(labelled[1]) if labelled else headings.rank_in(cell)
 
 
+def only_number_in(label: str) -> int | None:
+    """Among cells that are known to be ranks, one in any language, such as "1er choix"."""
+    numbers = re.findall(r"\d+", label)
+    return int(numbers[0]) if len(numbers) == 1 else None
+
+
 def kind_of_cell(cell: str) -> str:
     if is_nothing(cell) or is_refusal(cell):
         return EMPTY
@@ -67,7 +76,7 @@ def kind_of_cell(cell: str) -> str:
         return NUMBERS
     if is_email(cell):
         return EMAILS
-    if has_letters(cell) and rank_of(cell):
+    if (has_letters(cell) or cell.startswith("#")) and rank_of(cell):
         return RANKS
     return TEXT if len(cell.split()) > _MOST_WORDS_IN_A_NAME else NAMES
 
@@ -109,3 +118,11 @@ class Names:
 
 
 Known = dict[str, Names]  # by side
+
+
+def mean_no_choice(names: list[str], partners: Names) -> list[bool]:
+    """Whatever another file has is a name. So are Na and Nan, and 0 among other numbers."""
+    numbers = [name for name in names[:_NAMES_THAT_TELL] if is_number(name)]
+    padding = ("-1", "0") if numbers == ["0"] and len(names) > 1 else ("-1",)
+    real = partners.exact | {"Na", "Nan"}
+    return [name not in real and (name in padding or is_nothing(name)) for name in names]

@@ -261,6 +261,10 @@ def _header_as_told(cells: Cells, request: Request) -> tuple[int, int] | None:
     if request.header == 0 or request.is_keyed:
         return min(cells.sample), NONE
     if request.header:
+        if request.header not in cells.sample:
+            raise InputError(
+                f"{cells.page.label}: no header in {cells.layout[:-1]} {request.header}"
+            )
         return request.header, CERTAIN
     asked = map(str, [*request.names, *request.choices, *request.seats])
     ends = [end for each in asked for end in (each, *each.split(".."))]

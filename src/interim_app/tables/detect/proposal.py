@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import repeat
 
 from interim_app.tables import headings
-from interim_app.tables.detect import kinds
+from interim_app.tables.detect import kinds, roles
 from interim_app.tables.detect.kinds import Known, Names
 from interim_app.tables.detect.profile import SAMPLE_ROWS, Column, Profile
 from interim_app.tables.detect.splitting import Pieces, split_cells
@@ -15,6 +15,16 @@ from interim_app.tables.inputs import COLUMNS, ROWS, Request
 from interim_app.tables.sheet import listing, quoted
 
 LISTS, ENTRIES, GRID, ORDER, SEATS = "lists", "entries", "grid", "order", "seats"
+
+
+def _is_no_name(cell: str) -> bool:
+    """It is a heading, a list or a tie."""
+    return headings.is_name(cell) or ";" in cell or " = " in cell or cell.startswith("(")
+
+
+def _counts_time(column: Column) -> bool:
+    """In seconds or in days, as programs and spreadsheets do."""
+    return headings.is_time(column.heading) and bool(kinds.TIME_COUNT.fullmatch(column.cells[0]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +55,26 @@ class Proposal:
         return self.profile.cells.layout
 
     @cached_property
-    def row_names(self) -> list[str]:
-        """The name in each row of the whole table."""
+    def _written_names(self) -> list[str]:
         if len(self.names) == 1:
             return self.profile.texts(self.names[0])
         parts = zip(*map(self.profile.texts, self.names), strict=True)
         return [" ".join(each).strip() for each in parts]
+
+    @cached_property
+    def subtitles(self) -> dict[int, str]:
+        """The titles and notes that stand in the column of names, by place among the rows."""
+        if self.shape in (ORDER, SEATS):
+            return {}
+        return roles.subtitles(self.profile, self._written_names, self.profile.known[self.row_side])
+
+    @cached_property
+    def row_names(self) -> list[str]:
+        """The name in each row of the whole table."""
+        names = list(self._written_names)
+        for place in self.subtitles:
+            names[place] = ""
+        return names
 
     @cached_property
     def column_names(self) -> list[str]:
@@ -95,9 +119,14 @@ class Proposal:
 
     @cached_property
     def times(self) -> list[str]:
-        """Any timestamps, by row. A column with the time of day goes before one of dates alone."""
-        columns = sorted(self.unread_of(kinds.TIMES), key=lambda column: ":" not in column.cells[0])
-        return self.profile.texts(columns[0]) if columns else []
+        """Any timestamps, by row. The time of day marks them out from dates such as birthdays."""
+
+        def merit(column: Column) -> tuple[bool, int]:
+            return ":" in column.cells[0], len(set(column.cells))
+
+        counted = [each for each in self.unread if each.is_numeric and _counts_time(each)]
+        columns = self.unread_of(kinds.TIMES) or counted
+        return self.profile.texts(max(columns, key=merit)) if columns else []
 
     @cached_property
     def faults(self) -> int:
@@ -106,7 +135,7 @@ class Proposal:
         named_rows = set(self.names[0].by_row)
         nameless = {row for column in self.choices for row in column.by_row} - named_rows
         faults = self.doubts + len(nameless)
-        faults += sum(headings.is_name(name) or ";" in name for name in names[:SAMPLE_ROWS])
+        faults += sum(map(_is_no_name, names[:SAMPLE_ROWS]))
         if self.shape != ENTRIES:
             answers = list(zip(self.row_names, self.times or repeat(""), strict=False))
             answers = [answer for answer in answers if answer[0]]

@@ -9,12 +9,21 @@ from os.path import commonprefix
 from interim_app.tables import headings
 from interim_app.tables.detect import kinds
 from interim_app.tables.detect.kinds import Names
-from interim_app.tables.detect.profile import Column
+from interim_app.tables.detect.profile import Column, Profile
 from interim_app.tables.headings import key, number_in
+from interim_app.tables.inputs import COLUMNS
 
 _FIRST_NAMES = ("firstname", "givenname", "forename")
 _LAST_NAMES = ("lastname", "familyname", "surname")
+_LOOKS = {
+    "a sentence": r"^[^a-z].* [a-z]+\W*$|:$|^[#*=-]",
+    "words in capitals": r"^[A-Z]+( [A-Z]+)+$",
+    "a section": r"(?i)\b(section|group|round|year|class|cohort|students|applicants)\b",
+    "words and a number": r"[a-z]{2} \d",
+    "no number": r"^\D+$",
+}
 _LETTERS_ALIKE = 4  # at the start or the end of headings of one family
+_ENDS = slice(_LETTERS_ALIKE), slice(-_LETTERS_ALIKE, None)
 
 
 def share_known(cells: Sequence[str], known: Container[str]) -> float:
@@ -57,6 +66,25 @@ def name_columns(
     return [best]
 
 
+def subtitles(profile: Profile, names: list[str], known: Names) -> dict[int, str]:
+    """By place, the rows of one cell that no file knows, and that are unlike all the other names.
+
+    Any other such row is an agent with an empty list.
+    """
+    sizes, rows = profile.cells.row_sizes, profile.rows
+    lone = [k for k, row in enumerate(rows) if sizes[row] == 1 and names[k] not in known]
+    if not lone or profile.request.is_keyed or profile.cells.layout == COLUMNS:
+        return {}
+
+    def looks(place: int) -> set[str]:
+        found = {look for look, pattern in _LOOKS.items() if re.search(pattern, names[place])}
+        return found | ({"after a gap"} if place and rows[place] - 1 not in sizes else set())
+
+    others = [k for k, row in enumerate(rows) if sizes[row] > 1 and names[k]]
+    usual = {look for place in others for look in looks(place)}
+    return {k: names[k] for k in lone if names[k] and len(others) > 1 and looks(k) - usual}
+
+
 def shared_names(columns: list[Column]) -> Names:
     """Where no other file tells, the partners are the names that several columns share."""
     uses = Counter(cell for column in columns[:50] for cell in set(column.cells))
@@ -96,14 +124,18 @@ def _series_of_choices(free: list[Column], partners: Names, is_only_hope: bool) 
 
 def choices_by_content(columns: list[Column], partners: Names, are_known: bool) -> list[Column]:
     """Under headings that say nothing to us: the columns that hold partners."""
+    whole_lists = [column for column in columns if _holds_lists(column, partners, are_known)]
     naming = [column for column in columns if column.holds_any(partners)]
+    if whole_lists:  # of which a shorter one may be whom she refuses
+        return [max(whole_lists, key=lambda column: sum(map(len, column.cells)))]
     if not naming:
         return columns
-    if not are_known:  # a choice between two others may be nobody else's
-        naming = columns[columns.index(naming[0]) : columns.index(naming[-1]) + 1]
+    if not are_known:  # a choice may be nobody else's
+        like = [column for column in columns if column in naming or _is_like(column, naming[0])]
+        naming = columns[columns.index(like[0]) : columns.index(like[-1]) + 1]
     # A column of partners may also be whom she refuses. It is then headed unlike the rest,
     # or is left blank by most of those who fill in the next.
-    for part in slice(_LETTERS_ALIKE), slice(-_LETTERS_ALIKE, None):
+    for part in _ENDS:
         ends = [key(column.heading)[part] for column in naming]
         usual, count = Counter(ends).most_common(1)[0]
         if len(usual) == _LETTERS_ALIKE and count > max(1, len(naming) / 2):
@@ -111,6 +143,30 @@ def choices_by_content(columns: list[Column], partners: Names, are_known: bool) 
     if len(naming) > 1 and len(naming[0].cells) < 0.75 * len(naming[1].cells):
         return naming[1:]
     return naming
+
+
+def _is_like(column: Column, choice: Column) -> bool:
+    return column.kind == choice.kind and are_of_one_family([column.heading, choice.heading])
+
+
+def _holds_lists(column: Column, partners: Names, are_known: bool) -> bool:
+    """Most of its cells are whole lists, and not one choice each."""
+
+    def is_list(cell: str) -> bool:
+        parts = re.split("[,;\n]", cell) if are_known and cell not in partners else []
+        return cell.startswith("[") or sum(part.strip() in partners for part in parts) > 1
+
+    return 2 * sum(map(is_list, column.cells)) > len(column.cells)
+
+
+def are_of_one_family(titles: list[str]) -> bool:
+    """As are "W1" and "W2", or "Erstwahl" and "Zweitwahl"."""
+    if all(number_in(title) is not None for title in titles):
+        return True
+    start, end = commonprefix(titles), commonprefix([title[::-1] for title in titles])
+    if 2 * len(start + end) > max(map(len, titles)):
+        return True
+    return any(len({key(title)[part] for title in titles}) < len(titles) for part in _ENDS)
 
 
 def turns_of(choices: list[Column]) -> list[int]:

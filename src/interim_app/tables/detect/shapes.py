@@ -1,10 +1,13 @@
 """The shapes that a table may have. Each proposes the readings that fit a profile, if any."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import permutations
 
+from interim.errors import InputError
 from interim_app.tables import headings
 from interim_app.tables.detect import kinds, roles
 from interim_app.tables.detect.header import CERTAIN, LIKELY, POSSIBLE
@@ -13,9 +16,10 @@ from interim_app.tables.detect.profile import Column, Profile
 from interim_app.tables.detect.proposal import ENTRIES, GRID, LISTS, ORDER, SEATS, Proposal
 from interim_app.tables.headings import APPLICANT, NAMES, POSITION, key, other
 from interim_app.tables.inputs import COLUMNS, ROWS, Request
-from interim_app.tables.sheet import listing
+from interim_app.tables.sheet import listing, quoted
 
-_MOST_COLUMNS_OF_ENTRIES = 8
+_MOST_COLUMNS_OF_ENTRIES = {False: 8, True: 20}  # by whether one is headed as ranks or scores
+_TWO_RANKS = re.compile(r"\(?(\d{1,6}) ?[-,;/|: ] ?([1-9]\d{0,5})\)?")
 _REPEATS = 0.75  # with at most this share distinct, names repeat more than second answers explain
 
 
@@ -58,6 +62,8 @@ def lists(profile: Profile) -> Iterator[Proposal]:
     request, side = profile.request, profile.request.side
     seats = _seats_beside_lists(profile)
     names, asked = profile.asked_for(request.names), profile.asked_for(request.choices)
+    if twice := [column for column in asked if column in names]:
+        raise InputError(f"{profile.label}: {twice[0]} is given both as names and as choices")
     free = [column for column in profile.columns if column not in (seats, *names, *asked)]
     if not names and not free:
         return
@@ -66,6 +72,8 @@ def lists(profile: Profile) -> Iterator[Proposal]:
         if _are_ranks_or_scores(request, choices, profile.known[other(side)]):
             return
     else:
+        if not names and len(free) > 2 and _is_timestamp(free[0], profile):
+            free = free[1:]
         names = names or free[:1]
         choices = asked or [column for column in free if column not in names]
     turns = list(range(len(choices))) if asked else roles.turns_of(choices)
@@ -78,6 +86,8 @@ def lists(profile: Profile) -> Iterator[Proposal]:
         )
     in_order = sorted(range(len(choices)), key=turns.__getitem__)
     is_turned = profile.cells.layout == COLUMNS
+    titles = [column.heading for column in choices]
+    may_head_columns = profile.certainty == POSSIBLE and not roles.are_of_one_family(titles)
     yield Proposal(
         profile,
         LISTS,
@@ -87,10 +97,19 @@ def lists(profile: Profile) -> Iterator[Proposal]:
         turns=sorted(turns),
         seats=seats,
         is_plain=profile.certainty == CERTAIN,
-        is_unusual=is_turned and bool(profile.header),
+        is_unusual=bool(profile.header) if is_turned else may_head_columns,
         doubts=int(headings.is_rank(names[0].heading) and not is_turned),
         refusal=refusal,
     )
+
+
+def _is_timestamp(column: Column, profile: Profile) -> bool:
+    """A position may be named by a time, but then the applicants' lists name it."""
+    side = profile.request.side
+    is_chosen = side == POSITION and (
+        not profile.known[side] or column.holds_any(profile.known[side])
+    )
+    return column.kind == kinds.TIMES and ":" in column.cells[0] and not is_chosen
 
 
 def _names_and_choices(
@@ -121,7 +140,8 @@ def _are_ranks_or_scores(request: Request, choices: list[Column], partners: Name
         return False
     if any(title in partners for title in titles):
         return True
-    is_series = headings.series(dict(enumerate(titles))) and kinds.has_letters(titles[0])
+    header = {column.number: column.heading for column in choices}
+    is_series = headings.series(header) and kinds.has_letters(titles[0])
     return not (is_series or all(column.holds_any(partners) for column in numeric))
 
 
@@ -148,7 +168,8 @@ def entries(profile: Profile) -> Iterator[Proposal]:
     side = request.side
     seats = _seats_beside_lists(profile) if profile.header else None
     free = [column for column in profile.columns if column is not seats]
-    if len(free) > _MOST_COLUMNS_OF_ENTRIES or headings.series(profile.header):
+    is_headed = any(headings.is_rank_or_score(column.heading) for column in free)
+    if len(free) > _MOST_COLUMNS_OF_ENTRIES[is_headed] or headings.series(profile.header):
         return
     if len(free) > 3:
         free = [column for column in free if column.kind != kinds.TIMES]
@@ -163,10 +184,15 @@ def entries(profile: Profile) -> Iterator[Proposal]:
     def fits(owner: Column, partner: Column, number: Column) -> bool:
         if not number.is_numeric or names[:1] not in ([], [owner]) or asked not in ([], [partner]):
             return False
+        if any(";" in cell or "=" in cell for cell in number.cells):  # lists of ids
+            return False
         if not headings.is_rank_or_score(number.heading):
-            is_all_first = len(profile.header) >= len(free) == 3 and set(number.cells) == {"1"}
-            repeats = distinct[owner] <= _REPEATS
-            return is_all_first or (repeats and _share_with_a_first(owner, number) > 0.5)
+            firsts = _share_with_a_first(owner, number)
+            if len(profile.header) >= len(free) == 3 and firsts == 1:
+                return True
+            may_be_grid = sum(column.is_numeric for column in free) > 2
+            may_be_grid &= owner.is_numeric and not partner.is_numeric
+            return distinct[owner] <= _REPEATS and firsts > 0.5 and not may_be_grid
         are_agents = all(headings.is_name(column.heading) for column in (owner, partner))
         if len(free) == 3:
             return distinct[owner] < 1 or are_agents or key(number.heading) == "rank"
@@ -177,6 +203,8 @@ def entries(profile: Profile) -> Iterator[Proposal]:
         return (
             headings.is_rank_or_score(number.heading),
             _is_all_known(owner, known[side]) + _is_all_known(partner, known[other(side)]),
+            "rank" not in key(partner.heading),
+            not headings.is_titled(number.heading, other(side)),
             headings.is_titled(owner.heading, side),
             headings.is_titled(partner.heading, other(side)),
             not headings.is_titled(owner.heading, other(side)),
@@ -187,7 +215,7 @@ def entries(profile: Profile) -> Iterator[Proposal]:
         )
 
     fitting = [columns for columns in permutations(free, 3) if fits(*columns)]
-    if not profile.header and all(column.is_numeric for column in free):
+    if not profile.header and sum(column.is_numeric for column in free) > 2:
         is_full = len(free) == 3 and len({len(column.cells) for column in free}) == 1
         fitting = [columns for columns in fitting if columns[0] is free[0] and is_full]
     if fitting:
@@ -239,7 +267,12 @@ def grid(profile: Profile) -> Iterator[Proposal]:
     if not len(profile.rows) or len(profile.columns) < 2:
         return
     names = profile.asked_for(request.names) or _names_of_grid(profile, known)
-    choices = profile.asked_for(request.choices) or _numbers_of_grid(request, profile, names)
+    if request.has_ranks and not request.says_ids:
+        _refuse_two_ranks_in_a_cell(profile, names)
+    seats = _seats_beside_grid(profile)
+    choices = profile.asked_for(request.choices) or _numbers_of_grid(profile, names, seats)
+    if request.says_ids and not any(_is_headed_by_a_name(column, known) for column in choices):
+        return
     corner = names[0].heading
     is_plain = has_header or not corner or not names[0].is_numeric
     if not choices or (request.kind == LISTS and not _is_grid_of_ranks(request, profile, choices)):
@@ -258,15 +291,51 @@ def grid(profile: Profile) -> Iterator[Proposal]:
         cells = (cell for column in choices for cell in column.cells)
         doubts = sum("=" in cell and not kinds.has_letters(cell) for cell in cells)  # ties of ids
     if not (is_sure or is_plain):  # it may as well have a column of ids for each list
-        firsts = {row for each in choices for row, cell in each.by_row.items() if cell == "1"}
-        doubts += len(names[0].by_row.keys() - firsts)
-    propose = partial(Proposal, profile, GRID, names=names, choices=choices)
+        doubts += _rows_unlike_ranks(choices)
+    propose = partial(Proposal, profile, GRID, names=names, choices=choices, seats=seats)
+    told = POSITION if seats else request.row_side
     usual = request.side if headings.item_in(choices[0].heading) else APPLICANT
-    for row_side in NAMES if request.row_side is None else [request.row_side]:
-        is_unusual = row_side != usual and request.row_side is None
+    for row_side in [told] if told else NAMES:
+        is_unusual = row_side != usual and not told
         yield propose(
             row_side, is_plain=is_plain, is_unusual=is_unusual, doubts=doubts, refusal=refusal
         )
+
+
+def _refuse_two_ranks_in_a_cell(profile: Profile, names: list[Column]) -> None:
+    """Tied ranks may end in ",5". Other cells such as "1,2", all over a grid, are not decimals."""
+    columns = [column for column in profile.columns if column.heading and column not in names]
+    titles = [column.heading for column in columns]
+    if len(titles) < 2 or any(map(headings.is_choice, titles)) or _TWO_RANKS.fullmatch(titles[0]):
+        return
+    known, most = Names.union(profile.known.values()), max(len(profile.rows), len(columns))
+    cells = [cell for column in columns for cell in column.cells if not kinds.is_nothing(cell)]
+    found = [each for each in map(_TWO_RANKS.fullmatch, cells) if each and each[0] not in known]
+    pairs = [each[0] for each in found if max(map(int, each.groups())) <= most]
+    if 2 * len(pairs) > len(cells) and not all(each.endswith(",5") for each in pairs):
+        raise InputError(
+            f"{profile.label}: each cell holds two ranks, as {quoted(pairs[0])} does. "
+            "Give each side a grid of its own, with one rank in a cell."
+        )
+
+
+def _seats_beside_grid(profile: Profile) -> Column | None:
+    """If its rows may be the positions' lists, and the heading is not a name, as Max may be."""
+    request = profile.request
+    if request.kind != LISTS or request.row_side == APPLICANT:
+        return None
+    seats = _seats_beside_lists(profile)
+    return None if seats and _is_headed_by_a_name(seats, profile.known) else seats
+
+
+def _rows_unlike_ranks(columns: list[Column]) -> int:
+    """Those that do not start from 1, or that go past their own length."""
+    rows = defaultdict(list)
+    for column in columns:
+        for row, cell in column.by_row.items():
+            if cell.isdecimal():
+                rows[row].append(float(cell))
+    return sum(min(numbers) != 1 or max(numbers) > len(numbers) for numbers in rows.values())
 
 
 def _may_number_choices(columns: list[Column], known: Known) -> bool:
@@ -284,7 +353,8 @@ def _names_of_grid(profile: Profile, known: Known) -> list[Column]:
     first, *rest = profile.columns
     words = [column for column in rest if column.cells and not column.is_numeric]
     usual: Column | None = first
-    if headings.is_aside(first.heading) or first.kind == kinds.TIMES:
+    repeats = 2 * len(set(first.cells)) <= len(first.cells) and bool(words)
+    if headings.is_aside(first.heading) or first.kind == kinds.TIMES or repeats:
         usual = None
         ids = [column for column in rest if column.is_numeric and headings.is_name(column.heading)]
         words += ids or (rest[:1] if first.kind == kinds.TIMES and not words else [])
@@ -301,8 +371,24 @@ def _rise(numbers: list[str]) -> bool:
     return numbers == sorted(numbers, key=lambda number: (len(number), number))
 
 
-def _numbers_of_grid(request: Request, profile: Profile, names: list[Column]) -> list[Column]:
-    columns = [column for column in profile.columns if column not in names]
+def _is_headed_by_a_name(column: Column, known: Known) -> bool:
+    """One that another file knows, or a form's item that is not itself a number in a series."""
+    item = headings.item_in(column.heading)
+    is_known = any((item or column.heading) in names for names in known.values())
+    return is_known or (bool(item) and headings.number_in(item) is None)
+
+
+def _holds_ranks(column: Column, known: Known) -> bool:
+    """Under a name, labels such as "1er choix" are ranks too."""
+    if column.is_numeric or not _is_headed_by_a_name(column, known):
+        return column.is_numeric
+    are_names = any(map(column.holds_any, known.values()))
+    return not are_names and any(map(kinds.only_number_in, column.cells))
+
+
+def _numbers_of_grid(profile: Profile, names: list[Column], seats: Column | None) -> list[Column]:
+    request = profile.request
+    columns = [column for column in profile.columns if column not in (*names, seats)]
     items = [column for column in columns if headings.item_in(column.heading)]
     if request.has_ranks and len(items) > 1:
         return items
@@ -313,6 +399,8 @@ def _numbers_of_grid(request: Request, profile: Profile, names: list[Column]) ->
         if column.kind == kinds.EMPTY:
             return not headings.is_note(column.heading)
         found = (kinds.kind_of_cell(cell) for cell in column.cells)
+        if request.has_ranks and _holds_ranks(column, profile.known):
+            return True
         return column.is_numeric or any(kind in (kinds.WHOLE, kinds.NUMBERS) for kind in found)
 
     return list(filter(has_numbers, columns))
@@ -322,16 +410,21 @@ def _is_grid_of_ranks(request: Request, profile: Profile, choices: list[Column])
     """Whether a file that was given as lists may be a grid."""
     has_corner = bool(profile.columns[0].heading)
     titles = [headings.item_in(column.heading) or column.heading for column in choices]
-    if any(map(headings.is_plainly_choices, titles)) and (has_corner or not request.says_grid):
+    headed = list(filter(headings.is_plainly_choices, titles))
+    is_sure = request.says_grid or bool(headings.item_in(choices[0].heading))
+    if is_sure and len(headed) == 1 < len(titles) and headings.number_in(headed[0]) is None:
+        headed = []  # one partner may have a name such as Rank
+    if headed and (has_corner or not request.says_grid):
         return False
     if not any(column.cells for column in profile.columns[1:]):
         return request.says_grid
-    columns = [column for column in choices if column.is_numeric or column.kind == kinds.EMPTY]
+    ranks = [column for column in choices if _holds_ranks(column, profile.known)]
+    columns = ranks + [column for column in choices if column.kind == kinds.EMPTY]
     if request.says_grid:
         columns = choices
     partners = [column for column in columns if not headings.is_name(column.heading)]
     is_wide_enough = len(partners) > 1 or (request.says_grid and len(profile.columns) == 2)
-    return is_wide_enough and any(column.is_numeric for column in partners)
+    return is_wide_enough and not set(ranks).isdisjoint(partners)
 
 
 def order(profile: Profile) -> Iterator[Proposal]:

@@ -104,12 +104,20 @@ def _are_shuffled(cells: Sequence[str]) -> bool:
     return 2 * len(first & later) > len(first | later)
 
 
-def _split(cell: str, separator: str, known: Names) -> Tiers:
-    if cell.startswith("[") and cell.endswith("]"):
-        for parse in (json.loads, ast.literal_eval) if re.search("[\"']", cell) else ():
+def _parsed_list(cell: str) -> Tiers | None:
+    """A list of quoted names, as JSON or Python writes it."""
+    if cell.startswith("[") and re.search("[\"']", cell):
+        for parse in json.loads, ast.literal_eval:
             with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
                 if isinstance(tiers := parse(cell), list):
                     return tiers
+    return None
+
+
+def _split(cell: str, separator: str, known: Names) -> Tiers:
+    if cell.startswith("[") and cell.endswith("]"):
+        if (tiers := _parsed_list(cell)) is not None:
+            return tiers
         if not re.match(r"\[[^[]*\].*\S", cell):  # the first bracket closes last
             cell = cell[1:-1]
     mark = re.escape(separator or "\0")
@@ -124,16 +132,23 @@ def _split(cell: str, separator: str, known: Names) -> Tiers:
     return [_split_tie(part.strip(), known, separator) for part in parts if part.strip()]
 
 
+def _is_id(part: str) -> bool:
+    """In a tie, 101 102 is two numbers."""
+    return is_number(part) and " " not in part
+
+
 def _split_tie(cell: str, known: Names, separator: str = "") -> list[str]:
     """The names in a cell that stands for one place in a list."""
     if not _ANY_MARK.search(cell) or cell in known:
         return [cell]
     bracketed = bool(_BRACKETED.fullmatch(cell))
+    if (names := _parsed_list(cell)) is not None:
+        return list(map(cell_text, names))
     inside = cell[1:-1] if bracketed else cell
     # Commas and slashes also occur within names, so they part only names that are known.
     for marks in r"[\n;|=,/]", r"[\s;|=,]":
         parts = [part.strip() for part in re.split(marks, inside) if part.strip()]
-        if all(part in known or (bracketed and is_number(part)) for part in parts):
+        if all(part in known or (bracketed and _is_id(part)) for part in parts):
             return parts
     marks = f"[;|=,{re.escape(separator)}]" if bracketed else "[;|=]"
     return [part for part in re.split(marks, inside) if part.strip()]

@@ -146,6 +146,7 @@ class FramePage(Page):
 
 def as_text(cells: pl.Series) -> pl.Series:
     """Any column as text, with a list in a cell as JSON, and nothing as an empty string."""
+    cells = cells.alias("")  # Polars takes a name such as * or ^a.*$ for a pattern
     if cells.dtype.is_nested():
         lists = [cell and json.dumps(cell, default=str) or "" for cell in cells.to_list()]
         return pl.Series(lists, dtype=pl.String)

@@ -70,14 +70,18 @@ class Book:
         return Book(label, thing=self.thing[keys[0]], origin=self.origin, title=keys[0])
 
     def tables(self) -> list[str]:
-        """The keys of an object that holds several sides' lists, whatever they are called."""
+        """The keys of an object that holds a side's lists under each, whatever they are called."""
         parts = self.thing.items() if isinstance(self.thing, Mapping) else ()
         tables = {
             name: frozenset(value)
             for name, value in parts
             if isinstance(value, Mapping) and len(value) > 1 and all(map(is_list, value.values()))
         }
-        return list(tables) if len(set(tables.values())) == len(tables) > 1 else []
+        if len(tables) == 1:  # unless it is the record of a lone agent
+            is_alone = sum(isinstance(value, Mapping | list) for _, value in parts) == 1
+            is_record = any(headings.is_choice(str(name)) for name in chain(*tables.values()))
+            return list(tables) if is_alone and not is_record else []
+        return list(tables) if len(set(tables.values())) == len(tables) else []
 
     def parts(self) -> dict[str, list[str]]:
         """The first cells of each sheet, or under each key, by its title."""
@@ -210,17 +214,25 @@ def as_typed(book: Book) -> Book:
     if len(page.raw) > 10_000:
         top.pop()  # it is cut short
     lines = [line for line in top if line.strip() and not line.startswith("# ")]
-    words = [word for line in lines for word in line.split()[1:]]
-    if lines and all(re.match(r'[^,;\t"|:]+:(?!\d\d|/)', line) for line in lines):
+    words = [word for line in lines for word in re.findall(r"[^\s()=]+", line)[1:]]
+    has_title = len(lines) > 2 and not re.search(r"[,;\t|]", lines[0])
+    if lines and all(re.match(r'[^,;\t"|:]+:(?!\d\d|/)', line) for line in lines[has_title:]):
         raw = re.sub(rb"(?m)^([^:\n]*):", rb"\1\t", page.raw.replace(b"\t", b" "))
     elif re.search(r'[,;\t"|]|^ *- ', "\n".join(lines), re.MULTILINE):
         return book
     elif words and (3 * len(set(words)) <= 2 * len(words) or all(map(str.isdecimal, words))):
-        raw = re.sub(rb" +", b"\t", page.raw)  # the words repeat, so these are not full names
+        raw = _cut_at_spaces(page.raw)  # the words repeat, so these are not full names
     else:
         return book
     without_comments = re.sub(rb"(?m)^#\s.*", b"", raw)
     return replace(book, found=[TextPage(page.label, "", without_comments, separator="\t")])
+
+
+def _cut_at_spaces(raw: bytes) -> bytes:
+    """Except within a tie, as in `(Kiln Loom)` or `Kiln = Loom`."""
+    raw = re.sub(rb"(?m)^( *\S+) += ", rb"\1 ", raw)  # as in `Kiln = 2`: no owner is tied
+    raw = re.sub(rb"\([^()\n]*\)| += +", lambda tie: tie[0].replace(b" ", b"\0"), raw)
+    return re.sub(rb" +", b"\t", raw).replace(b"\0", b" ")
 
 
 def _unique_keys(pairs: list[tuple[Any, Any]], label: str) -> dict[Any, Any]:

@@ -15,15 +15,13 @@ from interim_app.tables.cells import broken_cell, numbers_in
 from interim_app.tables.detect import kinds
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.formats.objects import frame_of
-from interim_app.tables.formats.pages import FramePage
+from interim_app.tables.formats.pages import FramePage, as_text
 from interim_app.tables.headings import APPLICANT, POSITION
 from interim_app.tables.inputs import Request
-from interim_app.tables.readers import plausibility
+from interim_app.tables.readers import plausibility, unconfirmed
 from interim_app.tables.readers.names import Spellings
 from interim_app.tables.readers.newest import replaced_rows
 from interim_app.tables.sheet import BROKEN, Sheet, listing, quoted, warn
-
-_TWO_RANKS = re.compile(r"\(?\d+ ?[,;/] ?[1-9]\d*\)?")
 
 
 @dataclass(frozen=True)
@@ -71,8 +69,7 @@ def read_grid(proposal: Proposal, spellings: Spellings) -> Grid:
     require_listable(len(columns) * len(profile.rows), label)
     sheet = profile.sheet(dict(zip(columns, proposal.choices, strict=True)))
     if proposal.request.has_ranks:
-        _refuse_two_ranks_in_a_cell(proposal)
-        are_labels = any(column.kind == kinds.RANKS for column in proposal.choices)
+        are_labels = any(column.kind in (kinds.RANKS, kinds.NAMES) for column in proposal.choices)
         is_form = bool(headings.item_in(proposal.choices[0].heading))
         sheet = with_plain_ranks(sheet, are_labels or is_form)
     numbers = np.transpose(numbers_in(sheet, columns))
@@ -84,6 +81,8 @@ def read_grid(proposal: Proposal, spellings: Spellings) -> Grid:
     row_numbers = dict(zip(rows, sheet.rows.filter(kept), strict=True))
     grid = Grid(label, rows, columns, numbers if kept.all() else numbers[kept], row_numbers)
     _warn_of_totals(grid, proposal)
+    if proposal.request.has_ranks:
+        unconfirmed.check(proposal)
     corner = proposal.names[0].heading
     is_typed = isinstance(profile.cells.page, FramePage) and proposal.names[0].is_numeric
     may_be_scores = kinds.is_number(corner) or (
@@ -114,22 +113,12 @@ def require_no_cells_past_header(proposal: Proposal) -> None:
             )
 
 
-def _refuse_two_ranks_in_a_cell(proposal: Proposal) -> None:
-    """Tied ranks may end in ",5". Other cells such as "1,2", all over a grid, are not decimals."""
-    cells = [cell for each in proposal.choices for cell in each.cells if not kinds.is_nothing(cell)]
-    if all(map(_TWO_RANKS.fullmatch, cells)) and not all(cell.endswith(",5") for cell in cells):
-        raise InputError(
-            f"{proposal.profile.label}: each cell holds two ranks, as {quoted(cells[0])} does. "
-            "Give each side a grid of its own, with one rank in a cell."
-        )
-
-
 def with_plain_ranks(sheet: Sheet, are_labels: bool) -> Sheet:
     """In columns of ranks, "2nd choice" becomes 2, and a dash or "Not interested" a blank.
 
     If the cells `are_labels` that a form offered, any other words also mean unlisted.
     """
-    texts = pl.concat(sheet.cells.get_columns()).drop_nulls().unique(maintain_order=True)
+    texts = pl.concat(map(as_text, sheet.cells)).unique(maintain_order=True)
     plain, unknown = {}, []
     for text in texts.filter(texts.cast(pl.Float64, strict=False).is_null()):
         cell = text.strip()
@@ -138,12 +127,17 @@ def with_plain_ranks(sheet: Sheet, are_labels: bool) -> Sheet:
             plain[text] = str(kinds.rank_of(cell))
         elif kind == kinds.EMPTY and cell.casefold() != "no":
             plain[text] = ""
+        elif are_labels and kind in (kinds.NAMES, kinds.TEXT) and kinds.only_number_in(cell):
+            plain[text] = str(kinds.only_number_in(cell))
         elif are_labels and kind in (kinds.NAMES, kinds.TEXT) and not re.search(r"\d", cell):
             plain[text] = ""
             unknown.append(cell)
     if unknown:
         warn(f"{sheet.label}: {listing(unknown)} is no rank, and is taken to mean unlisted")
-    return replace(sheet, cells=sheet.cells.select(pl.all().replace(plain))) if plain else sheet
+    if not plain:
+        return sheet
+    columns = {cells.name: as_text(cells).replace(plain) for cells in sheet.cells}
+    return replace(sheet, cells=pl.DataFrame(columns))
 
 
 def _distinct(names: list[str], label: str, what: str) -> list[str]:

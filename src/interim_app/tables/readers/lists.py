@@ -1,6 +1,7 @@
 """One side's ranked lists, from a row for each list or for each entry."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -9,21 +10,23 @@ import polars as pl
 
 from interim.errors import InputError
 from interim.market.priors import Floats, Indices, indices, require_listable
+from interim_app.tables import headings
 from interim_app.tables.cells import ERRORS, broken_cell, numbered, numbers_in
 from interim_app.tables.detect import kinds
 from interim_app.tables.detect.kinds import Names
-from interim_app.tables.detect.profile import SAMPLE_ROWS
 from interim_app.tables.detect.proposal import ENTRIES, LISTS, Proposal
 from interim_app.tables.headings import other
 from interim_app.tables.inputs import ROWS
-from interim_app.tables.readers import plausibility
+from interim_app.tables.readers import plausibility, unconfirmed
 from interim_app.tables.readers.grid import with_plain_ranks
 from interim_app.tables.readers.names import Spellings, renumbered
 from interim_app.tables.readers.newest import replaced_rows
 from interim_app.tables.sheet import BROKEN, MAX_FAULTS, Mask, quoted, refuse_all, warn
 
 _VETO = re.compile(
-    r"[-_*]{4,}$|\W*(do not|don.t|not to|avoid|veto|exclude|unacceptable|dnr)\b", re.I
+    r"[-_*]{4,}$|\W*(do not|don.t|not to|not accept\w+)\b"
+    r"|\W*(avoid|veto|exclude|reject|unacceptable|dnr)\w*(\W*$|\s*:)",
+    re.I,
 )
 
 
@@ -66,7 +69,7 @@ def read_lists(proposal: Proposal, spellings: Spellings) -> Lists:
             return proposal.at_name(place[entry])
         return profile.cells.at(row_of[cell[entry]], column_of[cell[entry]])
 
-    is_blank = _look_up(_mean_no_choice(names, proposal.profile.known[other(side)]), name)
+    is_blank = _look_up(kinds.mean_no_choice(names, proposal.profile.known[other(side)]), name)
     has_entries = np.zeros(len(row_names), bool)
     has_entries[place[~is_blank] if is_blank.any() else place] = True
     _refuse_bad_names(proposal, has_entries, names, name, at)
@@ -102,20 +105,14 @@ def read_lists(proposal: Proposal, spellings: Spellings) -> Lists:
     lists = Lists(profile.label, side, list(owners), names, owner[order], name, rank, at, dropped)
     _refuse_vetoes(lists, proposal.profile.known[other(side)])
     _warn_if_header_is_doubtful(proposal, lists)
+    _warn_if_sheet_is_of_other_side(proposal)
+    unconfirmed.check(proposal)
     return lists
 
 
 def _look_up(flags: list[bool], places: Indices) -> Mask:
     """`flags[places]`, which takes no time in the usual file, where no flag is set."""
     return np.array(flags, bool)[places] if any(flags) else np.zeros(len(places), bool)
-
-
-def _mean_no_choice(names: list[str], partners: Names) -> list[bool]:
-    """Whatever another file has is a name. So are Na and Nan, and 0 among other numbers."""
-    numbers = [name for name in names[:SAMPLE_ROWS] if kinds.is_number(name)]
-    padding = ("-1", "0") if numbers == ["0"] and len(names) > 1 else ("-1",)
-    real = partners.exact | {"Na", "Nan"}
-    return [name not in real and (name in padding or kinds.is_nothing(name)) for name in names]
 
 
 def _refuse_bad_names(
@@ -143,11 +140,18 @@ def _turns_of_entries(proposal: Proposal, has_entries: Mask) -> Floats:
         return np.arange(len(proposal.row_names), dtype=float)
     heading = proposal.number.heading or str(proposal.number.number)
     sheet = proposal.profile.sheet({heading: proposal.number})
-    if proposal.number.kind == kinds.RANKS:
+    if not all(map(kinds.is_number, proposal.number.cells)):
         sheet = with_plain_ranks(sheet, are_labels=False)
     (numbers,) = numbers_in(sheet, [heading])
     is_missing = np.isnan(numbers) & has_entries
     sheet.refuse_where(is_missing, heading, "the cell is blank. Fill it in, or delete the row.")
+    if not headings.is_rank_or_score(heading):
+        lengths = Counter(proposal.row_names)
+        if np.any(numbers > [lengths[name] for name in proposal.row_names]):
+            warn(
+                f"{sheet.label}: {proposal.number} is read as ranks, but its numbers do not run "
+                "1, 2, 3. Head it score if higher is better, and else rank."
+            )
     return -numbers if proposal.are_scores else numbers
 
 
@@ -198,12 +202,22 @@ def _refuse_vetoes(lists: Lists, partners: Names) -> None:
             )
 
 
+def _warn_if_sheet_is_of_other_side(proposal: Proposal) -> None:
+    """A title such as "Student rankings" may mean the lists by them, or the lists of them."""
+    page, side, names = proposal.profile.cells.page, proposal.row_side, proposal.names[0]
+    if headings.is_titled(page.title, side) and headings.is_titled(names.heading, other(side)):
+        warn(
+            f"{page.label}: read as the {side}s' lists, though its names are headed {names}. "
+            "If the sides are swapped, give each its sheet as FILE#SHEET."
+        )
+
+
 def _warn_if_header_is_doubtful(proposal: Proposal, lists: Lists) -> None:
     request, side = proposal.request, lists.side
     is_told = request.layout or request.is_keyed or request.header is not None
-    if is_told or proposal.profile.header or not len(lists.name):
+    if is_told or not len(lists.name):
         return
-    if all(map(kinds.is_number, lists.owners)) and all(map(kinds.is_number, lists.names)):
+    if not proposal.profile.header and all(map(kinds.is_number, lists.owners + lists.names)):
         rest = "an entry and its rank" if proposal.shape == ENTRIES else "the list"
         warn(
             f"{lists.label}: the ids are numbers and there is no header, so the first of each "
@@ -216,5 +230,6 @@ def _warn_if_header_is_doubtful(proposal: Proposal, lists: Lists) -> None:
         if len(first) and not first.any() and rest_share.sum() > 0.9 * len(rest_share):
             warn(
                 f"{lists.label}: the first row is read as the list of {quoted(lists.owners[0])}, "
-                f"but nobody shares a choice with it. If it is a header, pass --{side}-header 1."
+                f"but nobody shares a choice with it. If it is a header, pass "
+                f"--{side}-header {proposal.profile.rows[0]}."
             )

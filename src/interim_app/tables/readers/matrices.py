@@ -82,7 +82,8 @@ def check_grid(grid: Grid, proposal: Proposal) -> None:
 
 def _why_it_may_be_transposed(grid: Grid, proposal: Proposal) -> str:
     request, corner = proposal.request, proposal.names[0].heading
-    if grid.turned or headings.is_titled(corner, APPLICANT):
+    is_form = request.side == APPLICANT and headings.item_in(proposal.choices[0].heading)
+    if grid.turned or is_form or headings.is_titled(corner, APPLICANT):
         return ""
     rows, columns = Names(grid.applicants).folded, Names(grid.positions).folded
     applicants, positions = (proposal.profile.known[side].folded for side in NAMES)

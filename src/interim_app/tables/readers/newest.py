@@ -9,6 +9,7 @@ import numpy as np
 from dateutil import parser
 
 from interim.errors import InputError
+from interim_app.tables.detect.kinds import TIME_COUNT
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.readers.names import SHOWN
 from interim_app.tables.sheet import Mask, quoted, warn
@@ -66,7 +67,7 @@ def _newest(proposal: Proposal, rows: list[int], times: list[str], orders: list[
     if not times:
         return rows[-1]
 
-    def moment(row: int, day_first: bool) -> datetime:
+    def moment(row: int, day_first: bool) -> float:
         try:
             return _moment(times[row], day_first)
         except (ValueError, OverflowError):
@@ -87,14 +88,17 @@ def is_newer(time: str, last: str) -> bool:
     """Whether a timestamp can be later than the last one, and cannot be the same."""
     try:
         orders = _orders_of_day_and_month([time, last])
-        gaps = [(_moment(time, order) - _moment(last, order)).total_seconds() for order in orders]
+        gaps = [_moment(time, order) - _moment(last, order) for order in orders]
     except (ValueError, OverflowError):
         return time != last
     # One export of a form has fractions of a second, and another does not.
     return max(gaps) > 0 and all(abs(gap) >= 1 for gap in gaps)
 
 
-def _moment(time: str, day_first: bool) -> datetime:
+def _moment(time: str, day_first: bool) -> float:
+    """A number that is larger for a later time. In seconds, unless it was written as a count."""
+    if TIME_COUNT.fullmatch(time):
+        return float(time)
     day_first = day_first and bool(_DAY_AND_MONTH.match(time))
     moment: datetime = parser.parse(time, dayfirst=day_first, ignoretz=True)
-    return moment
+    return (moment - datetime.min).total_seconds()

@@ -62,6 +62,8 @@ def read_seats(
             proposal = _choose(table, known)
             seats = _from_table(proposal, positions, spellings)
             if is_given or not _may_be_rooms(proposal, seats, len(known[APPLICANT])):
+                if column:
+                    _warn_if_they_differ(column, seats, proposal.profile.label)
                 return seats, proposal
         if column:
             return _from_column(column, positions), None
@@ -92,6 +94,15 @@ def _choose(table: Input, known: Known) -> Proposal:
         ) from None
 
 
+def _warn_if_they_differ(column: Sheet, seats: Seats, label: str) -> None:
+    counts = dict(zip(seats.positions, map(str, seats.counts), strict=True))
+    stated = zip(as_text(column.cells[POSITION]), as_text(column.cells[SEATS]), strict=True)
+    names = [name for name, cell in stated if cell.isdecimal() and counts.get(name, cell) != cell]
+    if names:
+        differing = listing(list(dict.fromkeys(names)))
+        warn(f"{column.label}: ignoring the seats of {differing}, since {label} gives others")
+
+
 def _may_be_rooms(proposal: Proposal, seats: Seats, applicants: int) -> bool:
     """A sheet that nobody asked for may hold other capacities, if its title does not say."""
     page = proposal.profile.cells.page
@@ -101,7 +112,9 @@ def _may_be_rooms(proposal: Proposal, seats: Seats, applicants: int) -> bool:
     says_seats = proposal.seats is not None and key(proposal.seats.heading) == SEATS
     are_many = seats.counts.sum() >= _SEATS_TOO_MANY * applicants
     if not _ROOMS.search(page.title) and (says_seats or not are_many):
-        if not says_seats and not page.title[-1].isdecimal():  # as in Sheet2
+        is_untitled = page.title[-1].isdecimal()  # as in Sheet2
+        names_rooms = any(map(_ROOMS.search, proposal.profile.header.values()))
+        if not says_seats and (names_rooms or not is_untitled):
             warn(f"{page.label}: read as the seats. If that is right, rename the sheet seats.")
         return False
     warn(
