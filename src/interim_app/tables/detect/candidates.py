@@ -14,6 +14,7 @@ from interim_app.tables.detect.hints import is_seats_sheet
 from interim_app.tables.detect.kinds import Known
 from interim_app.tables.detect.profile import SAMPLE_ROWS, Cells, Profile
 from interim_app.tables.detect.proposal import GRID, LISTS, SEATS, Proposal
+from interim_app.tables.detect.shapes import order
 from interim_app.tables.formats.objects import (
     as_numbers,
     cell_text,
@@ -99,7 +100,7 @@ class Input:
 
     def _in_each_layout(self, cells: Cells, known: Known) -> list[Proposal]:
         request, profile = self.request, Profile.of(cells, self.request, known)
-        if orders := list(shapes.order(profile)):
+        if orders := list(order.propose(profile)):
             return orders
         found = list(shapes.of_each_shape(profile))
         if request.layout == COLUMNS:
@@ -139,9 +140,8 @@ def input_of(request: Request, book: Book) -> Input:
         )
     thing = book.thing
     if isinstance(thing, list) and all(isinstance(row, Mapping) and len(row) == 1 for row in thing):
-        if (
-            len({name for row in thing for name in row}) > 1
-        ):  # as in [{"Ann": [...]}, {"Bo": [...]}]
+        keys_differ = len({name for row in thing for name in row}) > 1
+        if keys_differ:  # as in [{"Ann": [...]}, {"Bo": [...]}]
             return _keyed(request, book, [item for row in thing for item in row.items()])
     if thing is not None and is_dict_of_dicts(thing):
         is_grid = not any(is_list(cell) for row in thing.values() for cell in row.values())
