@@ -110,7 +110,7 @@ def value_ceiling(interviews: ArrayLike, sigma: float = 0.5) -> NDArray[np.float
     each = np.asarray(interviews, float)
     # Below two interviews each, the best threshold would be negative, so 0 stands in for it.
     gain = np.where(each < 2, each / 6, 1 - 2 / 3 * np.sqrt(2 / np.maximum(each, 2)))
-    return 0.5 + sigma * gain
+    return np.asarray(0.5 + sigma * gain)
 
 
 def fewest_possible(value: float, sigma: float = 0.5) -> float:
