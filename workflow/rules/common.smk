@@ -58,7 +58,9 @@ wildcard_constraints:
 
 
 onstart:
-    signal.siginterrupt(signal.SIGINT, True)  # once Polars is imported, a wait would miss Ctrl-C
+    signal.siginterrupt(
+        signal.SIGINT, True
+    )  # once Polars is imported, a wait would miss Ctrl-C
     lock(DATA)
     remove_leftovers()
 
