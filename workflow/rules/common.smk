@@ -58,9 +58,8 @@ wildcard_constraints:
 
 
 onstart:
-    signal.siginterrupt(
-        signal.SIGINT, True
-    )  # once Polars is imported, a wait would miss Ctrl-C
+    # Once Polars is imported, a wait would miss Ctrl-C.
+    signal.siginterrupt(signal.SIGINT, True)
     lock(DATA)
     remove_leftovers()
 

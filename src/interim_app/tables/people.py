@@ -55,14 +55,14 @@ def _people_in(sheet: Sheet) -> pl.DataFrame:
     sides, marks = words_in(sheet.cells, SIDE), words_in(sheet.cells, WITHDRAWN)
     with sheet.gathering_faults():
         people = pl.DataFrame(
-            [
-                pl.Series(NAME, names_in(sheet, NAME), pl.String),
-                sides,
-                as_text(sheet.cells[EMAIL]).str.strip_chars().replace("", None),
-                marks.is_in(_MARKS),
-                sheet.cells[ALSO_SPELT].cast(pl.String),
-                as_text(sheet.cells[LIST_SENT]).str.strip_chars().replace("", None),
-            ]
+            {
+                NAME: pl.Series(names_in(sheet, NAME), dtype=pl.String),
+                SIDE: sides,
+                EMAIL: as_text(sheet.cells[EMAIL]).str.strip_chars().replace("", None),
+                WITHDRAWN: marks.is_in(_MARKS),
+                ALSO_SPELT: sheet.cells[ALSO_SPELT].cast(pl.String),
+                LIST_SENT: as_text(sheet.cells[LIST_SENT]).str.strip_chars().replace("", None),
+            }
         )
         sheet.refuse_where(~sides.is_in(NAMES).to_numpy(), SIDE, "write applicant or position.")
         sheet.refuse_where(

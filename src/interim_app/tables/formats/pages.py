@@ -145,7 +145,7 @@ class FramePage(Page):
 
 
 def as_text(cells: pl.Series) -> pl.Series:
-    """Any column as text, with a list in a cell as JSON, and nothing as an empty string."""
+    """Any column as unnamed text, with a list in a cell as JSON, and nothing as an empty string."""
     cells = cells.alias("")  # Polars takes a name such as * or ^a.*$ for a pattern
     if cells.dtype.is_nested():
         lists = [cell and json.dumps(cell, default=str) or "" for cell in cells.to_list()]
