@@ -14,7 +14,7 @@ from interim_app.tables.headings import PRIORS, RANKS, VALUES, key
 from interim_app.tables.sheet import BROKEN, Row, Sheet, is_blank, listing
 
 Groups = Sequence[Sequence[str]]  # a header needs one column from each
-_PATTERN = re.compile(r"\*|\^.*\$", re.DOTALL)  # which Polars would not take for a column's name
+_PATTERN = re.compile(r"\^.*\$", re.DOTALL)  # which Polars would not take for a column's name
 
 
 def header_finder(groups: Groups) -> HeaderFinder:

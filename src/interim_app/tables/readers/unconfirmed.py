@@ -27,7 +27,8 @@ def check(proposal: Proposal) -> None:
     if proposal.shape == GRID:
         sign = _several_questions(proposal) or _column_without_ranks(proposal)
     else:
-        _refuse_code(proposal)
+        if not (proposal.is_plain or request.choices):
+            _refuse_code(proposal)
         signs = [_uncut_owners, _owners_in_lists, _numbers_among_names]
         if proposal.shape == LISTS:
             signs += [_filler, _column_apart, _labels_of_a_grid]
