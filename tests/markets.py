@@ -3,9 +3,17 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from types import SimpleNamespace
 
+import numpy as np
 import polars as pl
 from hypothesis import strategies as st
+
+from interim.market.priors import listed_priors
+from interim.market.values import Market, stored_values
+from interim.options import Options
+from interim.runs.metrics import measure
+from interim.runs.trial import run_checked
 
 ROOT = Path(__file__).parent.parent
 PAPER_EXAMPLE = ROOT / "docs" / "examples" / "paper-example.csv"
@@ -36,6 +44,30 @@ class Toy:
         schema = dict(zip(COLUMNS, [pl.String] * 2 + [pl.Float64] * 4, strict=True))
         seats = {"position": list(map(str, range(self.m))), "seats": self.seats}
         return pl.DataFrame(rows, schema, orient="row"), seats
+
+    def market(self, known=None):
+        pairs = sorted(self.pairs)
+        numbers = np.array([self.pairs[pair] for pair in pairs], float)
+        if known is not None:
+            numbers[[pair not in known for pair in pairs], 2:] = np.nan
+        priors, values = np.split(numbers.T.copy(), 2)
+        listed = listed_priors(self.n, *np.array(pairs).T, *priors, self.seats)
+        return Market(listed, stored_values(*values))
+
+    def replay(self, algorithm="sequential", known=None, **options):
+        """As `interim.replay`, without reading a table, which takes longer than the run."""
+        market, chosen = self.market(known), Options.parse(options)
+        outcome, verdict = run_checked(market, algorithm, chosen, seed=0)
+        rounds = [[] for _ in range(outcome.rounds)]
+        for i, j, number in outcome.interviews[["applicant", "position", "round"]].tolist():
+            rounds[number - 1].append((i, j))
+        return SimpleNamespace(
+            rounds=rounds,
+            matching=[(i, j) for i, j in enumerate(outcome.matching.tolist()) if j >= 0],
+            stable=verdict.stable,
+            blocking=numbered(verdict.blocking),
+            metrics=measure(market, chosen, outcome, verdict, full_information=False),
+        )
 
 
 def numbered(pairs):

@@ -52,13 +52,27 @@ LATER_FIELDS = {
     "priors_used",
     "Audit": "kept_apart",
 }
+# Since revised lists.
+NEWER_ARGUMENTS = {
+    "replay": "pairs seats * limits",
+    "next_round": "pairs seats * applicant_lists position_lists left_off newcomers same_as "
+    "without_interviews letters",
+}
+NEWER_FIELDS = {
+    "Match": "doubts reading",
+    "NextRound": "doubtful withdrawn never_interviewed withdrawn_positions unanswered times "
+    "unplaced changes",
+    "Audit": "doubtful",
+}
 
 
 def test_the_public_names():
     assert set(interim.__all__) == {*ARGUMENTS, *FIELDS, "InputError", "InputWarning"}
 
 
-@pytest.mark.parametrize(("name", "arguments"), [*ARGUMENTS.items(), *LATER_ARGUMENTS.items()])
+@pytest.mark.parametrize(
+    ("name", "arguments"), [*ARGUMENTS.items(), *LATER_ARGUMENTS.items(), *NEWER_ARGUMENTS.items()]
+)
 def test_arguments(name, arguments):
     positional, keywords = map(str.split, arguments.split("*"))
     found = inspect.getfullargspec(getattr(interim, name))
@@ -66,7 +80,9 @@ def test_arguments(name, arguments):
     assert set(found.kwonlyargs) >= set(keywords)
 
 
-@pytest.mark.parametrize(("name", "keys"), [*FIELDS.items(), *LATER_FIELDS.items()])
+@pytest.mark.parametrize(
+    ("name", "keys"), [*FIELDS.items(), *LATER_FIELDS.items(), *NEWER_FIELDS.items()]
+)
 def test_result_fields_which_are_also_the_json_keys(name, keys):
     fields = {field.name for field in dataclasses.fields(getattr(interim, name))}
     assert fields >= set(keys.split())

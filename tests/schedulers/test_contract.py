@@ -41,7 +41,7 @@ def options_for(algorithm):
 @given(data=st.data())
 def test_it_ends_stable_and_double_books_nobody(algorithm, data):
     toy, options = data.draw(market_for(algorithm)), data.draw(options_for(algorithm))
-    result = interim.replay(*toy.tables(), algorithm=algorithm, **options)
+    result = toy.replay(algorithm, **options)
     met, slots = numbered(chain(*result.rounds)), options.get("slots", 1)
     assert len(set(met)) == len(met)
     for pairs in map(numbered, result.rounds):
@@ -53,15 +53,29 @@ def test_it_ends_stable_and_double_books_nobody(algorithm, data):
 
 
 @every_scheduler
+@settings(max_examples=15)
+@given(data=st.data())
+def test_a_table_is_replayed_as_its_market_is(algorithm, data):
+    toy, options = data.draw(market_for(algorithm)), data.draw(options_for(algorithm))
+    direct = toy.replay(algorithm, **options)
+    read = interim.replay(
+        *toy.tables(known=set(chain(*direct.rounds))), algorithm=algorithm, **options
+    )
+    assert list(map(numbered, read.rounds)) == direct.rounds
+    assert (numbered(read.matching), numbered(read.blocking)) == (direct.matching, direct.blocking)
+    assert read.stable == direct.stable
+
+
+@every_scheduler
 @settings(max_examples=50)
 @given(data=st.data())
 def test_values_never_asked_for_change_nothing(algorithm, data):
     toy, options = data.draw(market_for(algorithm)), data.draw(options_for(algorithm))
-    result = interim.replay(*toy.tables(), algorithm=algorithm, **options)
+    result = toy.replay(algorithm, **options)
     met = set(numbered(chain(*result.rounds)))
     pairs = {p: x if p in met else (*x[:2], 9 - x[2], -x[3]) for p, x in toy.pairs.items()}
-    for tables in Toy(pairs, toy.seats).tables(), toy.tables(known=met):
-        again = interim.replay(*tables, algorithm=algorithm, **options)
+    for same, known in (Toy(pairs, toy.seats), None), (toy, met):
+        again = same.replay(algorithm, known, **options)
         assert (again.rounds, again.matching) == (result.rounds, result.matching)
 
 
@@ -70,15 +84,15 @@ def test_values_never_asked_for_change_nothing(algorithm, data):
 @given(data=st.data(), deadline=st.integers(0, 3))
 def test_a_deadline_cuts_the_schedule_and_reports_what_blocks(algorithm, data, deadline):
     toy = data.draw(market_for(algorithm))
-    whole = interim.replay(*toy.tables(), algorithm=algorithm)
-    cut = interim.replay(*toy.tables(), algorithm=algorithm, max_rounds=deadline)
+    whole = toy.replay(algorithm)
+    cut = toy.replay(algorithm, max_rounds=deadline)
     assert cut.rounds == whole.rounds[:deadline]
     assert cut.metrics["finished"] == (len(whole.rounds) <= deadline)
     met = set(numbered(chain(*cut.rounds)))
     assert numbered(cut.blocking) == Run(toy, met).blocking(numbered(cut.matching))
     assert met >= set(numbered(cut.matching))
     assert not met.intersection(numbered(cut.blocking))
-    capped = interim.replay(*toy.tables(), algorithm=algorithm, max_interviews=deadline)
+    capped = toy.replay(algorithm, max_interviews=deadline)
     assert list(chain(*capped.rounds)) == list(chain(*whole.rounds))[:deadline]
     assert all(capped.rounds)
 

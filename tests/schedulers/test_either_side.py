@@ -55,7 +55,7 @@ def literal_either_side(toy):
 @settings(max_examples=200)
 @given(balanced_toys)
 def test_it_follows_its_steps_and_ends_stable(toy):
-    result = interim.replay(*toy.tables(), algorithm="either-side")
+    result = toy.replay(algorithm="either-side")
     log, matching, _ = literal_either_side(toy)
     assert numbered(chain(*result.rounds)) == log
     assert numbered(result.matching) == matching
@@ -93,7 +93,7 @@ def test_where_sizes_differ_it_is_the_short_side_proposing(model, n, m, short):
 def test_a_deadline_or_a_blank_after_the_swap_keeps_the_sides_as_they_were(toy, data):
     log, _, _ = literal_either_side(toy)
     held = data.draw(st.integers(len(log) // 2, len(log) - 1))
-    cut = interim.replay(*toy.tables(), algorithm="either-side", max_interviews=held)
+    cut = toy.replay(algorithm="either-side", max_interviews=held)
     assert numbered(chain(*cut.rounds)) == log[:held]
     assert set(numbered(cut.matching)) <= set(log[:held])
     with pytest.raises(interim.InputError, match=r"\b{}\b.*\b{}\b".format(*log[held])):

@@ -47,7 +47,7 @@ def test_spare_slots_save_rounds():
 @settings(max_examples=80)
 @given(toys(), caps, optimisms)
 def test_optimism_ends_stable_by_the_raised_priors_and_so_by_the_true_ones(toy, slots, optimism):
-    result = interim.replay(*toy.tables(), algorithm="lookahead", slots=slots, optimism=optimism)
+    result = toy.replay(algorithm="lookahead", slots=slots, optimism=optimism)
     raised = {pair: (x[0] + optimism, x[1] + optimism, *x[2:]) for pair, x in toy.pairs.items()}
     for market in toy, Toy(raised, toy.seats):
         assert Run(market, met_in(result)).is_stable(numbered(result.matching))
@@ -86,8 +86,8 @@ def test_a_wrong_option_is_named(wrong):
 @given(toys(), caps, st.integers(1, 3))
 def test_the_last_wave_is_for_those_left_unmatched(toy, slots, last):
     common = {"algorithm": "lookahead", "slots": slots}
-    before = interim.replay(*toy.tables(), max_rounds=last - 1, **common)
-    result = interim.replay(*toy.tables(), last_wave=last, **common)
+    before = toy.replay(max_rounds=last - 1, **common)
+    result = toy.replay(last_wave=last, **common)
     assert result.rounds[: last - 1] == before.rounds
     assert len(result.rounds) <= last
     matched, filled = dict(numbered(before.matching)), Counter(j for _, j in before.matching)
@@ -130,9 +130,7 @@ def test_each_side_has_its_own_cap(algorithm, slots, per_seat):
 
 @given(toys(), caps, caps)
 def test_one_shot_invitations_are_stable_by_the_priors(toy, slots, per_seat):
-    met = met_in(
-        interim.replay(*toy.tables(), algorithm="one-shot", slots=slots, position_slots=per_seat)
-    )
+    met = met_in(toy.replay(algorithm="one-shot", slots=slots, position_slots=per_seat))
     for i, j in toy.pairs.keys() - met:
         applicant_prior, position_prior = toy.pairs[i, j][:2]
         accepted = [toy.pairs[i, at][0] for who, at in met if who == i]

@@ -37,14 +37,14 @@ def test_the_papers_example():
 @settings(max_examples=500)
 @given(toys(), st.booleans())
 def test_sequential(toy, relaxed):
-    result = interim.replay(*toy.tables(), tie_break="relaxed" if relaxed else "lowest-bar")
+    result = toy.replay(tie_break="relaxed" if relaxed else "lowest-bar")
     assert_same(result, Run(toy).sequential(relaxed))
 
 
 @given(toys())
 def test_sequential_under_the_almost_equivalent_rule(toy):
     toy, ceiling = off_the_priors(toy)
-    result = interim.replay(*toy.tables(), rule="almost-equivalent")
+    result = toy.replay(rule="almost-equivalent")
     assert_same(result, Run(toy).sequential(ceiling=ceiling))
     assert result.stable
 
@@ -65,7 +65,7 @@ def test_sequential_from_a_given_start(toy, rng):
 def test_positions_proposing_is_the_transposed_market(toy):
     pairs = {(j, i): (b, a, u, v) for (i, j), (a, b, v, u) in toy.pairs.items()}
     literal = Run(Toy(pairs, [1] * toy.n)).sequential()
-    result = interim.replay(*toy.tables(), proposing="positions")
+    result = toy.replay(proposing="positions")
     assert numbered(chain(*result.rounds)) == [(i, j) for j, i in literal.log]
     assert numbered(result.matching) == sorted((i, j) for j, i in literal.matching)
 
@@ -87,14 +87,14 @@ def test_positions_with_seats_propose_once_all_pairs_have_met():
 def test_hybrid(toy, modified):
     toy, ceiling = off_the_priors(toy) if modified else (toy, None)
     rule = "almost-equivalent" if modified else "standard"
-    result = interim.replay(*toy.tables(), algorithm="hybrid", rule=rule)
+    result = toy.replay(algorithm="hybrid", rule=rule)
     assert_same(result, Run(toy).hybrid(map(numbered, result.rounds), ceiling))
 
 
 @settings(max_examples=5)
 @given(toys(n=(70, 70), m=(70, 72), seats=(1, 1), partial=False, equal=True))
 def test_hybrid_through_both_phases(toy):
-    result = interim.replay(*toy.tables(), algorithm="hybrid")
+    result = toy.replay(algorithm="hybrid")
     assert_same(result, Run(toy).hybrid(map(numbered, result.rounds)))
     assert result.metrics["parallel_rounds"] > 0
     assert result.metrics["sequential_rounds"] > 0
@@ -123,7 +123,7 @@ def test_hybrid_lets_the_short_side_propose():
 @settings(max_examples=300)
 @given(toys(n=(1, 8), m=(1, 8)))
 def test_parallel_serves_as_many_as_it_can_free_positions_first(toy):
-    result, run = interim.replay(*toy.tables(), algorithm="parallel"), Run(toy)
+    result, run = toy.replay(algorithm="parallel"), Run(toy)
     seekers = list(range(toy.n))
 
     def best(i):
