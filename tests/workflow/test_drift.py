@@ -74,6 +74,18 @@ def test_a_notebook_may_not_read_an_experiment_that_its_rule_does_not_know(monke
         read_experiments(ROOT, "equivalent", "ordered")
 
 
+def test_a_lacking_experiment_is_read_as_no_rows_before_the_whole_summary_is_made(
+    tmp_path, monkeypatch
+):
+    (tmp_path / "data/summaries").mkdir(parents=True)
+    lines = (ROOT / "data/summary.csv").read_bytes().splitlines(keepends=True)
+    (tmp_path / "data/summaries/first.csv").write_bytes(b"".join(lines[:2]))
+    monkeypatch.setenv(DECLARED, "first lacking")
+    rows = read_experiments(tmp_path, "lacking")
+    assert rows.is_empty()
+    assert "interviews_per_applicant" in rows.columns
+
+
 def test_an_unknown_notebook_parameter_is_an_error(tmp_path):
     source, plan = ROOT / "notebooks/experiment.ipynb", {"parameters": {"colour": 1}}
     with pytest.raises(InputError, match="no parameter colour"):

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Iterable
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -79,10 +80,17 @@ def read_experiments(output: str | Path, *experiments: str) -> pl.DataFrame:
             "this notebook's figures stale"
         )
     data = Path(output, "data")
-    own = [data / "summaries" / f"{name}.csv" for name in sorted(set(experiments))]
-    files = [path for path in own if path.exists()] or [data / "summary.csv"]
+    # If all are lacking, another of the rule's inputs gives the columns. The whole summary is no
+    # input, and may not be made yet.
+    declared = os.environ.get(DECLARED, "").split()
+    files = _summaries(data, experiments) or _summaries(data, declared) or [data / "summary.csv"]
     cells = pl.concat(map(_read_cells, files), how="diagonal_relaxed")
     return _with_settings(rows_of(cells, *experiments))
+
+
+def _summaries(data: Path, experiments: Iterable[str]) -> list[Path]:
+    paths = [data / "summaries" / f"{name}.csv" for name in sorted(set(experiments))]
+    return [path for path in paths if path.exists()]
 
 
 def rows_of(summary: pl.DataFrame, *experiments: str, **equal: object) -> pl.DataFrame:
