@@ -140,3 +140,11 @@ def test_a_sheet_of_the_other_side_or_of_rooms_draws_a_warning(book):
 def test_a_column_of_a_pairs_table_may_be_headed_like_a_pattern(file, heading):
     pairs = file(f"applicant,position,applicant_rank,position_rank,{heading}\nAnn,Kiln,1,1,x\n")
     assert interim.next_round(pairs).interviews == [("Ann", "Kiln")]
+
+
+def test_lists_of_numbers_that_may_run_the_other_way(file):
+    lists = file("Ann,Bo\n1,1 = 2\n2,\n")
+    with pytest.warns(interim.InputWarning, match="pass --applicant-layout columns,"):
+        interim.pairs_from_lists(lists)
+    pairs = interim.pairs_from_lists(lists, applicant_layout="columns")
+    assert set(pairs["applicant"]) == {"Ann", "Bo"}

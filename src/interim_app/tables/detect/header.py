@@ -85,6 +85,8 @@ class HeaderSearch:
         has_blank_corner = bool(later) and min(row) > min(map(min, later))
         if not has_blank_corner and (len(row) < 2 or self._is_known_row(cells)):
             return NONE
+        if any(map(_is_tie_of_ids, cells)):
+            return NONE
         below = words_of([cell for each in later for cell in each.values()])
         by_words = self._certainty_by_words(cells, below, has_blank_corner)
         if by_words:
@@ -163,6 +165,10 @@ class HeaderSearch:
 def gaps(numbers: list[int]) -> list[int]:
     """The rows that follow a blank one."""
     return [row for before, row in pairwise(numbers) if row > before + 1]
+
+
+def _is_tie_of_ids(cell: str) -> bool:
+    return "=" in cell and all(is_number(part.strip()) for part in cell.split("="))
 
 
 def _heads_seats(row: Row) -> bool:

@@ -9,10 +9,11 @@ import numpy as np
 from interim.errors import InputError
 from interim_app.tables import headings
 from interim_app.tables.detect import kinds, roles
+from interim_app.tables.detect.header import POSSIBLE
 from interim_app.tables.detect.kinds import Names
 from interim_app.tables.detect.proposal import GRID, LISTS, Proposal
 from interim_app.tables.headings import other
-from interim_app.tables.inputs import ROWS
+from interim_app.tables.inputs import COLUMNS, ROWS
 from interim_app.tables.sheet import listing, quoted, warn
 
 _CODE = re.compile(r"""^[{}]|\[["']|</\w+>""")
@@ -24,6 +25,8 @@ def check(proposal: Proposal) -> None:
     profile, request, side = proposal.profile, proposal.request, proposal.request.side
     if profile.known[other(side)]:
         return
+    if proposal.shape == LISTS and not (request.layout or request.names or request.is_keyed):
+        _warn_if_read_across(proposal)
     if proposal.shape == GRID:
         sign = _several_questions(proposal) or _column_without_ranks(proposal)
     else:
@@ -38,6 +41,21 @@ def check(proposal: Proposal) -> None:
     elif proposal.shape == LISTS and all(column.is_numeric for column in proposal.choices):
         if not request.layout and (sign := _labels_of_a_grid(proposal)):
             warn(f"{profile.label}: {sign} If they are ids, pass --{side}-layout {ROWS}.")
+
+
+def _warn_if_read_across(proposal: Proposal) -> None:
+    """Where choices are numbers, a line of them passes for owners whose names are numbers too."""
+    profile, side, owners = proposal.profile, proposal.row_side, proposal.names[0].cells
+    choices = proposal.sample[0].names
+    if profile.certainty > POSSIBLE or 2 * sum(map(kinds.has_letters, choices)) > len(choices):
+        return
+    has_words_above = bool(profile.header) and not any(map(kinds.has_letters, owners))
+    if has_words_above or proposal.has_mixed_names:
+        across = COLUMNS if proposal.layout == ROWS else ROWS
+        warn(
+            f"{profile.label}: {listing(owners, 3)} are read as {side}s. If they are choices, "
+            f"pass --{side}-layout {across}, and otherwise --{side}-layout {proposal.layout}."
+        )
 
 
 def _refuse_code(proposal: Proposal) -> None:
