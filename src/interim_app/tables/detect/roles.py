@@ -129,7 +129,7 @@ def choices_by_content(columns: list[Column], partners: Names, are_known: bool) 
     if whole_lists:  # of which a shorter one may be whom she refuses
         return [max(whole_lists, key=lambda column: sum(map(len, column.cells)))]
     if not naming:
-        return columns
+        return [column for column in columns if not headings.is_note(column.heading)] or columns
     if not are_known:  # a choice may be nobody else's
         like = [column for column in columns if column in naming or _is_like(column, naming[0])]
         naming = columns[columns.index(like[0]) : columns.index(like[-1]) + 1]
