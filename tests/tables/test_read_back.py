@@ -39,7 +39,9 @@ def test_random_markets_in_every_shape(file):
     assert refused <= markets / 20
 
 
-@pytest.mark.parametrize("seed", [617, 705, 782, 1077, 1231, 1290, 6143, 6365, 10714])
+@pytest.mark.parametrize(
+    "seed", [617, 705, 782, 1077, 1231, 1290, 6143, 6365, 10714, 20105, 20359, 20526]
+)
 def test_markets_that_come_close_to_another_shape(file, seed):
     """With names such as Rank or 2.5, or with columns of ids that look like a grid."""
     read, truth, _ = read_and_written(file, *random_files(random.Random(seed)))

@@ -48,7 +48,9 @@ class HeaderSearch:
 
     def _is_outdone(self, row: Row, certainty: int, later: list[Row]) -> bool:
         """By the next row, as a form's codes are by its questions, or a title by the header."""
-        rival = self.certainty(later[0], later[1:]) if later else NONE
+        if not later or (certainty >= LIKELY and _heads_numbers_or_times(row, later[0])):
+            return False
+        rival = self.certainty(later[0], later[1:])
         if rival > max(certainty, LIKELY):
             return True
         if rival >= certainty and _heads_seats(later[0]) and not _heads_seats(row):
@@ -121,7 +123,7 @@ class HeaderSearch:
         choices = [cell for cell in rest if is_choice(cell) and _has_new_stem(cell, below)]
         if not choices or (all(map(headings.is_choice, cells)) and not has_blank_corner):
             return NONE
-        if 3 * len(choices) >= len(cells):
+        if 3 * len(set(choices) if self.is_turned else choices) >= len(cells):
             return CERTAIN
         if self.is_turned:  # among many agents, one may have a name like a heading
             return NONE
@@ -165,6 +167,13 @@ class HeaderSearch:
 def gaps(numbers: list[int]) -> list[int]:
     """The rows that follow a blank one."""
     return [row for before, row in pairwise(numbers) if row > before + 1]
+
+
+def _heads_numbers_or_times(row: Row, below: Row) -> bool:
+    """Then the row below is an answer, even if a name in it reads like a heading."""
+    if not (below.keys() <= row.keys() and all(_are_words([cell]) for cell in row.values())):
+        return False
+    return any(is_number(cell) or kinds.kind_of([cell]) == kinds.TIMES for cell in below.values())
 
 
 def _is_tie_of_ids(cell: str) -> bool:
