@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from hypothesis import strategies as st
 
-from interim.market.priors import listed_priors
+from interim.market.priors import NOBODY, listed_priors
 from interim.market.values import Market, stored_values
 from interim.options import Options
 from interim.runs.metrics import measure
@@ -63,7 +63,7 @@ class Toy:
             rounds[number - 1].append((i, j))
         return SimpleNamespace(
             rounds=rounds,
-            matching=[(i, j) for i, j in enumerate(outcome.matching.tolist()) if j >= 0],
+            matching=[(i, j) for i, j in enumerate(outcome.matching.tolist()) if j != NOBODY],
             stable=verdict.stable,
             blocking=numbered(verdict.blocking),
             metrics=measure(market, chosen, outcome, verdict, full_information=False),

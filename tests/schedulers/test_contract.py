@@ -42,13 +42,13 @@ def options_for(algorithm):
 def test_it_ends_stable_and_double_books_nobody(algorithm, data):
     toy, options = data.draw(market_for(algorithm)), data.draw(options_for(algorithm))
     result = toy.replay(algorithm, **options)
-    met, slots = numbered(chain(*result.rounds)), options.get("slots", 1)
+    met, slots = list(chain(*result.rounds)), options.get("slots", 1)
     assert len(set(met)) == len(met)
-    for pairs in map(numbered, result.rounds):
+    for pairs in result.rounds:
         assert max(Counter(i for i, _ in pairs).values()) <= slots
         assert all(k <= slots * toy.seats[j] for j, k in Counter(j for _, j in pairs).items())
-    assert set(numbered(result.matching)) <= set(met)
-    assert result.stable == Run(toy, met).is_stable(numbered(result.matching))
+    assert set(result.matching) <= set(met)
+    assert result.stable == Run(toy, met).is_stable(result.matching)
     assert result.stable or not schedulers.load(algorithm).always_stable
 
 
@@ -72,7 +72,7 @@ def test_a_table_is_replayed_as_its_market_is(algorithm, data):
 def test_values_never_asked_for_change_nothing(algorithm, data):
     toy, options = data.draw(market_for(algorithm)), data.draw(options_for(algorithm))
     result = toy.replay(algorithm, **options)
-    met = set(numbered(chain(*result.rounds)))
+    met = set(chain(*result.rounds))
     pairs = {p: x if p in met else (*x[:2], 9 - x[2], -x[3]) for p, x in toy.pairs.items()}
     for same, known in (Toy(pairs, toy.seats), None), (toy, met):
         again = same.replay(algorithm, known, **options)
@@ -88,10 +88,10 @@ def test_a_deadline_cuts_the_schedule_and_reports_what_blocks(algorithm, data, d
     cut = toy.replay(algorithm, max_rounds=deadline)
     assert cut.rounds == whole.rounds[:deadline]
     assert cut.metrics["finished"] == (len(whole.rounds) <= deadline)
-    met = set(numbered(chain(*cut.rounds)))
-    assert numbered(cut.blocking) == Run(toy, met).blocking(numbered(cut.matching))
-    assert met >= set(numbered(cut.matching))
-    assert not met.intersection(numbered(cut.blocking))
+    met = set(chain(*cut.rounds))
+    assert cut.blocking == Run(toy, met).blocking(cut.matching)
+    assert met >= set(cut.matching)
+    assert not met.intersection(cut.blocking)
     capped = toy.replay(algorithm, max_interviews=deadline)
     assert list(chain(*capped.rounds)) == list(chain(*whole.rounds))[:deadline]
     assert all(capped.rounds)

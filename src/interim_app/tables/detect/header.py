@@ -123,7 +123,9 @@ class HeaderSearch:
         choices = [cell for cell in rest if is_choice(cell) and _has_new_stem(cell, below)]
         if not choices or (all(map(headings.is_choice, cells)) and not has_blank_corner):
             return NONE
-        if 3 * len(set(choices) if self.is_turned else choices) >= len(cells):
+        # A turned header may be a column of names, in which one like "Option A" repeats.
+        headed = len(set(choices)) if self.is_turned else len(choices)
+        if 3 * headed >= len(cells):
             return CERTAIN
         if self.is_turned:  # among many agents, one may have a name like a heading
             return NONE
@@ -177,7 +179,7 @@ def _heads_numbers_or_times(row: Row, below: Row) -> bool:
 
 
 def _is_tie_of_ids(cell: str) -> bool:
-    return "=" in cell and all(is_number(part.strip()) for part in cell.split("="))
+    return "=" in cell and all(map(is_number, cell.split("=")))
 
 
 def _heads_seats(row: Row) -> bool:

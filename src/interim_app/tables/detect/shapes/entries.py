@@ -49,11 +49,10 @@ def propose(profile: Profile) -> Iterator[Proposal]:
             may_be_grid = sum(column.is_numeric for column in free) > 2
             may_be_grid &= owner.is_numeric and not partner.is_numeric
             return distinct[owner] <= _REPEATS and firsts > 0.5 and not may_be_grid
-        are_agents = all(headings.is_name(column.heading) for column in (owner, partner))
-        if headings.is_titled(owner.heading, side) and headings.is_titled(
-            partner.heading, other(side)
-        ):
+        heads_owners = headings.is_titled(owner.heading, side)
+        if heads_owners and headings.is_titled(partner.heading, other(side)):
             return True
+        are_agents = all(headings.is_name(column.heading) for column in (owner, partner))
         if len(free) == 3:
             return distinct[owner] < 1 or are_agents or key(number.heading) == "rank"
         return distinct[owner] <= _REPEATS or (are_agents and distinct[owner] < 1)
