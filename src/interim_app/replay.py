@@ -17,8 +17,8 @@ from interim.runs.trial import run_checked
 from interim.runs.vetting import Algorithm
 from interim_app.season.limits import read_limits
 from interim_app.starts import read_table_start
-from interim_app.tables.pairs import VALUES, NamedPair, Table, read_table
-from interim_app.tables.result import Result
+from interim_app.store.pairs import VALUES, NamedPair, Table, read_table
+from interim_app.store.result import Result
 from interim_app.tables.sheet import Source
 
 

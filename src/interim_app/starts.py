@@ -8,8 +8,8 @@ import numpy as np
 from interim.market.priors import shared_priors
 from interim.market.start import Start
 from interim.models.family import Family
-from interim_app.tables.matchings import read_start
-from interim_app.tables.pairs import Table
+from interim_app.store.matchings import read_start
+from interim_app.store.pairs import Table
 from interim_app.tables.sheet import Source
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import interim
 from interim import models
-from interim_app.tables.pairs import read_table
+from interim_app.store.pairs import read_table
 from interim_app.tables.sheet import MAX_FAULTS
 
 pytestmark = pytest.mark.filterwarnings("error::interim.InputWarning")

@@ -8,10 +8,10 @@ import polars as pl
 import pytest
 
 import interim
+from interim_app.store.matchings import read_named_pairs
+from interim_app.store.pairs import read_table
 from interim_app.tables.formats import sources
 from interim_app.tables.formats.writing import SUFFIXES, write_table
-from interim_app.tables.matchings import read_named_pairs
-from interim_app.tables.pairs import read_table
 from markets import COLUMNS
 
 HEADER = ",".join(COLUMNS) + "\n"

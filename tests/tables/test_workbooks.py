@@ -7,8 +7,8 @@ import pytest
 from openpyxl.styles import Font
 
 import interim
+from interim_app.store.pairs import read_table
 from interim_app.tables.formats import xlsx
-from interim_app.tables.pairs import read_table
 
 HEADER = ["applicant", "position", "applicant_value", "position_value"]
 ROWS = [HEADER, ["A1", "Kiln", 4, 4], ["A2", "Kiln", 4, 5]]

@@ -61,7 +61,7 @@ def _report(error: Exception) -> None:
 def _run(argv: Sequence[str] | None) -> int:
     arguments = vars(build_parser().parse_args(argv))
     gc.disable()  # searching the libraries for garbage would be a fifth of a short run
-    import_module("interim_app.tables.pairs")  # Polars and Numba, only now, to keep --help quick
+    import_module("interim_app.store.pairs")  # Polars and Numba, only now, to keep --help quick
     gc.freeze()
     gc.enable()
     caught: list[warnings.WarningMessage] = []

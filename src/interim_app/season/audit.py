@@ -13,9 +13,9 @@ from interim_app.season.doubts import doubtful_pairs
 from interim_app.season.explain import explain_outcome
 from interim_app.season.progress import Progress
 from interim_app.season.state import Season, read_season
-from interim_app.tables.matchings import read_named_pairs
-from interim_app.tables.pairs import NamedPair
-from interim_app.tables.result import Result
+from interim_app.store.matchings import read_named_pairs
+from interim_app.store.pairs import NamedPair
+from interim_app.store.result import Result
 from interim_app.tables.sheet import Source
 
 

@@ -25,11 +25,11 @@ from interim_app.season.pair_rows import (
 from interim_app.season.progress import Flags
 from interim_app.season.state import Season, absences_in, openings_in
 from interim_app.season.times import Span, time_text
+from interim_app.store.result import pairs_frame
+from interim_app.store.statuses import MISSED, REVISED_BY, meanings
+from interim_app.store.table import NamedPair
 from interim_app.tables.headings import BOOKED, MET, NAMES, STATUS
-from interim_app.tables.result import pairs_frame
 from interim_app.tables.sheet import say
-from interim_app.tables.statuses import MISSED, REVISED_BY, meanings
-from interim_app.tables.table import NamedPair
 
 
 def given_times(season: Season, pairs: Flags) -> dict[NamedPair, Span]:

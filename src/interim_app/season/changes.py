@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from interim.errors import InputError
 from interim_app.season.settings import REFUSED, UNMET
-from interim_app.tables.people import LIST_SENT
+from interim_app.store.people import LIST_SENT
 from interim_app.tables.sheet import quoted
 
 Entry = tuple[str, str, str]  # a side, a sender's name, and a partner or a description

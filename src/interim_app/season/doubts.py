@@ -5,10 +5,10 @@ import numpy as np
 from interim.market.priors import Floats, Offsets, find_pairs, indices
 from interim_app.season.progress import Flags, Progress
 from interim_app.season.state import Season
+from interim_app.store.statuses import LEFT_OFF_BY, REVISED_BY, sides_named
+from interim_app.store.table import Table
 from interim_app.tables.headings import NAMES, RANKS
 from interim_app.tables.sheet import quoted, warn
-from interim_app.tables.statuses import LEFT_OFF_BY, REVISED_BY, sides_named
-from interim_app.tables.table import Table
 
 _TIES_SHOWN = 5
 

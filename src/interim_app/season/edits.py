@@ -14,12 +14,9 @@ from interim_app.season.limits import LIMITS, NO_LIMITS
 from interim_app.season.pair_rows import END, START, blanked, is_among, with_status
 from interim_app.season.settings import UNMET
 from interim_app.season.state import Person, Season
-from interim_app.tables.cells import NO, numbers_in, tidy
-from interim_app.tables.headings import BOOKED, MET, NAMES, PRIORS, RANKS, SEATS, STATUS, VALUES
-from interim_app.tables.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SIDE, WITHDRAWN
-from interim_app.tables.result import pairs_frame
-from interim_app.tables.sheet import Sheet, quoted
-from interim_app.tables.statuses import (
+from interim_app.store.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SIDE, WITHDRAWN
+from interim_app.store.result import pairs_frame
+from interim_app.store.statuses import (
     BOTH,
     DECLINED,
     LEFT_OFF_BY,
@@ -27,7 +24,10 @@ from interim_app.tables.statuses import (
     STATUSES,
     sides_named,
 )
-from interim_app.tables.table import NamedPair
+from interim_app.store.table import NamedPair
+from interim_app.tables.cells import NO, numbers_in, tidy
+from interim_app.tables.headings import BOOKED, MET, NAMES, PRIORS, RANKS, SEATS, STATUS, VALUES
+from interim_app.tables.sheet import Sheet, quoted
 
 _DETAILS = (EMAIL, ALSO_SPELT, LIST_SENT)  # text, on which no matching depends
 _OF_A_PERSON = (*LIMITS, SEATS, WITHDRAWN, *_DETAILS)

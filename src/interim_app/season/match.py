@@ -12,11 +12,12 @@ from interim.market.priors import INTERVIEW, NOBODY, RULED_OUT, listed_pairs
 from interim.market.stability import verify
 from interim.options import SIDES
 from interim_app.season.ties import break_ties
+from interim_app.store.pairs import NamedPair, Table, read_table
+from interim_app.store.result import Result, pairs_frame
+from interim_app.store.table import to_table
 from interim_app.tables.inputs import Inputs
 from interim_app.tables.market import read_market
-from interim_app.tables.pairs import NamedPair, Table, read_table
 from interim_app.tables.reading import Reading
-from interim_app.tables.result import Result, pairs_frame
 from interim_app.tables.sheet import Source, recording, say, warn
 
 
@@ -167,7 +168,7 @@ def _read(pairs: Source | None, seats: Source | None, inputs: Inputs) -> tuple[T
         if not inputs.given():
             raise InputError("give a pairs table, or the sides' lists or matrices")
         market = read_market(seats, **vars(inputs))
-        return market.pairs.to_table(market.seats), market.reading
+        return to_table(market.pairs, market.seats), market.reading
     if unused := inputs.only_for_sides():
         raise InputError(f"{unused[0]} does not go with a pairs table. Give one or the other.")
     with recording() as reading:

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 import polars as pl
 
-from interim_app.tables.pairs import NamedPair
-from interim_app.tables.result import Result, pairs_frame
+from interim_app.store.pairs import NamedPair
+from interim_app.store.result import Result, pairs_frame
 
 NEEDED, SPARE = "needed", "spare"
 DOUBTFUL = "Pairs that may block on people's real lists"

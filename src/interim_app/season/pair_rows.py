@@ -9,7 +9,14 @@ import polars as pl
 from interim.errors import InputError
 from interim.market.priors import indices, listed_pairs
 from interim_app.season.outcome import NEEDED, SPARE
-from interim_app.tables import statuses
+from interim_app.store import statuses
+from interim_app.store.own_headings import own_heading
+from interim_app.store.result import pairs_frame
+from interim_app.store.statuses import END as END
+from interim_app.store.statuses import LEFT_OFF_BY, REVISED_BY
+from interim_app.store.statuses import START as START
+from interim_app.store.statuses import WAVE as WAVE
+from interim_app.store.table import NamedPair, Table, to_table
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import (
     BOOKED,
@@ -22,14 +29,8 @@ from interim_app.tables.headings import (
     TIE_ORDER,
     VALUES,
 )
-from interim_app.tables.own_headings import own_heading
-from interim_app.tables.result import pairs_frame
 from interim_app.tables.sheet import quoted
-from interim_app.tables.statuses import END as END
-from interim_app.tables.statuses import LEFT_OFF_BY, REVISED_BY
-from interim_app.tables.statuses import START as START
-from interim_app.tables.statuses import WAVE as WAVE
-from interim_app.tables.table import NamedPair, Seats, StatedPairs, Table, stable_order
+from interim_app.tables.stated import Seats, StatedPairs, stable_order
 
 ADVICE, NOTE = "advice", "note"
 NUMBERS = (*PRIORS, *VALUES, *RANKS)
@@ -91,7 +92,7 @@ def table_of(rows: pl.DataFrame, seats: pl.DataFrame, before: Table) -> Table:
     stated = StatedPairs(before.label, *sides, numbers, before.ranked, met)
     room = Seats(positions, indices([counts.get(name, 1) for name in positions]), seats)
     table = replace(
-        statuses.with_blank_ranks_last(stated).to_table(room),
+        to_table(statuses.with_blank_ranks_last(stated), room),
         stated=numbers,
         rows=order + 2,
         places=order,

@@ -17,7 +17,7 @@ from interim.market.priors import (
     listed_pairs,
 )
 from interim.market.stability import Verdict, verify
-from interim_app.tables.pairs import NamedPair, Table
+from interim_app.store.pairs import NamedPair, Table
 
 Flags = NDArray[np.bool_]
 

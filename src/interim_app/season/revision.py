@@ -21,10 +21,10 @@ from interim_app.season.edits import (
 from interim_app.season.sent_lists import SPELLINGS_APART, Names, SentLists, read_sent
 from interim_app.season.settings import REFUSED
 from interim_app.season.state import Person, Season
+from interim_app.store.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SIDE
+from interim_app.store.statuses import DECLINED, LEFT_OFF_BY, REVISED_BY, meanings
 from interim_app.tables.headings import NAMES, RANKS, STATUS
-from interim_app.tables.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SIDE
 from interim_app.tables.sheet import Source, say
-from interim_app.tables.statuses import DECLINED, LEFT_OFF_BY, REVISED_BY, meanings
 
 _RANK_OF = dict(zip(NAMES, RANKS, strict=True))
 _LONGEST_SPELT_OUT = 8  # partners

@@ -3,7 +3,7 @@
 from interim_app.season.booking import given_times
 from interim_app.season.letters import News
 from interim_app.season.state import Season
-from interim_app.tables.people import EMAIL, NAME, SIDE, WITHDRAWN
+from interim_app.store.people import EMAIL, NAME, SIDE, WITHDRAWN
 
 
 def news_of(season: Season) -> News:

@@ -11,9 +11,9 @@ from interim.errors import InputError
 from interim_app.season.changes import Unknown
 from interim_app.season.edits import other_side, require_known
 from interim_app.season.state import Person, Season
+from interim_app.store.people import ALSO_SPELT, LIST_SENT, NAME, SIDE
 from interim_app.tables.headings import NAMES
 from interim_app.tables.market import SideLists, read_side
-from interim_app.tables.people import ALSO_SPELT, LIST_SENT, NAME, SIDE
 from interim_app.tables.readers.newest import is_newer
 from interim_app.tables.sheet import Source, listing, quoted, say
 

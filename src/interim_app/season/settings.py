@@ -7,10 +7,10 @@ from typing import Any
 
 from interim.errors import InputError, require_choice, require_count
 from interim.options import MAX_SLOTS, Options
+from interim_app.store.table import Table
 from interim_app.tables.formats.sources import Book
 from interim_app.tables.headings import RANKS
 from interim_app.tables.sheet import warn
-from interim_app.tables.table import Table
 
 STATUS_SHEET = "status"
 LASTING, PLANNED, REMEMBERED = "Use in every wave: ", "Planned with: ", "Remembered: "

@@ -37,15 +37,9 @@ from interim_app.season.times import (
     read_absences,
     read_openings,
 )
-from interim_app.tables.cells import tidy
-from interim_app.tables.formats.pages import as_text
-from interim_app.tables.formats.sources import open_source
-from interim_app.tables.formats.writing import MAX_ROWS, guard_formulas
-from interim_app.tables.headings import NAMES, RANKS, SEATS, STATUS
-from interim_app.tables.market import StatedMarket, read_market, with_mean_priors
-from interim_app.tables.own_headings import unless_own_sheet
-from interim_app.tables.pairs import read_table
-from interim_app.tables.people import (
+from interim_app.store.own_headings import unless_own_sheet
+from interim_app.store.pairs import read_table
+from interim_app.store.people import (
     EMAIL,
     LIST_SENT,
     NAME,
@@ -58,9 +52,16 @@ from interim_app.tables.people import (
     titled_sheet,
     without_withdrawn,
 )
+from interim_app.store.statuses import REVISED_BY
+from interim_app.store.table import NamedPair, Table
+from interim_app.tables.cells import tidy
+from interim_app.tables.formats.pages import as_text
+from interim_app.tables.formats.sources import open_source
+from interim_app.tables.formats.writing import MAX_ROWS, guard_formulas
+from interim_app.tables.headings import NAMES, RANKS, SEATS, STATUS
+from interim_app.tables.market import StatedMarket, read_market, with_mean_priors
 from interim_app.tables.sheet import Sheet, Source, is_blank, quoted, recording, warn
-from interim_app.tables.statuses import REVISED_BY
-from interim_app.tables.table import NamedPair, StatedPairs, Table
+from interim_app.tables.stated import StatedPairs
 
 Person = tuple[str, str]  # a side and a name
 

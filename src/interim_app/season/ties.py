@@ -17,7 +17,7 @@ from interim.market.priors import (
     Indices,
     indices,
 )
-from interim_app.tables.pairs import Table
+from interim_app.store.pairs import Table
 
 
 def tie_places(names: Sequence[str], side: str, seed: int | None) -> Indices:

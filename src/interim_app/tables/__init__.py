@@ -1,6 +1,5 @@
-"""Files in and out.
+"""Other people's files.
 
 `formats` turns bytes into cells, `detect` says what each column is, and `readers` turns the cells
-into a market. `market` runs the three on lists and matrices. A pairs table has fixed headings, so
-`pairs` reads it with no guessing.
+into a market. `market` runs the three on lists and matrices.
 """

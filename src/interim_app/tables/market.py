@@ -28,7 +28,7 @@ from interim_app.tables.readers.order import with_shared_order
 from interim_app.tables.readers.seats import read_seats, seats_input
 from interim_app.tables.reading import Reading
 from interim_app.tables.sheet import Sheet, Source, recording, say
-from interim_app.tables.table import Seats, StatedPairs
+from interim_app.tables.stated import Seats, StatedPairs
 
 
 @dataclass(frozen=True)

@@ -66,8 +66,8 @@ def _same_as(text: str) -> tuple[str, str]:
 
 
 def run(as_json: bool = False, output: Path | None = None, **arguments: Any) -> int:
+    from interim_app.store.pairs import NAMES
     from interim_app.tables.formats.writing import require_writable, write_table
-    from interim_app.tables.pairs import NAMES
 
     if "same_as" in arguments:
         arguments["same_as"] = dict(arguments["same_as"])

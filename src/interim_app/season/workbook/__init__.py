@@ -13,10 +13,10 @@ from interim_app.season.workbook.pairs_sheet import pairs_sheet
 from interim_app.season.workbook.sending_sheets import sending_sheets
 from interim_app.season.workbook.status_sheet import status_sheet
 from interim_app.season.workbook.untouched import is_untouched, marked_untouched
+from interim_app.store.people import PEOPLE
+from interim_app.store.result import pairs_frame
 from interim_app.tables.formats.workbook import sheets_bytes
 from interim_app.tables.formats.writing import require_not_input, write_file
-from interim_app.tables.people import PEOPLE
-from interim_app.tables.result import pairs_frame
 from interim_app.tables.sheet import listing, say
 
 __all__ = ["require_new", "season_bytes", "write_season"]

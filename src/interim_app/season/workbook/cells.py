@@ -4,10 +4,10 @@ from typing import Any
 
 import polars as pl
 
+from interim_app.store.people import ALSO_SPELT, LIST_SENT, NAME, PEOPLE
 from interim_app.tables.cells import FORMULA_START, NO
 from interim_app.tables.formats.workbook import Layout
 from interim_app.tables.headings import NAMES
-from interim_app.tables.people import ALSO_SPELT, LIST_SENT, NAME, PEOPLE
 
 _ALWAYS_TEXT = (*NAMES, NAME, ALSO_SPELT, LIST_SENT)
 

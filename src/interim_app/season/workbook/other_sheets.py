@@ -6,9 +6,9 @@ from interim_app.season.limits import LIMITS, NO_LIMITS
 from interim_app.season.state import AWAY, TIMES, Season
 from interim_app.season.times import AWAY_COLUMNS, TIMES_COLUMNS
 from interim_app.season.workbook.cells import COUNT, by_name, sheet_of
+from interim_app.store.people import NAME, PEOPLE, SIDE, WITHDRAWN
 from interim_app.tables.formats.workbook import TO_FILL_IN, Layout
 from interim_app.tables.headings import NAMES, SEATS
-from interim_app.tables.people import NAME, PEOPLE, SIDE, WITHDRAWN
 from interim_app.tables.sheet import Sheet
 
 _YES = "yes"

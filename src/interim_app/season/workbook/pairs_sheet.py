@@ -6,9 +6,9 @@ from interim.market.priors import RULED_OUT
 from interim_app.season.pair_rows import ADVICE, ADVICES, END, START
 from interim_app.season.state import Season
 from interim_app.season.workbook.cells import RANK, SCORE, sheet_of
+from interim_app.store.statuses import BOTH, REVISED_BY, STATUSES
 from interim_app.tables.formats.workbook import AMONG_NUMBERS, TO_FILL_IN, Layout
 from interim_app.tables.headings import NAMES, PRIORS, RANKS, STATUS, TIE_ORDER, VALUES
-from interim_app.tables.statuses import BOTH, REVISED_BY, STATUSES
 
 
 def pairs_sheet(season: Season) -> Layout:

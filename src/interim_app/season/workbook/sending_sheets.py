@@ -5,10 +5,10 @@ import polars as pl
 from interim_app.season.pair_rows import END, START
 from interim_app.season.state import Season
 from interim_app.season.workbook.cells import by_name, sheet_of
+from interim_app.store.people import EMAIL, NAME, WITHDRAWN
+from interim_app.store.result import pairs_frame
 from interim_app.tables.formats.workbook import GROUP_NAME, GROUP_START, Layout
 from interim_app.tables.headings import NAMES
-from interim_app.tables.people import EMAIL, NAME, WITHDRAWN
-from interim_app.tables.result import pairs_frame
 
 _NEWS = "news"
 

@@ -16,7 +16,7 @@ from interim_app.tables.readers.grid import Grid
 from interim_app.tables.readers.names import Spellings
 from interim_app.tables.readers.plausibility import Numbers
 from interim_app.tables.sheet import MAX_FAULTS, Mask, listing, quoted, refuse_all, warn
-from interim_app.tables.table import StatedPairs
+from interim_app.tables.stated import StatedPairs
 
 
 def pairs_of_matrices(given: dict[str, Grid], inputs: Inputs, spellings: Spellings) -> StatedPairs:

@@ -15,7 +15,7 @@ from interim_app.tables.readers.grid import Grid
 from interim_app.tables.readers.lists import Lists
 from interim_app.tables.readers.names import SHOWN, Spellings, renumbered, share_a_partner
 from interim_app.tables.sheet import Mask, doubt, listing, quoted, say, warn
-from interim_app.tables.table import StatedPairs, stable_order
+from interim_app.tables.stated import StatedPairs, stable_order
 
 _NEAR = 70  # percent alike, for a name to be offered in place of an unknown one
 

@@ -12,7 +12,7 @@ from interim_app.tables.headings import APPLICANT, PRIORS, RANKS, VALUES
 from interim_app.tables.readers.names import Spellings
 from interim_app.tables.readers.report import first_list
 from interim_app.tables.sheet import listing, warn
-from interim_app.tables.table import StatedPairs
+from interim_app.tables.stated import StatedPairs
 
 
 def with_shared_order(

@@ -11,7 +11,6 @@ from interim.errors import InputError, suggestion
 from interim.market.priors import MAX_AGENTS, Floats, indices
 from interim_app.tables import headings
 from interim_app.tables.cells import names_in, numbers_in, tidy
-from interim_app.tables.columns import pick_columns
 from interim_app.tables.detect import hints, judge
 from interim_app.tables.detect.candidates import Input
 from interim_app.tables.detect.kinds import Known
@@ -21,10 +20,11 @@ from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.sources import Book
 from interim_app.tables.headings import APPLICANT, POSITION, SEATS, key
 from interim_app.tables.inputs import Request
+from interim_app.tables.picking import pick_columns
 from interim_app.tables.readers.grid import require_no_cells_past_header
 from interim_app.tables.readers.names import Spellings
 from interim_app.tables.sheet import Sheet, listing, quoted, say, warn
-from interim_app.tables.table import Seats
+from interim_app.tables.stated import Seats
 
 _ROOMS = re.compile(r"room|venue|hall|building|space", re.IGNORECASE)
 _SEATS_TOO_MANY = 3  # for each applicant, on a sheet whose title does not say that they are seats

@@ -10,8 +10,8 @@ from interim_app.season.audit import explain
 from interim_app.season.next_round import final_result, plan
 from interim_app.season.outcome import blocking_sections, remarks, verdict
 from interim_app.season.state import Season
+from interim_app.store.result import pairs_frame
 from interim_app.tables.formats.writing import table_bytes
-from interim_app.tables.result import pairs_frame
 from interim_app.web import current
 from interim_app.web.messages import reporting
 from interim_app.web.paging import page_of

@@ -6,14 +6,14 @@ import numpy as np
 import polars as pl
 
 from interim.market.priors import listed_pairs
+from interim_app.store.columns import header_finder, read_columns
+from interim_app.store.own_headings import unless_own_sheet
+from interim_app.store.statuses import rule_out, words_in
+from interim_app.store.table import Table
 from interim_app.tables.cells import names_in
-from interim_app.tables.columns import header_finder, read_columns
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import NAMES, key
-from interim_app.tables.own_headings import unless_own_sheet
 from interim_app.tables.sheet import Mask, Sheet, quoted
-from interim_app.tables.statuses import rule_out, words_in
-from interim_app.tables.table import Table
 
 PEOPLE = "people"
 NAME, SIDE, EMAIL, WITHDRAWN, ALSO_SPELT = "name", "side", "email", "withdrawn", "also_spelt"

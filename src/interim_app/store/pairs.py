@@ -9,15 +9,13 @@ import polars as pl
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import RULED_OUT, Floats, Indices, Offsets
-from interim_app.tables import headings, statuses
+from interim_app.store import statuses
+from interim_app.store.columns import find_table, header_finder, places_of, read_columns
+from interim_app.store.own_headings import with_own_columns_renamed
+from interim_app.store.people import read_people, without_withdrawn
+from interim_app.store.table import NamedPair, Table, to_table
+from interim_app.tables import headings
 from interim_app.tables.cells import NO, number_names, numbers_in
-from interim_app.tables.columns import (
-    find_table,
-    header_finder,
-    pick_columns,
-    places_of,
-    read_columns,
-)
 from interim_app.tables.detect import unread
 from interim_app.tables.detect.kinds import Names
 from interim_app.tables.formats.pages import Page, as_text
@@ -36,14 +34,13 @@ from interim_app.tables.headings import (
     key,
 )
 from interim_app.tables.inputs import Inputs
-from interim_app.tables.own_headings import with_own_columns_renamed
-from interim_app.tables.people import read_people, without_withdrawn
+from interim_app.tables.picking import pick_columns
 from interim_app.tables.readers import plausibility, report
 from interim_app.tables.readers.names import Spellings, renumbered, share_a_partner
 from interim_app.tables.readers.plausibility import Numbers
 from interim_app.tables.readers.seats import read_seats, seats_input
 from interim_app.tables.sheet import Mask, Sheet, Source, is_blank, listing, quoted, say, warn
-from interim_app.tables.table import NamedPair, Seats, StatedPairs, Table, stable_order
+from interim_app.tables.stated import Seats, StatedPairs, stable_order
 
 __all__ = [
     "BOOKED",
@@ -85,7 +82,7 @@ def read_table(
     seats_book = None if seats is None else open_source(seats, "seats table", encoding)
     room = _seats_and_the_rest(found, stated, seats_book, workbook)
     table = replace(
-        statuses.with_blank_ranks_last(stated).to_table(room),
+        to_table(statuses.with_blank_ranks_last(stated), room),
         stated=stated.numbers,
         rows=found.rows.to_numpy()[order],
         places=order,

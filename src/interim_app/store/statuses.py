@@ -7,10 +7,11 @@ import numpy as np
 import polars as pl
 
 from interim.market.priors import RULED_OUT, Floats
+from interim_app.store.table import Table
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import BOOKED, MET, NAMES, RANKS, STATUS
 from interim_app.tables.sheet import Mask, Sheet, quoted
-from interim_app.tables.table import StatedPairs, Table
+from interim_app.tables.stated import StatedPairs
 
 MISSED, DECLINED = "missed", "declined"
 STATUSES = (BOOKED, MET, MISSED, DECLINED)

@@ -1,20 +1,16 @@
 """Tables whose columns are found by their headings, in any order, case or spacing."""
 
-import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-
-import polars as pl
 
 from interim.errors import InputError
 from interim_app.tables.detect import hints
 from interim_app.tables.formats.pages import Page
 from interim_app.tables.formats.sources import Book, HeaderFinder
 from interim_app.tables.headings import PRIORS, RANKS, VALUES, key
-from interim_app.tables.sheet import BROKEN, Row, Sheet, is_blank, listing
+from interim_app.tables.picking import pick_columns
+from interim_app.tables.sheet import Row, Sheet, listing
 
 Groups = Sequence[Sequence[str]]  # a header needs one column from each
-_PATTERN = re.compile(r"\^.*\$", re.DOTALL)  # which Polars would not take for a column's name
 
 
 def header_finder(groups: Groups) -> HeaderFinder:
@@ -54,27 +50,6 @@ def find_table(book: Book, title: str, groups: Groups) -> tuple[Page, int]:
         f"{page.label}: no column {missing}. The {title} table needs the columns {needs}, and the "
         f"nearest to a header is: {listing(nearest, 8)}"
     )
-
-
-def pick_columns(sheet: Sheet, wanted: dict[str, int | None]) -> Sheet:
-    """The sheet with just these columns, given by place or blank if None. `whole` has them all."""
-    ours = {place: name for name, place in wanted.items() if place is not None}
-    whole: dict[str, pl.Series] = {}
-    for place, (heading, cells) in enumerate(zip(sheet.header, sheet.cells, strict=True)):
-        name, cells = ours.get(place) or heading.strip(), cells.alias("")
-        if place not in ours:
-            if not name and is_blank(cells).all():
-                continue
-            if not name or name in whole or name in wanted or _PATTERN.fullmatch(name):
-                name = f"{name} (column {place + 1})".lstrip()
-            if cells.dtype == pl.String and not sheet.separator:
-                cells = cells.str.strip_prefix(BROKEN)
-        whole[name] = cells
-    frame = pl.DataFrame(whole)
-    picked = frame.with_columns(
-        pl.lit(None, pl.String).alias(name) for name, place in wanted.items() if place is None
-    ).select(list(wanted))
-    return replace(sheet, header=list(wanted), cells=picked, whole=frame)
 
 
 def places_of(sheet: Sheet, names: Iterable[str]) -> dict[str, int | None]:

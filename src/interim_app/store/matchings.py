@@ -7,13 +7,13 @@ import numpy as np
 
 from interim.market.priors import NOBODY, Priors, find_pairs, indices
 from interim.market.start import Start
+from interim_app.store.columns import read_columns
+from interim_app.store.table import NamedPair
 from interim_app.tables.cells import names_in
-from interim_app.tables.columns import read_columns
 from interim_app.tables.formats.objects import is_list
 from interim_app.tables.formats.sources import Book, open_source
 from interim_app.tables.headings import NAMES, key
 from interim_app.tables.sheet import Sheet, Source, quoted
-from interim_app.tables.table import NamedPair
 
 Lookup = Callable[[str], int | None]
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 import polars as pl
 
 from interim.errors import InputError
+from interim_app.store.statuses import BOTH, END, LEFT_OFF_BY, REVISED_BY, START, WAVE, words_in
+from interim_app.store.table import Table
 from interim_app.tables.headings import NAMES
 from interim_app.tables.sheet import Sheet, say, warn
-from interim_app.tables.statuses import BOTH, END, LEFT_OFF_BY, REVISED_BY, START, WAVE, words_in
-from interim_app.tables.table import Table
 
 
 def with_own_columns_renamed(sheet: Sheet) -> Sheet:
