@@ -15,7 +15,7 @@ from interim.market.values import Market, all_values, drawn_values, stored_value
 from interim.models.family import Family
 from interim.options import Options
 from interim.runs.schedule import schedule
-from interim_app.tables.pairs import read_table
+from interim_app.store.pairs import read_table
 from literal import Run
 from markets import Toy, numbered, toys
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from study import predictions
-from study.waves import value_ceiling
+from science import predictions
+from science.waves import value_ceiling
 
 N, M, PHI, RHO = pl.col("n"), pl.col("m"), pl.col("phi"), pl.col("rho")
 LOG, ROOT_N = N.log(2), N.sqrt()

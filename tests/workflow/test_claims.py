@@ -10,12 +10,12 @@ from scipy import stats
 import exhibits
 from interim import replay, schedulers
 from markets import PAPER_EXAMPLE, ROOT
-from study import evidence, predictions
-from study.bound_steps import check_steps
-from study.claims import CLAIMS, Study, fair_count, judge_all
-from study.claims.table import judge
-from study.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE, Term
-from study.lemmas import check_lemmas
+from science import evidence, predictions
+from science.bound_steps import check_steps
+from science.claims import CLAIMS, Study, fair_count, judge_all
+from science.claims.table import judge
+from science.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE, Term
+from science.lemmas import check_lemmas
 from study.measures import EXTRA_LIKES
 from study.results import read_summary
 

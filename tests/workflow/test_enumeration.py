@@ -14,7 +14,7 @@ from interim.market.values import Market, stored_values
 from interim.models.family import Family
 from interim.options import Options
 from interim.runs.schedule import schedule
-from study.enumeration import MODELS, interview_chances, mean_interviews
+from science.enumeration import MODELS, interview_chances, mean_interviews
 
 TRIALS = 10_000
 

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 import pytest
 
-from study import lemmas
-from study.lemmas import LEMMAS, SAMPLES, Sample, check_lemmas
+from science import lemmas
+from science.lemmas import LEMMAS, SAMPLES, Sample, check_lemmas
 
 COLUMNS = "applicant", "position", "round", "likes", "mutual"
 

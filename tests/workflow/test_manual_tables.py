@@ -12,11 +12,11 @@ import pytest
 
 from interim.options import Options
 from markets import ROOT
-from study import predictions
-from study.claims import fair_count
+from science import predictions
+from science.claims import fair_count
+from science.waves import EACH, VALUE, along_front, interviews_for, value_ceiling
 from study.measures import EXTRA_LIKES
 from study.results import read_summary
-from study.waves import EACH, VALUE, along_front, interviews_for, value_ceiling
 
 SIDES = "applicant_match_value", "position_match_value"
 

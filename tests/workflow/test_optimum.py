@@ -11,11 +11,11 @@ from scipy import stats
 
 from interim import schedulers
 from markets import ROOT
-from study import bound_steps, optimum, predictions
-from study.claims import CLAIMS, Study
-from study.claims.claim import plus_minus
-from study.claims.table import judge
-from study.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE
+from science import bound_steps, optimum, predictions
+from science.claims import CLAIMS, Study
+from science.claims.claim import plus_minus
+from science.claims.table import judge
+from science.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE
 from study.results import read_summary
 
 BY_NUMBER = {claim.number: claim for claim in CLAIMS}

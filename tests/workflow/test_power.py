@@ -14,10 +14,10 @@ import pytest
 from power_worlds import WORLDS
 
 from markets import ROOT
-from study import predictions
-from study.claims import CLAIMS, Study
-from study.claims.table import judge
-from study.evidence import CONSISTENT
+from science import predictions
+from science.claims import CLAIMS, Study
+from science.claims.table import judge
+from science.evidence import CONSISTENT
 from study.measures import CELL, EXTRA_LIKES
 from study.results import read_summary
 from study.summary import chance_of_liking

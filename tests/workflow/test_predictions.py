@@ -6,11 +6,11 @@ import pytest
 
 import interim
 from markets import ROOT
-from study import predictions
-from study.chains import ordered, parallel, relaxed
-from study.chains.merging import merge_unlikely
-from study.claims.claim import Study, plus_minus
-from study.evidence import LOG_N, Estimates, derive, pooled
+from science import predictions
+from science.chains import ordered, parallel, relaxed
+from science.chains.merging import merge_unlikely
+from science.claims.claim import Study, plus_minus
+from science.evidence import LOG_N, Estimates, derive, pooled
 from study.results import read_summary
 
 

@@ -13,9 +13,9 @@ from report_checks import assert_whole, read_page, words
 
 import report
 from markets import ROOT
+from science.claims import Study, judge_all
 from study import catalogue
 from study.catalogue import plan_notebooks
-from study.claims import Study, judge_all
 from study.grid import plan_grid
 from study.prose import LEFT_OUT
 from study.results import read_experiments

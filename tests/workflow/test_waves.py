@@ -10,8 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from markets import ROOT
-from study.grid import plan_grid
-from study.waves import (
+from science.waves import (
     EACH,
     VALUE,
     ceiling_sigma,
@@ -23,6 +22,7 @@ from study.waves import (
     value_ceiling,
     with_waves,
 )
+from study.grid import plan_grid
 from waves import savings
 
 ONE_SHOT, THREE_WAVES, LAST_WAVE = (

@@ -1,5 +1,5 @@
 # What does a second or third wave buy? config.yaml includes this file. Each scheduler is swept over
-# its settings, and each number of waves is judged by its efficient plans (../study/waves.py).
+# its settings, and each number of waves is judged by its efficient plans (../science/waves.py).
 experiments:
   waves:
     models: [public]

@@ -4,7 +4,7 @@ import json
 import sys
 from pathlib import Path
 
-from study.claims import Study, judge_all
+from science.claims import Study, judge_all
 from study.results import read_summary, write_csv
 
 

@@ -13,7 +13,7 @@ import polars as pl
 
 from interim import InputWarning, check, pairs_from_matrices, replay
 from interim.runs.interface import DeadlineError, finish_sequentially, new_state, write_atomically
-from interim_app.tables.pairs import read_table
+from interim_app.store.pairs import read_table
 
 SIDE = 5
 

@@ -4,7 +4,7 @@ import sys
 
 import polars as pl
 
-from study.evidence import least_squares
+from science.evidence import least_squares
 from study.results import read_summary, rows_of, write_csv
 
 _KEYS = ["model", "algorithm"]

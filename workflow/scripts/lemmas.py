@@ -4,8 +4,8 @@ import json
 import sys
 
 from interim.runs.interface import write_atomically
-from study.bound_steps import check_steps
-from study.lemmas import check_lemmas
+from science.bound_steps import check_steps
+from science.lemmas import check_lemmas
 
 
 def main(seed: str, output: str) -> None:

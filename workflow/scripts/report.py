@@ -20,7 +20,7 @@ from nbconvert import HTMLExporter
 from nbconvert.filters import markdown2html_mistune
 
 from interim.files import write_atomically
-from study.claims import fair_count
+from science.claims import fair_count
 from study.prose import unbroken
 from study.results import read_arguments
 

@@ -8,10 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from study.measures import MARKET
-from study.results import read_results, write_csv
-from study.summary import with_side_values
-from study.waves import (
+from science.waves import (
     EACH,
     ONE_WAVE_BUDGETS,
     VALUE,
@@ -22,6 +19,9 @@ from study.waves import (
     value_at,
     with_waves,
 )
+from study.measures import MARKET
+from study.results import read_results, write_csv
+from study.summary import with_side_values
 
 Means = dict[str, NDArray[np.float64]]  # of one sample of markets: by measure, each plan's mean
 

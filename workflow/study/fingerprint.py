@@ -16,7 +16,8 @@ import interim
 from interim.runs.interface import MOVED, file_of, models, schedulers
 
 PACKAGE = Path(interim.__file__).resolve().parent
-_OURS = PACKAGE, Path(__file__).resolve().parent
+_WORKFLOW = Path(__file__).resolve().parents[1]
+_OURS = PACKAGE, _WORKFLOW / "study", _WORKFLOW / "science"
 # These two only pass names on. To import a name from one is to depend on that name's home alone.
 _FACADES = PACKAGE / "__init__.py", PACKAGE / "runs" / "interface.py"
 _REGISTRIES = {"models": models.NAMES, "schedulers": schedulers.NAMES}

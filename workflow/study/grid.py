@@ -25,7 +25,7 @@ from interim.runs.interface import (
     vet,
     vet_family,
 )
-from interim_app.tables.pairs import Table
+from interim_app.store.pairs import Table
 from study.batches import TABLE, Conversion, Markets, Run, file_name
 from study.configuration import at_key, default_experiments, read_configuration
 from study.formulas import START_FILES, describe, evaluate, expand, groups, resolve

@@ -7,7 +7,7 @@ from typing import Any
 from interim.runs.interface import Family, Start
 from interim_app.replay import read_run_limits
 from interim_app.starts import read_family_start, read_table_start
-from interim_app.tables.pairs import Table, read_table
+from interim_app.store.pairs import Table, read_table
 
 TABLE_FILES = ("pairs", "seats", "limits")
 

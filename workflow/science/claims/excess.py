@@ -3,8 +3,8 @@
 import numpy as np
 import polars as pl
 
-from study.claims.claim import series
-from study.evidence import (
+from science.claims.claim import series
+from science.evidence import (
     GROWTH,
     INCONCLUSIVE,
     TO_CONTRADICT,

@@ -3,8 +3,8 @@
 import polars as pl
 
 from interim.runs.interface import schedulers
-from study.claims.claim import SCHEDULERS, Finding, Study, claim, distinct, total
-from study.evidence import INCONCLUSIVE, NEVER, never_happens
+from science.claims.claim import SCHEDULERS, Finding, Study, claim, distinct, total
+from science.evidence import INCONCLUSIVE, NEVER, never_happens
 
 _VARIANT = pl.col("variant")
 # A given matching may be unstable, and a planned last wave gives stability up.

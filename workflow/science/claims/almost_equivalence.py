@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from study.claims.claim import (
+from science.claims.claim import (
     EACH,
     ROOMY,
     Finding,
@@ -13,8 +13,8 @@ from study.claims.claim import (
     plus_minus,
     series,
 )
-from study.claims.excess import EXCESS, excess_checks
-from study.evidence import CEILING, Check, Term, derive, grows_at_most, stays_below
+from science.claims.excess import EXCESS, excess_checks
+from science.evidence import CEILING, Check, Term, derive, grows_at_most, stays_below
 
 _MODIFIED = "rule=almost-equivalent"
 _MODIFIED_CLAIM = "2n/(1 − 2φ) + O(log³ n), in O(log³ n) rounds, or O(log n) with spare positions"

@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from interim.runs.interface import Options
-from study.evidence import ASYMPTOTIC_FROM, LOG_N, Check
+from science.evidence import ASYMPTOTIC_FROM, LOG_N, Check
 from study.measures import CELL, EXTRA_LIKES, MEASURES
 
 N, M = pl.col("n"), pl.col("m")

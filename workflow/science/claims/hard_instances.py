@@ -5,8 +5,8 @@ import math
 
 import polars as pl
 
-from study.claims.claim import EACH, Finding, Study, claim, plus_minus
-from study.evidence import (
+from science.claims.claim import EACH, Finding, Study, claim, plus_minus
+from science.evidence import (
     ASYMPTOTIC_FROM,
     INCONCLUSIVE,
     TO_CONTRADICT,

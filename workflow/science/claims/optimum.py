@@ -4,9 +4,9 @@ import math
 
 import polars as pl
 
-from study import optimum, predictions
-from study.bound_steps import LOWER_BOUND, UPPER_BOUND
-from study.claims.claim import (
+from science import optimum, predictions
+from science.bound_steps import LOWER_BOUND, UPPER_BOUND
+from science.claims.claim import (
     LARGE,
     Finding,
     M,
@@ -17,7 +17,7 @@ from study.claims.claim import (
     claim,
     plus_minus,
 )
-from study.evidence import (
+from science.evidence import (
     CEILING,
     FORMULA,
     GROWTH,

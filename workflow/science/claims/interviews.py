@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from study.claims.claim import (
+from science.claims.claim import (
     EACH,
     LARGE,
     Finding,
@@ -17,8 +17,8 @@ from study.claims.claim import (
     series,
     total,
 )
-from study.claims.excess import EXCESS, excess_checks
-from study.evidence import (
+from science.claims.excess import EXCESS, excess_checks
+from science.evidence import (
     BAND,
     CEILING,
     GROWTH,

@@ -1,7 +1,7 @@
 """The paper's claims on the number of rounds."""
 
-from study.claims.claim import ROOMY, Finding, M, N, Study, at_largest, claim, series
-from study.evidence import (
+from science.claims.claim import ROOMY, Finding, M, N, Study, at_largest, claim, series
+from science.evidence import (
     CEILING,
     GROWTH,
     LOG_N,

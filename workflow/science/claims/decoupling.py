@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from study.claims.claim import (
+from science.claims.claim import (
     LARGE,
     SCHEDULERS,
     Finding,
@@ -14,7 +14,7 @@ from study.claims.claim import (
     distinct,
     total,
 )
-from study.evidence import NEVER, RARE, Check, decide, is_rare, never_happens, rate_interval
+from science.evidence import NEVER, RARE, Check, decide, is_rare, never_happens, rate_interval
 
 _SEPARATE_DA = (
     "A trial that fell back to all interviews is no evidence, nor is hybrid where it has no "

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from study.claims.claim import (
+from science.claims.claim import (
     LARGE,
     SCHEDULERS,
     Finding,
@@ -16,14 +16,14 @@ from study.claims.claim import (
     series,
     total,
 )
-from study.claims.excess import EXCESS, excess_checks
-from study.claims.interviews import (
+from science.claims.excess import EXCESS, excess_checks
+from science.claims.interviews import (
     LEVELS_OFF,
     gaps_between,
     levels_off_below_five,
     overload_is_rare,
 )
-from study.evidence import (
+from science.evidence import (
     ASYMPTOTIC_FROM,
     BAND,
     GROWTH,

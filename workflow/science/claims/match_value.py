@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from study.claims.claim import EACH, Finding, NotInGridError, Study, claim, plus_minus
-from study.evidence import CEILING, stays_below
-from study.waves import VALUE, ceiling_sigma, value_ceiling
+from science.claims.claim import EACH, Finding, NotInGridError, Study, claim, plus_minus
+from science.evidence import CEILING, stays_below
+from science.waves import VALUE, ceiling_sigma, value_ceiling
 
 
 @claim(

@@ -1,7 +1,7 @@
-"""The lemmas that carry the two main proofs, as `study.lemmas` checked them on real traces."""
+"""The lemmas that carry the two main proofs, as `science.lemmas` checked them on real traces."""
 
-from study.claims.claim import Finding, Study, claim
-from study.evidence import NEVER, never_happens
+from science.claims.claim import Finding, Study, claim
+from science.evidence import NEVER, never_happens
 
 _RULE = f"Each lemma is checked only on the traces that meet its own conditions. {NEVER}"
 

@@ -5,7 +5,7 @@ Taken positions are unlimited, and the lowest bar among them is beaten by any va
 
 from collections import defaultdict
 
-from study.chains.merging import merge_unlikely
+from science.chains.merging import merge_unlikely
 
 _NEGLIGIBLE = 1e-7
 

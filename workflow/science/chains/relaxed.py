@@ -10,7 +10,7 @@ from functools import cache
 from math import comb
 from typing import NamedTuple
 
-from study.chains.merging import merge_unlikely
+from science.chains.merging import merge_unlikely
 
 _NEGLIGIBLE = 1e-8
 _MOST_FREE = 16  # with more free positions, disliking them all is too rare to count

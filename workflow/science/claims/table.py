@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from study.claims import (
+from science.claims import (
     almost_equivalence,
     closed_forms,
     decoupling,
@@ -15,8 +15,8 @@ from study.claims import (
     rounds,
     stability,
 )
-from study.claims.claim import Claim, NotInGridError, Study
-from study.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE, weakest
+from science.claims.claim import Claim, NotInGridError, Study
+from science.evidence import CONSISTENT, CONTRADICTED, INCONCLUSIVE, weakest
 
 _TOPICS = (
     stability,

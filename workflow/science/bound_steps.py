@@ -1,6 +1,6 @@
 """The steps of our proofs in docs/optimum.md, checked on real runs of every scheduler.
 
-As in `study.lemmas`, a check returns whether the step held for each thing that it speaks of, and
+As in `science.lemmas`, a check returns whether the step held for each thing that it speaks of, and
 returns nothing where its conditions fail.
 """
 
@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from interim.runs.interface import Family, Options, run_checked, schedulers
-from study.evidence import TO_CONTRADICT
-from study.traces import Flags, Integers
+from science.evidence import TO_CONTRADICT
+from science.traces import Flags, Integers
 
 LOWER_BOUND, UPPER_BOUND = "lower bound", "upper bound"
 _DOES_NOT_APPLY: Flags = np.zeros(0, bool)

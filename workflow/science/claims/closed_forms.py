@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from study import predictions
-from study.claims.claim import (
+from science import predictions
+from science.claims.claim import (
     LARGE,
     ROOMY,
     SCHEDULERS,
@@ -16,8 +16,8 @@ from study.claims.claim import (
     plus_minus,
     series,
 )
-from study.claims.excess import raw_mean_agrees
-from study.evidence import (
+from science.claims.excess import raw_mean_agrees
+from science.evidence import (
     DISTRIBUTION,
     FORMULA,
     GROWTH,

@@ -4,7 +4,7 @@ The rules were written after we had seen data. A simulation proves no asymptotic
 "consistent" says that the sizes tried fit the claim and exclude a named false world.
 """
 
-from study.claims.claim import Study
-from study.claims.table import CLAIMS, fair_count, judge_all
+from science.claims.claim import Study
+from science.claims.table import CLAIMS, fair_count, judge_all
 
 __all__ = ["CLAIMS", "Study", "fair_count", "judge_all"]

@@ -1,0 +1,1 @@
+"""What we hold the runs against: claims, lemmas and predictions. `study` has the plumbing."""
