@@ -92,7 +92,7 @@ def baselines():
         rows = summary().filter(experiment="waves_residency", algorithm=algorithm)
         cost = interviews_for(rows[EACH], rows[VALUE], 0.62)
         sides = (along_front(rows[EACH], rows[VALUE], rows[side], cost) for side in SIDES)
-        link = f"[`{algorithm}`](lookahead.md#{algorithm})"
+        link = f"[`{algorithm}`](theory/lookahead.md#{algorithm})"
         yield [link, f"{cost:.1f}", *(f"{value:.3f}" for value in sides)]
 
 
@@ -138,7 +138,7 @@ def line(cells):
         ("choosing.md", room_left),
         ("choosing.md", baselines),
         ("choosing.md", frontier),
-        ("predictions.md", extra_likes),
+        ("theory/predictions.md", extra_likes),
     ],
 )
 def test_a_table_has_the_datas_rows(name, table):
@@ -162,7 +162,7 @@ def test_the_table_of_tie_breaks():
 
 
 def test_the_tables_of_lookaheads_plans():
-    lines = re.findall(r"^\| `(.*)` \| (\d.*) \|$", page("lookahead.md"), re.MULTILINE)
+    lines = re.findall(r"^\| `(.*)` \| (\d.*) \|$", page("theory/lookahead.md"), re.MULTILINE)
     assert len(lines) == 10
     for command, cells in lines:
         row, cells = plan(command), cells.split(" | ")

@@ -230,5 +230,5 @@ def manual_rows_on_hard_instances(*summaries):
 def test_the_manuals_tables_are_the_committed_results(summary):
     beyond = read_summary(ROOT / "docs/beyond/data/summary.csv")
     rows = [*manual_rows_on_the_optimum(summary), *manual_rows_on_hard_instances(summary, beyond)]
-    lines = (ROOT / "docs/optimum.md").read_text("utf-8").splitlines()
+    lines = (ROOT / "docs/theory/optimum.md").read_text("utf-8").splitlines()
     assert [row for row in rows if row not in lines] == []

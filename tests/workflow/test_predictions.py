@@ -130,5 +130,5 @@ def test_the_manual_quotes_the_committed_study(study, cell, variant, where, meas
     rows = study.rows(*cell, where, N >= 1000, variant=variant)
     rows = derive(rows, "beyond_log_n", "rounds", less=LOG_N)
     mean, error = pooled(Estimates.of(rows, measure))
-    manual = (ROOT / "docs/predictions.md").read_text("utf-8")
+    manual = (ROOT / "docs/theory/predictions.md").read_text("utf-8")
     assert f"{plus_minus(mean, 1.96 * error, digits)} |" in manual, (mean, 1.96 * error)

@@ -1,5 +1,5 @@
 # Is any of our schedulers linear on every instance? config.yaml includes this file, and
-# hard_large.yaml carries it on to larger markets. See docs/optimum.md.
+# hard_large.yaml carries it on to larger markets. See docs/theory/optimum.md.
 experiments:
   hard:
     models: [{ name: reordered, orders: [[worst-first, random, cyclic, shuffled]] }]

@@ -1,4 +1,4 @@
-# How far below 2n can a scheduler get? config.yaml includes this file. See docs/optimum.md.
+# How far below 2n can a scheduler get? config.yaml includes this file. See docs/theory/optimum.md.
 experiments:
   optimum:
     models: [uniform]

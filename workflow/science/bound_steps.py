@@ -1,4 +1,4 @@
-"""The steps of our proofs in docs/optimum.md, checked on real runs of every scheduler.
+"""The steps of our proofs in docs/theory/optimum.md, checked on real runs of every scheduler.
 
 As in `science.lemmas`, a check returns whether the step held for each thing that it speaks of, and
 returns nothing where its conditions fail.

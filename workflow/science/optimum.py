@@ -1,6 +1,6 @@
 """The fewest interviews on equal priors: our bounds, and how we estimate a scheduler's mean.
 
-Each is given as an excess, the mean interviews less 2n. docs/optimum.md has the proofs.
+Each is given as an excess, the mean interviews less 2n. docs/theory/optimum.md has the proofs.
 """
 
 import math

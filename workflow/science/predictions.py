@@ -1,4 +1,4 @@
-"""Formulas to hold the simulations against. docs/predictions.md derives each.
+"""Formulas to hold the simulations against. docs/theory/predictions.md derives each.
 
 They are ours unless a docstring says that they are the paper's. `rho` is the chance of liking.
 """

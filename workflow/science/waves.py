@@ -102,7 +102,7 @@ def percent_saved(rows: pl.DataFrame, waves: int, budget: float) -> float:
 def value_ceiling(interviews: ArrayLike, sigma: float = 0.5) -> NDArray[np.float64]:
     """Proved: no scheduler's mean match value is higher on `public` at m = n, with uniform noise.
 
-    `interviews` is the mean number for an applicant. docs/predictions.md has the proof.
+    `interviews` is the mean number for an applicant. docs/theory/predictions.md has the proof.
 
     >>> value_ceiling([0, 2, 4.5, 18]).round(3).tolist()
     [0.5, 0.667, 0.778, 0.889]

@@ -1,4 +1,4 @@
-"""Which side a run's early interviews favoured. docs/optimum.md estimates interviews from this."""
+"""Which side a run's early interviews favoured, for the estimator of docs/theory/optimum.md."""
 
 import numpy as np
 from numpy.typing import NDArray

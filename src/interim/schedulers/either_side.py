@@ -8,7 +8,7 @@
 5. Finish with the sequential algorithm.
 
 To like a partner is to value it above its prior. Whichever side is chosen, no two of its likes
-from step 2 compete for one agent. docs/optimum.md proves that nothing does much better.
+from step 2 compete for one agent. docs/theory/optimum.md proves that nothing does much better.
 """
 
 import numpy as np

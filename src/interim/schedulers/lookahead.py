@@ -7,7 +7,7 @@
    the pairs that would be needed next if they failed. Go to 1.
 
 With `last_wave`, that wave is instead an interview match of the applicants and seats that DA on
-the met pairs leaves free, and DA on the met pairs ends the run. docs/lookahead.md has the proofs.
+the met pairs leaves free, and DA on the met pairs ends the run. Proofs: docs/theory/lookahead.md.
 
 With `table_order`, equals go first as they do in `interim next`, and wave `max_rounds` is planned
 as its `--last` is. Limits imply it.

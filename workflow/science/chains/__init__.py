@@ -1,1 +1,1 @@
-"""Markov chains for the limits that have no closed form. docs/predictions.md derives each."""
+"""Markov chains for the limits that have no closed form. See docs/theory/predictions.md."""

@@ -1,4 +1,4 @@
-"""Our own predictions, which are sharper than the paper's bounds. See docs/predictions.md."""
+"""Our predictions, sharper than the paper's bounds. See docs/theory/predictions.md."""
 
 import polars as pl
 

@@ -1,4 +1,4 @@
-"""Our ceiling on the match value of any scheduler. docs/predictions.md has the proof."""
+"""Our ceiling on the match value of any scheduler. docs/theory/predictions.md has the proof."""
 
 import polars as pl
 

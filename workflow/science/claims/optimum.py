@@ -1,4 +1,4 @@
-"""Our claims on the fewest interviews. docs/optimum.md has the proofs."""
+"""Our claims on the fewest interviews. docs/theory/optimum.md has the proofs."""
 
 import math
 
