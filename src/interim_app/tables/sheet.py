@@ -4,7 +4,7 @@ import logging
 import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
@@ -14,6 +14,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from interim.errors import InputError, InputWarning
+from interim_app.notes import DOUBT, REMARK, WARNING, Notes, listening
 from interim_app.tables.reading import Question, Reading
 
 
@@ -50,9 +51,12 @@ def recording(quiet: bool = False) -> Iterator[Reading]:
     outer = () if quiet else _RECORDS.get()
     token = _RECORDS.set((*outer, (reading, quiet)))
     try:
-        yield reading
+        with listening() if quiet else nullcontext(Notes()) as heard:
+            yield reading
     finally:
         _RECORDS.reset(token)
+        reading.warnings += map(str, heard.at(WARNING, DOUBT))
+        reading.notes += map(str, heard.at(REMARK))
 
 
 def _is_quiet() -> bool:
