@@ -4,13 +4,14 @@ import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 import polars as pl
 
 from interim.errors import InputError
 from interim.market.priors import MAX_PAIRS
 from interim_app.tables.formats import text
+from interim_app.tables.formats.limits import LONG_CELL, MAX_CELL_LENGTH
 from interim_app.tables.sheet import Row, Sheet
 
 CELLS = pl.Schema({"row": pl.Int32, "column": pl.Int32, "text": pl.String})
@@ -36,7 +37,16 @@ class Page(ABC):
 
     @cached_property
     def _cells(self) -> pl.DataFrame:
-        return self._load()
+        cells = self._load()
+        long = cells.filter(pl.col("text").str.len_bytes() > MAX_CELL_LENGTH)  # bytes count faster
+        for row, column, cell in long.iter_rows():
+            if len(cell) > MAX_CELL_LENGTH:
+                raise InputError(f"{self.label}, row {row}, column {column}: {LONG_CELL}")
+        return cells
+
+    def with_dates_by_value(self) -> "Page":
+        """A workbook's dates and times in ISO form, to the second, however they are shown."""
+        return self
 
     def cells(self) -> pl.DataFrame:
         """The cells in use as CELLS, row by row, numbered from 1 as the user sees them."""
@@ -119,6 +129,14 @@ class SparsePage(Page):
         columns = spread(body, rows, range(1, len(header) + 1))
         cells = pl.DataFrame({str(place): column for place, column in enumerate(columns)})
         return Sheet(self.label, header, cells, rows)
+
+
+@dataclass
+class WorkbookPage(SparsePage):
+    load: Callable[..., pl.DataFrame]
+
+    def with_dates_by_value(self) -> Page:
+        return SparsePage(self.label, self.title, partial(self.load, dates_by_value=True))
 
 
 @dataclass

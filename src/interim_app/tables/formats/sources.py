@@ -15,18 +15,25 @@ from typing import Any
 import polars as pl
 
 from interim.errors import InputError, suggestion
+from interim.files import explain_failure
 from interim.market.priors import MAX_PAIRS
 from interim_app.tables import headings
 from interim_app.tables.formats import text
+from interim_app.tables.formats.limits import DEEP_JSON, MAX_BYTES, require_shallow
 from interim_app.tables.formats.objects import is_list, is_pandas, page_of
-from interim_app.tables.formats.pages import FramePage, Page, SparsePage, TextPage
+from interim_app.tables.formats.pages import FramePage, Page, TextPage, WorkbookPage
 from interim_app.tables.sheet import Row, Source, listing, quoted
 
 # Given a page's first rows: the header's place among them or None, and how good or near it is.
 HeaderFinder = Callable[[list[Row]], tuple[int | None, int]]
 
-MAX_BYTES = 2 * 10**9
 ZIP_MARK = b"PK\x03\x04"
+_NOT_TABLES = {
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): "a picture",
+    (b"%PDF-",): "a PDF document",
+    (b"{\\rtf",): "a word processor's document",
+    (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!\x1a", b"PK\x05\x06"): "a compressed archive",
+}
 
 
 @dataclass
@@ -34,7 +41,8 @@ class Book:
     label: str
     found: list[Page] = field(default_factory=list)
     thing: Any = None  # the Python or JSON object, for readers that know what its keys mean
-    sheets: list[Page] = field(default_factory=list)  # all of a workbook's, even if one is picked
+    sheets: list[Page] = field(default_factory=list)  # all the visible ones, even if one is picked
+    hidden: list[Page] = field(default_factory=list)  # sheets that are only read by their title
     ours: bool = False  # a workbook that we wrote
     origin: object = None  # the same for every book of one file or object
     picked: str | None = None  # the key that the user named, in a JSON file
@@ -150,7 +158,7 @@ def open_source(
         return Book(f"the {what}", thing=source, origin=id(source))
     path, picked = split_sheet(source)
     label = str(path) if picked else os.fspath(source)
-    raw = _read_bytes(path)
+    raw = read_bytes(path)
     _refuse_other_formats(raw, label, path.suffix.lower())
     if raw.startswith(ZIP_MARK):
         book = _workbook(raw, label, picked or sheet)
@@ -168,6 +176,9 @@ def open_source(
 
 def _refuse_other_formats(raw: bytes, label: str, suffix: str) -> None:
     save = "In your spreadsheet, choose Save As, and then Excel Workbook (.xlsx) or CSV."
+    for marks, kind in _NOT_TABLES.items():
+        if raw.startswith(marks):
+            raise InputError(f"{label}: this is {kind}, not a table. Use an Excel or CSV file.")
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{label}: an old .xls or encrypted workbook, which is not read. {save}")
     if raw.startswith(ZIP_MARK) and (b"opendocument" in raw[:200] or suffix == ".ods"):
@@ -184,15 +195,15 @@ def _text(raw: bytes, label: str, suffix: str) -> Book:
     if raw[:1000].lstrip().startswith((b"{", b"[")):
         try:
             return Book(label, thing=_parse_json(raw, label))
-        except (json.JSONDecodeError, RecursionError) as error:
+        except json.JSONDecodeError as error:
             if suffix == ".json" or raw.rstrip().endswith(b"}"):
-                line, column = getattr(error, "lineno", 1), getattr(error, "colno", 1)
                 raise InputError(
-                    f"{label}, line {line}, column {column}: not valid JSON. Look there for a "
-                    "missing or extra comma, quote or bracket."
+                    f"{label}, line {error.lineno}, column {error.colno}: not valid JSON. Look "
+                    "there for a missing or extra comma, quote or bracket."
                 ) from None
     if len(raw) > MAX_PAIRS:
         _require_short(label, raw.count(b"\n") - 1)
+    text.require_short_lines(raw, label)
     return Book(label, [TextPage(label, "", raw, separator=mark) for mark in text.SEPARATORS])
 
 
@@ -200,9 +211,22 @@ def _parse_json(raw: bytes, label: str) -> Any:
     """One value, or an object on each line."""
     load = partial(json.loads, object_pairs_hook=lambda pairs: _unique_keys(pairs, label))
     lines = [line for line in map(bytes.strip, raw.split(b"\n")) if line]
-    if len(lines) > 1 and all(line[:1] + line[-1:] == b"{}" for line in lines):
-        return list(map(load, lines))
-    return load(raw)
+    is_by_line = len(lines) > 1 and all(line[:1] + line[-1:] == b"{}" for line in lines)
+    try:
+        parsed = list(map(load, lines)) if is_by_line else load(raw)
+        require_shallow(parsed, label)
+        if re.search(rb"\\u[dD]", raw):  # an escape can spell half a character
+            json.dumps(parsed, ensure_ascii=False).encode()
+    except (json.JSONDecodeError, InputError):
+        raise
+    except RecursionError:
+        raise InputError(f"{label}: {DEEP_JSON}") from None
+    except UnicodeEncodeError as error:
+        half = ascii(error.object[error.start])
+        raise InputError(f"{label}: {half} is half of a character. Retype that name.") from None
+    except ValueError:
+        raise InputError(f"{label}: a number has thousands of digits. Shorten it.") from None
+    return parsed
 
 
 def as_typed(book: Book) -> Book:
@@ -249,28 +273,29 @@ def _workbook(raw: bytes, label: str, picked: str | None) -> Book:
 
     def page(title: str) -> Page:
         name = f"{label}, sheet {quoted(title)}" if len(workbook.parts) > 1 else label
-        return SparsePage(name, title, lambda: workbook.cells(title))
+        return WorkbookPage(name, title, partial(workbook.cells, title))
 
     found = sheets = [page(title) for title in workbook.visible]
+    hidden = [page(title) for title in workbook.parts if title not in workbook.visible]
     if picked is not None:
         titles = [title for title in workbook.parts if title.casefold() == str(picked).casefold()]
         if not titles:
             known = list(workbook.parts)
             near = suggestion(str(picked), known)
             raise InputError(f"{label}: no sheet {quoted(picked)}.{near} It has {listing(known)}.")
-        found = [each for each in sheets if each.title in titles] or [page(titles[0])]
+        found = [each for each in sheets + hidden if each.title in titles][:1]
     if not found:
         raise InputError(f"{label}: the workbook has no visible sheet of cells")
-    return Book(label, found, sheets=sheets, ours=bool(workbook.written_by_us))
+    return Book(label, found, sheets=sheets, hidden=hidden, ours=bool(workbook.written_by_us))
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     try:
         if path.stat().st_size > MAX_BYTES:
             raise InputError(f"{path}: larger than the limit of {MAX_BYTES // 10**9} GB")
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        raise InputError(f"{path}: cannot be read: {explain_failure(error)}") from None
 
 
 def _require_short(label: str, rows: int) -> None:

@@ -5,17 +5,20 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
 
 import polars as pl
 
 from interim.errors import InputError
+from interim_app.tables.formats.limits import LONG_CELL, MAX_CELL_LENGTH, MAX_LINE_BYTES
 from interim_app.tables.sheet import Row, warn
 
 SEPARATORS = "\t;,|"
 HEAD_ROWS = 100
 _OPEN_QUOTE = "a quote swallows the rows below. Close it."
+_OVERLONG = f"{LONG_CELL} Or close the quote that swallows the rows below."
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -85,10 +88,20 @@ def first_rows(raw: bytes, separator: str) -> list[Row]:
     lines = list(islice(io.BytesIO(raw), HEAD_ROWS))
     is_vast = sum(map(len, lines)) > 10**7
     head = b"".join(lines[: HEAD_ROWS // 10] if is_vast else lines).decode()
-    try:
-        return list(_reader(head, separator))
-    except csv.Error:
-        return []
+    rows: list[Row] = []
+    with suppress(csv.Error):  # reading the whole file will name the line
+        rows.extend(_reader(head, separator))
+    return rows
+
+
+def require_short_lines(raw: bytes, label: str) -> None:
+    """A line that is too long must cross one of the places at which this looks."""
+    for place in range(MAX_LINE_BYTES, len(raw), MAX_LINE_BYTES):
+        start, end = raw.rfind(b"\n", 0, place) + 1, raw.find(b"\n", place)
+        if (end if end >= 0 else len(raw)) - start > MAX_LINE_BYTES:
+            line = raw.count(b"\n", 0, start) + 1
+            limit = f"{MAX_LINE_BYTES // 10**6} MB, which is the limit"
+            raise InputError(f"{label}, line {line}: is longer than {limit}. Shorten its cells.")
 
 
 def ragged(raw: bytes, label: str, separator: str) -> tuple[pl.Series, pl.Series]:
@@ -99,17 +112,19 @@ def ragged(raw: bytes, label: str, separator: str) -> tuple[pl.Series, pl.Series
         return lines.explode(), lines.list.len()
     # The added row stays a row of its own unless a quote is left open.
     reader = _reader(raw.decode() + "\n\0", separator)
+    rows: list[Row] = []
     try:
-        *rows, last = reader
+        rows.extend(reader)
     except csv.Error:
-        raise InputError(f"{label}, line {reader.line_num}: {_OPEN_QUOTE}") from None
-    if last != ["\0"]:
+        raise InputError(f"{label}, row {len(rows) + 1}: {_OVERLONG}") from None
+    if rows.pop() != ["\0"]:
         raise InputError(f"{label}, row {len(rows) + 1}: {_OPEN_QUOTE}")
     cells = pl.Series(list(chain.from_iterable(rows)), dtype=pl.String)
     return cells, pl.Series(map(len, rows), dtype=pl.Int32)
 
 
 def _reader(text: str, separator: str) -> Any:
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_CELL_LENGTH))
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
 
 
@@ -128,10 +143,10 @@ def parse(raw: bytes, label: str, separator: str, header_row: int, width: int) -
             )
         except pl.exceptions.ComputeError:
             pass  # some row is wider still
-    reader = _reader(raw.decode(), separator)
+    reader, line = _reader(raw.decode(), separator), 0
 
     def padded() -> Iterator[Row]:
-        line = 0
+        nonlocal line
         for row in reader:
             if reader.line_num > line + 1:
                 inside = (part for cell in row for part in cell.split("\n")[1:])
@@ -147,5 +162,5 @@ def parse(raw: bytes, label: str, separator: str, header_row: int, width: int) -
         while chunk := list(islice(rows, 20_000)):
             chunks.append(pl.DataFrame(dict(zip(schema, zip(*chunk, strict=True), strict=True))))
     except csv.Error:
-        raise InputError(f"{label}, line {reader.line_num}: {_OPEN_QUOTE}") from None
+        raise InputError(f"{label}, line {line + 1}: {_OVERLONG}") from None
     return pl.concat(chunks)

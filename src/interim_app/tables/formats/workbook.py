@@ -17,8 +17,8 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from interim.errors import InputError
+from interim_app.tables.formats.limits import MAX_ROWS
 from interim_app.tables.formats.pages import as_text
-from interim_app.tables.formats.writing import MAX_ROWS
 from interim_app.tables.formats.xlsx import OUR_SHEETS, Workbook
 from interim_app.tables.formats.xlsx_rows import FORMATS, MINUTE, header_xml, rows_xml
 from interim_app.tables.headings import NAMES, PRIORS, VALUES

@@ -8,12 +8,12 @@ from pathlib import Path
 import polars as pl
 
 from interim.errors import InputError
-from interim.files import write_atomically
+from interim.files import explain_failure, write_atomically
 from interim_app.tables.cells import FORMULA_START
-from interim_app.tables.formats.sources import split_sheet
+from interim_app.tables.formats.limits import MAX_ROWS as MAX_ROWS
+from interim_app.tables.formats.sources import read_bytes, split_sheet
 from interim_app.tables.sheet import listing, say
 
-MAX_ROWS = 1_048_576  # in a sheet
 SUFFIXES = (".csv", ".tsv", ".xlsx", ".parquet")
 
 
@@ -27,12 +27,13 @@ def require_writable(path: Path, inputs: Iterable[Path | None]) -> None:
         )
         from interim_app.tables.formats.xlsx import Workbook
 
-        if foreign := foreign_sheets(path.read_bytes(), str(path)):
+        raw = read_bytes(path)
+        if foreign := foreign_sheets(raw, str(path)):
             raise InputError(
                 f"{path}: has sheets that interim did not write ({listing(foreign)}), "
                 "so it is not replaced. Pick another name."
             )
-        if len(Workbook(path.read_bytes(), str(path)).titles) > 1:
+        if len(Workbook(raw, str(path)).titles) > 1:
             raise InputError(f"{path}: is a season's workbook, and may hold results. Pick another.")
 
 
@@ -73,11 +74,11 @@ def write_table(frame: pl.DataFrame, path: Path) -> None:
     write_file(path, content)
 
 
-def write_file(path: Path, content: bytes) -> None:
+def write_file(path: Path, content: bytes, *, replace: bool = True) -> None:
     existed = path.exists()
     try:
-        write_atomically(path, content)
+        write_atomically(path, content, replace=replace)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        raise InputError(f"{path}: cannot be written: {explain_failure(error)}") from None
     if existed:
         say(f"{path}: replaced the file that was there")

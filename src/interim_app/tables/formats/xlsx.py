@@ -18,15 +18,20 @@ from xml.etree.ElementTree import Element, ParseError, fromstring, iterparse
 import polars as pl
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601, to_excel
 
 from interim.errors import InputError
-from interim.market.priors import MAX_PAIRS
 from interim_app.tables.formats import xlsx_scan
+from interim_app.tables.formats.limits import (
+    LONG_CELL,
+    MAX_CELL_BYTES,
+    MAX_MERGED_CELLS,
+    MAX_SHEET_CELLS,
+    MAX_UNPACKED_BYTES,
+)
 from interim_app.tables.formats.pages import CELLS
-from interim_app.tables.sheet import BROKEN
+from interim_app.tables.sheet import BROKEN, quoted
 
-MAX_UNPACKED_BYTES = 10**9
 LEAST_BYTES_TO_SCAN = 50_000  # a smaller sheet is parsed sooner
 OUR_SHEETS = "interim sheets"  # a custom property, which Excel and LibreOffice both keep
 
@@ -34,6 +39,7 @@ OUR_SHEETS = "interim sheets"  # a custom property, which Excel and LibreOffice 
 _FORMATS = BUILTIN_FORMATS | {14: "yyyy-mm-dd", 22: "yyyy-mm-dd hh:mm"}
 _DATE_PART = re.compile(r'"[^"]*"|\\.|\[[^]]*\]|am/pm|y+|m+|d+|h+|s+', re.IGNORECASE)
 _COLUMNS_IN_A_ROW = 2**15  # more than three letters can name
+_SECONDS_A_DAY = 86_400
 _YES = ("1", "true")
 
 
@@ -49,14 +55,42 @@ class Workbook:
         self.titles: list[str] = []  # with sheets that only hold a chart
         self.visible: list[str] = []
         self._epoch, self._computed_on_opening = WINDOWS_EPOCH, False
+        self._dates_by_value = False  # in the sheet that is being read
         with self._reading():
             self._zip = zipfile.ZipFile(io.BytesIO(raw))
             if sum(part.file_size for part in self._zip.infolist()) > MAX_UNPACKED_BYTES:
                 limit = f"{MAX_UNPACKED_BYTES // 10**6:,} MB"
                 raise InputError(f"{label}: unpacks to more than {limit}. Save the table as CSV.")
+            self._require_workbook()
             (main,) = self._linked("", "officeDocument").values()
             self._main = main
             self._read_contents()
+
+    def _require_workbook(self) -> None:
+        names = self._zip.namelist()
+        if "_rels/.rels" not in names:
+            kind = "a ZIP archive, not a table. Unpack it, and use the Excel or CSV file inside"
+        elif "word/document.xml" in names or "ppt/presentation.xml" in names:
+            kind = "a Word or PowerPoint document, not a table. Use an Excel or CSV file"
+        else:
+            return
+        raise InputError(f"{self._label}: this is {kind}.")
+
+    def _require_within_limits(self, part: str, label: str) -> None:
+        """A small file can unpack to a vast one, so this looks before anything is kept."""
+        if self._zip.getinfo(part).file_size <= MAX_CELL_BYTES:
+            return
+        cells = 0
+        with self._zip.open(part) as stream:
+            while chunk := stream.read(MAX_CELL_BYTES):
+                if len(chunk) == MAX_CELL_BYTES and b"<" not in chunk:
+                    raise InputError(f"{label}: {LONG_CELL}")
+                cells += xlsx_scan.count_cells(chunk)
+                if cells > MAX_SHEET_CELLS:
+                    raise InputError(
+                        f"{label}: has over {MAX_SHEET_CELLS:,} cells, which is the limit for a "
+                        "sheet. Save the table as CSV."
+                    )
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -120,6 +154,8 @@ class Workbook:
     @cached_property
     def _strings(self) -> list[str]:
         parts = self._optional("sharedStrings")
+        for part in parts:
+            self._require_within_limits(part, self._label)
         return [_string(item) for part in parts for item in self._elements(part, "si")]
 
     @cached_property
@@ -136,9 +172,11 @@ class Workbook:
                         used.append(codes.get(number, ""))
         return [(code, is_date_format(code)) for code in used]
 
-    def cells(self, title: str) -> pl.DataFrame:
+    def cells(self, title: str, dates_by_value: bool = False) -> pl.DataFrame:
+        self._dates_by_value = dates_by_value
         with self._reading():
             part = self.parts[title]
+            self._require_within_limits(part, f"{self._label}, sheet {quoted(title)}")
             if self._zip.getinfo(part).file_size >= LEAST_BYTES_TO_SCAN:
                 with suppress(ParseError, pl.exceptions.PolarsError):  # the parser will name it
                     if (cells := self._scanned(part)) is not None:
@@ -155,7 +193,11 @@ class Workbook:
             row = int(element.get("r", row + 1))
             if used := dict(self._row(element)):
                 rows[row] = used
-        _fill_merged(rows, merged)
+        _fill_merged(rows, merged, self._label)
+        if sum(sum(map(len, used.values())) for used in rows.values()) > MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"{self._label}: a sheet repeats too much text. Delete the long cells."
+            )
         cells = ((row, *cell) for row in sorted(rows) for cell in sorted(rows[row].items()))
         return pl.DataFrame(cells, CELLS, orient="row")
 
@@ -215,10 +257,15 @@ class Workbook:
             return str(value in _YES)
         style = int(cell.get("s", 0))
         code, is_date = self._formats[style] if style < len(self._formats) else ("", False)
+        if kind == "d" and self._dates_by_value:
+            days = to_excel(from_ISO8601(value))  # type: ignore[no-untyped-call]
+            return _iso_text(days, WINDOWS_EPOCH, code)
         if kind == "d":
             return _date_text(from_ISO8601(value), code if is_date else _FORMATS[14])
         number = float(value)
         if is_date and 0 <= number < 2_900_000:  # up to the year 9999
+            if self._dates_by_value:
+                return _iso_text(number, self._epoch, code)
             return _date_text(from_excel(number, self._epoch), code)
         if number.is_integer():
             whole = value if value.isdecimal() else str(int(number))
@@ -238,6 +285,16 @@ def _string(item: Element) -> str:
     runs = [part for part in item if _name(part) in ("t", "r")]
     texts = (part.text or "" for run in runs for part in run.iter() if _name(part) == "t")
     return _unescaped("".join(texts))
+
+
+def _iso_text(days: float, epoch: datetime, code: str) -> str:
+    """To the nearest second, since filling a column down leaves 10:00 as 09:59:59.995."""
+    seconds = round(days * _SECONDS_A_DAY)
+    if seconds <= _SECONDS_A_DAY:  # a time with no day, up to 24:00
+        return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    text = str(from_excel(seconds / _SECONDS_A_DAY, epoch))
+    shows_clock = any(part[0] in "hH" for part in _DATE_PART.findall(code))
+    return text if shows_clock else text.removesuffix(" 00:00:00")
 
 
 def _date_text(when: object, code: str) -> str:
@@ -265,7 +322,7 @@ def _date_text(when: object, code: str) -> str:
     return _DATE_PART.sub(shown, code)
 
 
-def _fill_merged(rows: dict[int, dict[int, str]], ranges: list[str]) -> None:
+def _fill_merged(rows: dict[int, dict[int, str]], ranges: list[str], label: str) -> None:
     """A merged cell applies to each of its rows that is in use.
 
     A number applies to its columns too. Text across columns is a title, and stays in the first.
@@ -279,7 +336,10 @@ def _fill_merged(rows: dict[int, dict[int, str]], ranges: list[str]) -> None:
             columns = dict.fromkeys(range(left, (right if is_number else left) + 1), text)
             covered = numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
             filled += len(columns) * len(covered)
-            if filled > MAX_PAIRS:
-                raise ValueError("too many merged cells")
+            if filled > MAX_MERGED_CELLS:
+                raise InputError(
+                    f"{label}: merged cells such as {cells} cover over {MAX_MERGED_CELLS:,} cells, "
+                    "which is the limit. Unmerge them."
+                )
             for row in covered:
                 rows[row].update(columns)

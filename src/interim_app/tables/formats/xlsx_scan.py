@@ -17,6 +17,11 @@ _SIMPLE = (
 _SMALLEST_PLAIN_FRACTION = 1e-4  # Python and Polars spell smaller ones differently
 
 
+def count_cells(xml: bytes) -> int:
+    """Those with content, by their closing tags, with or without a namespace's prefix."""
+    return xml.count(b"/c>") or xml.count(b":c>")
+
+
 def split_off_rows(xml: bytes) -> tuple[bytes, bytes] | None:
     """The sheet without its rows, and the rows, unless they need a real parser."""
     start, end = xml.find(b"<sheetData>"), xml.rfind(b"</sheetData>")

@@ -10,6 +10,7 @@ import pytest
 
 import interim
 from interim_app.tables.formats import xlsx_scan
+from interim_app.tables.formats.sources import open_source
 from interim_app.tables.formats.workbook import Layout, sheets_bytes, workbook_bytes
 from interim_app.tables.formats.xlsx import Workbook
 
@@ -31,7 +32,7 @@ def by_openpyxl():
     [
         by_openpyxl,
         lambda: workbook_bytes(pl.DataFrame({"text": TEXTS}).with_columns(number=0.25)),
-        (Path(__file__).parents[1] / "season/saved-by-libreoffice.xlsx").read_bytes,
+        (Path(__file__).parents[2] / "season/saved-by-libreoffice.xlsx").read_bytes,
     ],
 )
 def test_scanning_a_sheet_gives_what_parsing_it_does(content, monkeypatch):
@@ -58,3 +59,20 @@ def test_text_becomes_a_number_or_a_date_only_if_it_reads_back_the_same():
 def test_text_that_a_workbook_cannot_hold_is_refused(text):
     with pytest.raises(interim.InputError, match="a workbook cannot hold"):
         workbook_bytes(pl.DataFrame({"name": [text]}))
+
+
+def test_a_date_counts_by_its_value_to_the_second_if_asked_and_a_hidden_sheet_is_there(tmp_path):
+    book = openpyxl.Workbook()
+    sheet = book.create_sheet("times")
+    sheet.sheet_state = "hidden"
+    drift = 0.005 / 86_400
+    shown = {47931.4375: "hh.mm", 47932 - drift: "d mmm", 10 / 24 - drift: "h:mm", 1: "[h]:mm"}
+    shown[47933] = "d/m h:mm"
+    for row, (days, code) in enumerate(shown.items(), 1):
+        sheet.cell(row, 1, days).number_format = code
+    book.save(tmp_path / "book.xlsx")
+    (page,) = open_source(tmp_path / "book.xlsx", "table").hidden
+    by_value = page.with_dates_by_value().cells()["text"].to_list()
+    assert by_value[:4] == ["2031-03-24 10:30:00", "2031-03-25", "10:00:00", "24:00:00"]
+    assert by_value[4] == "2031-03-26 00:00:00"
+    assert page.cells()["text"][1] == "24 Mar"
