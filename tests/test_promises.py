@@ -64,6 +64,8 @@ NEWER_FIELDS = {
     "unplaced changes",
     "Audit": "doubtful",
 }
+# Since measures.
+STUDY_ARGUMENTS = {"simulate": "model n m * measures", "generate": "model n m * trial"}
 
 
 def test_the_public_names():
@@ -71,7 +73,13 @@ def test_the_public_names():
 
 
 @pytest.mark.parametrize(
-    ("name", "arguments"), [*ARGUMENTS.items(), *LATER_ARGUMENTS.items(), *NEWER_ARGUMENTS.items()]
+    ("name", "arguments"),
+    [
+        *ARGUMENTS.items(),
+        *LATER_ARGUMENTS.items(),
+        *NEWER_ARGUMENTS.items(),
+        *STUDY_ARGUMENTS.items(),
+    ],
 )
 def test_arguments(name, arguments):
     positional, keywords = map(str.split, arguments.split("*"))
@@ -86,6 +94,14 @@ def test_arguments(name, arguments):
 def test_result_fields_which_are_also_the_json_keys(name, keys):
     fields = {field.name for field in dataclasses.fields(getattr(interim, name))}
     assert fields >= set(keys.split())
+
+
+def test_what_a_measure_is_given():
+    seen = []
+    interim.simulate("uniform", 2, trials=1, measures=[seen.append])
+    assert isinstance(seen[0], interim.FinishedTrial)
+    names = "matching rounds true_applicant_values true_position_values position_slots"
+    assert set(dir(seen[0])) >= set(names.split())
 
 
 def test_options():

@@ -4,6 +4,7 @@ For a researcher
     simulate, generate    run a scheduler on random markets, or get one as a table
     replay                run a scheduler on a table; returns a Replay
     VisibleMarket         what a scheduler of your own is given
+    FinishedTrial         what a measure of your own is given
     check_scheduler, check_model    the contract tests, for your own
 
 For a coordinator
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     )
     from interim.runs.contract_tests import check_model as check_model
     from interim.runs.contract_tests import check_scheduler as check_scheduler
+    from interim.runs.finished_trial import FinishedTrial as FinishedTrial
     from interim.runs.simulate import generate, simulate
     from interim.runs.visible_market import VisibleMarket as VisibleMarket
     from interim_app.replay import Replay, replay
@@ -67,6 +69,7 @@ _HOMES = {
     "interim.engine.on_scores": ("deferred_acceptance_on_scores",),
     "interim.runs.contract_tests": ("check_model", "check_scheduler"),
     "interim_app.replay": ("Replay", "replay"),
+    "interim.runs.finished_trial": ("FinishedTrial",),
     "interim.runs.simulate": ("generate", "simulate"),
     "interim.runs.visible_market": ("VisibleMarket",),
     "interim_app.season.audit": ("Audit", "check"),

@@ -10,11 +10,10 @@ from interim.errors import InputError, require_count
 from interim.market.limits import Limits
 from interim.market.priors import find_pairs, indices
 from interim.models.user_file import short_name
-from interim.options import Options
 from interim.runs.metrics import measure
 from interim.runs.schedule import MissingValueError
 from interim.runs.trial import run_checked
-from interim.runs.vetting import Algorithm
+from interim.runs.vetting import Algorithm, configure
 from interim_app.season.limits import read_limits
 from interim_app.starts import read_table_start
 from interim_app.store.pairs import VALUES, NamedPair, Table, read_table
@@ -118,7 +117,7 @@ def replay(
     >>> replay(interim.generate("public", 20), algorithm="lookahead").stable
     True
     """
-    chosen = Options.parse(options)
+    algorithm, chosen = configure(algorithm, options)
     require_count("seed", seed, 0, 2**63 - 1)
     table = read_table(pairs, seats, encoding, sheet=sheet)
     if table.ranked:

@@ -191,3 +191,28 @@ def test_the_contract_tests_catch_a_compiled_scheduler_that_peeks():
 
     with pytest.raises(AssertionError, match="never asked for"):
         interim.check_scheduler(Scheduler(peeks), stable=False)
+
+
+def first_few(market, count=1, *, optimism=0.0):
+    """`optimism` is also an option of ours, which no plain function takes."""
+    market.interview(np.arange(count + int(optimism)), np.zeros(count + int(optimism), int))
+    return np.full(market.n, -1)
+
+
+def test_its_own_parameters_and_position_slots_reach_it():
+    options = {"algorithm": first_few, "count": 2, "optimism": 1, "position_slots": 3}
+    assert interim.simulate("uniform", 5, trials=1, **options)["busiest_position"].item() == 3
+    assert len(interim.replay(interim.generate("uniform", 5), **options).rounds[0]) == 3
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"cuont": 2}, "Did you mean 'count'"),
+        ({"count": 1.5}, "count must be a whole number"),
+        ({"count": 3, "position_slots": 2}, "first_few, .* position_slots=2 allows 2"),
+    ],
+)
+def test_a_wrong_parameter(options, message):
+    with pytest.raises(interim.InputError, match=message):
+        interim.simulate("uniform", 5, algorithm=first_few, **options)

@@ -75,6 +75,10 @@ $defs:
       n: { description: Numbers of applicants., $ref: "#/$defs/formulas" }
       m: { description: Numbers of positions. By default n., $ref: "#/$defs/formulas" }
       trials: { $ref: "#/$defs/formula" }
+      measures:
+        description: More columns. Each is a ready-made measure's name, or FILE.py:FUNCTION.
+        type: array
+        items: { type: string }
       full_information:
         description: Also run DA with every value known, as a yardstick of match quality.
         type: boolean

@@ -14,7 +14,16 @@ import yaml
 from render import render
 from study.catalogue import plan_notebooks
 from study.grid import plan_grid
-from study.results import write_csv
+from study.measures import added_measures
+from study.results import measures_in, write_csv
+
+
+def _own_rows(summary: pl.DataFrame, experiment: str) -> pl.DataFrame:
+    """As its own summary had them: without the measures that only other experiments take."""
+    rows = summary.filter(experiment=experiment)
+    added = [[name, f"{name}_ci"] for name in added_measures(measures_in(rows))]
+    taken = [column for pair in added if rows[pair[0]].count() for column in pair]
+    return rows.select(pl.exclude(sum(added, [])), *taken)
 
 
 def main(configuration: str, folder: str) -> None:
@@ -24,7 +33,7 @@ def main(configuration: str, folder: str) -> None:
     for name in "summaries", "notebooks":
         (data / name).mkdir(parents=True, exist_ok=True)
     for name in grid.experiments:
-        write_csv(summary.filter(experiment=name), data / "summaries" / f"{name}.csv")
+        write_csv(_own_rows(summary, name), data / "summaries" / f"{name}.csv")
 
     for notebook in plan_notebooks(grid):
         if notebook.runs_by_default and not notebook.reads:

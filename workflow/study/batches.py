@@ -63,5 +63,6 @@ class Run:
     algorithm: str
     settings: list[dict[str, Any]]
     starts: list[str | None]  # for each setting, the conversion that holds its start
+    measures: list[str]
     megabytes: int
     minutes: int

@@ -47,7 +47,7 @@ def _with_inclusions(given: dict[str, Any], chain: list[Path]) -> dict[str, Any]
     merged = deepcopy({key: value for key, value in given.items() if key != "include"})
     for section in _SECTIONS:
         for entry in merged.get(section, {}).values():
-            for key in entry.keys() & {"models", "algorithms"}:
+            for key in entry.keys() & {"models", "algorithms", "measures"}:
                 entry[key] = [_locate(choice, folder) for choice in entry[key]]
     for name in given.get("include", []):
         path = (folder / name).resolve()

@@ -13,14 +13,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import interim
-from interim.runs.interface import MOVED, file_of, models, schedulers
+from interim.runs.interface import MOVED, file_of, measures, models, schedulers
 
 PACKAGE = Path(interim.__file__).resolve().parent
 _WORKFLOW = Path(__file__).resolve().parents[1]
 _OURS = PACKAGE, _WORKFLOW / "study", _WORKFLOW / "science"
 # These two only pass names on. To import a name from one is to depend on that name's home alone.
 _FACADES = PACKAGE / "__init__.py", PACKAGE / "runs" / "interface.py"
-_REGISTRIES = {"models": models.NAMES, "schedulers": schedulers.NAMES}
+_REGISTRIES = {"models": models.NAMES, "schedulers": schedulers.NAMES, "measures": measures.NAMES}
 # Spares a slow search of every installed file, for the libraries that we import by another name.
 _OTHER_NAMES = {"yaml": "pyyaml", "PIL": "pillow"}
 
@@ -40,7 +40,7 @@ def source_files(entry: Path, whole_registries: bool = True) -> set[Path]:
 
 
 def registered_file(registry: str, name: str) -> Path:
-    """The file of one of the "models" or "schedulers", which may be a user's FILE.py:FUNCTION."""
+    """The file of one of the "models", "schedulers" or "measures", or of a user's own."""
     module = name.replace("-", "_")
     built_in = _module_at(PACKAGE / registry, module)
     return file_of(name) or built_in or PACKAGE / registry / f"{module}.py"

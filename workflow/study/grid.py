@@ -13,9 +13,12 @@ from interim.runs.interface import (
     MAX_TRIALS,
     Family,
     Options,
+    configure,
     file_of,
+    load_measures,
     load_scheduler,
     models,
+    own_parameters,
     pair_count,
     require_choice,
     require_count,
@@ -25,11 +28,12 @@ from interim.runs.interface import (
     vet,
     vet_family,
 )
+from interim.runs.interface import measures as ready_made
 from interim_app.store.pairs import Table
 from study.batches import TABLE, Conversion, Markets, Run, file_name
 from study.configuration import at_key, default_experiments, read_configuration
 from study.formulas import START_FILES, describe, evaluate, expand, groups, resolve
-from study.measures import MEASURES
+from study.measures import MEASURES, is_summary_column
 from study.user_files import TABLE_FILES, file_named, start_of, table_of
 
 # What a study of a user's table sweeps, so that she can choose her waves and slots.
@@ -139,7 +143,10 @@ def _plan_batch(
     grid.markets[batch] = Markets(
         model, definitions, experiment.get("full_information", False), pairs
     )
-    _plan_runs(grid, key, batch, experiment["algorithms"], families)
+    measures = experiment.get("measures", [])
+    with at_key(f"{key}.measures"):
+        load_measures(measures, max(each.n * each.m for each in families))
+    _plan_runs(grid, key, batch, experiment["algorithms"], families, measures)
 
 
 def _family(key: str, model: str, parameters: dict[str, Any], n: Any, m: Any) -> Family:
@@ -172,8 +179,11 @@ def _vet_plot(key: str, experiment: dict[str, Any]) -> None:
     with at_key(f"{key}.plot.x"):
         require_choice("axis", plot.get("x", "n"), ["n", "m", *sorted(settings)])
     with at_key(f"{key}.plot.y"):
-        for measure in plot.get("y", []):
-            require_choice("measure", measure, MEASURES)
+        named = experiment.get("measures", [])
+        if not any(map(file_of, named)):  # or only a run can tell which columns there are
+            columns = [column for name in named for column in ready_made.load(name).LABELS]
+            for measure in plot.get("y", []):
+                require_choice("measure", measure, [*MEASURES, *columns])
 
 
 def _plan_table(grid: Grid, name: str, entry: dict[str, Any]) -> None:
@@ -216,7 +226,12 @@ def _suitable_schedulers(table: Table) -> list[dict[str, Any]]:
 
 
 def _plan_runs(
-    grid: Grid, key: str, batch: str, algorithms: list[Any], sources: Sequence[Family | Table]
+    grid: Grid,
+    key: str,
+    batch: str,
+    algorithms: list[Any],
+    sources: Sequence[Family | Table],
+    measures: Sequence[str] = (),
 ) -> None:
     markets = grid.markets[batch]
     _vet_own_names(f"{key}.algorithms", algorithms, schedulers.NAMES)
@@ -229,13 +244,14 @@ def _plan_runs(
                 ]
             slots = max(max(options.slots, options.slots_per_seat) for options in checked)
             # The hybrid's fallback is rare where it is meant to run; a retry asks for more.
-            every_pair = load_scheduler(algorithm).meets_all_pairs
+            every_pair = load_scheduler(algorithm).meets_all_pairs or bool(measures)
             labelled = [{"algorithm": short_name(algorithm)} | setting for setting in settings]
             grid.runs[f"{batch}/{file_name(words, labelled)}"] = Run(
                 batch=batch,
                 algorithm=algorithm,
                 settings=[{"algorithm": algorithm} | setting for setting in settings],
                 starts=[_plan_start(grid, markets, setting) for setting in settings],
+                measures=list(measures),
                 megabytes=markets.megabytes(every_pair, slots),
                 minutes=markets.minutes(every_pair, slots, len(settings)),
             )
@@ -267,7 +283,11 @@ def _vet_run(
     setting = resolve(setting, sized.n, sized.m)
     require_count("trials", setting.pop("trials", 1), 1, MAX_TRIALS)
     interviews, matching = (setting.pop(file, None) for file in START_FILES)
-    options = Options.parse(setting)
+    _, options = configure(algorithm, setting)
+    of_model = source.parameters if isinstance(source, Family) else {}
+    for name in own_parameters(algorithm).keys() & setting.keys():
+        if name in of_model or is_summary_column(name):
+            raise InputError(f"results have another column called {name}. Rename the parameter")
     if isinstance(source, Family):
         vet_family(source, algorithm, options, full_information)
     else:

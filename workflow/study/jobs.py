@@ -59,14 +59,16 @@ def write_grid_jobs(grid: Grid, folder: Path) -> None:
 
 
 def code_used(markets: Markets, run: Run | None) -> list[Path]:
-    """The model and the scheduler that a simulation loads by name."""
+    """The model, scheduler and measures that a simulation loads by name."""
     model = [] if markets.table else [registered_file("models", markets.model)]
-    scheduler = [registered_file("schedulers", run.algorithm)] if run else []
-    return model + scheduler
+    if run is None:
+        return model
+    measures = [registered_file("measures", name) for name in run.measures]
+    return [*model, registered_file("schedulers", run.algorithm), *measures]
 
 
 def _write_simulation(path: Path, grid: Grid, markets: Markets, run: Run | None = None) -> None:
-    arguments = {"model": markets.model}
+    arguments: dict[str, Any] = {"model": markets.model}
     if markets.table:
         arguments["table"] = str(grid.source_file(markets.table))
     if run:
@@ -75,4 +77,5 @@ def _write_simulation(path: Path, grid: Grid, markets: Markets, run: Run | None 
             for setting, start in zip(run.settings, run.starts, strict=True)
         ]
         arguments["settings"] = json.dumps(settings)
+        arguments["measures"] = run.measures
     write_job(path, "simulate", arguments, code_used(markets, run))

@@ -1,5 +1,7 @@
 """What identifies a row of the summary, and what it measures."""
 
+from collections.abc import Iterable
+
 MARKET = ["experiment", "model", "parameters", "n", "m", "m_rule"]
 CELL = [*MARKET, "algorithm", "options"]
 
@@ -35,5 +37,19 @@ MEASURES = {
     "leader_liked": "that side's likes in the whole run",
 }
 
+# The other columns of a trial's row. Any that is not listed in this file comes from a `measure`.
+_NOT_AVERAGED = "trial seed seconds matched stable finished fell_back all_like_match".split()
+
 # How many trials had liked − n equal to 0, 1, 2, ... The two ends take in all that lies beyond.
 EXTRA_LIKES = [f"extra_likes_{count}_trials" for count in range(8)]
+
+
+def added_measures(trial_columns: Iterable[str]) -> list[str]:
+    """The columns that an experiment's `measures` gave."""
+    return sorted(set(trial_columns) - {*CELL, *MEASURES, *_NOT_AVERAGED})
+
+
+def is_summary_column(name: str) -> bool:
+    """Whether the name is, or could be taken for, a column that every study has."""
+    counts = name == "trials" or name.endswith(("_trials", "_ci"))
+    return counts or name in ("busiest_agent_max", "format_version") or not added_measures([name])

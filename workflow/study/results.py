@@ -11,7 +11,7 @@ import polars as pl
 
 from interim import InputError
 from interim.files import write_atomically
-from study.measures import CELL, MEASURES
+from study.measures import CELL
 
 FORMAT_VERSION = 1
 # While a rule renders a notebook, this variable lists the experiments that the rule knows it reads.
@@ -47,10 +47,16 @@ def read_summary(path: str | Path) -> pl.DataFrame:
     return _with_settings(_read_cells(path))
 
 
+def measures_in(summary: pl.DataFrame) -> list[str]:
+    """The columns that are means, and so have an interval."""
+    return [name.removesuffix("_ci") for name in summary.columns if name.endswith("_ci")]
+
+
 def _read_cells(path: str | Path) -> pl.DataFrame:
     schema = dict.fromkeys(CELL, pl.String()) | {"n": pl.Int64(), "m": pl.Int64()}
-    numbers = {name + end: pl.Float64() for name in MEASURES for end in ("", "_ci")}
     content = Path(path).read_bytes()
+    measures = measures_in(pl.read_csv(content, n_rows=0, infer_schema=False))
+    numbers = {name + end: pl.Float64() for name in measures for end in ("", "_ci")}
     return pl.read_csv(content, schema_overrides=schema | numbers, infer_schema_length=None)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 from scipy.special import stdtrit
 
-from study.measures import CELL, EXTRA_LIKES, MARKET, MEASURES
+from study.measures import CELL, EXTRA_LIKES, MARKET, MEASURES, added_measures
 
 _COUNTED = ["stable", "finished", "fell_back", "all_like_match"]
 _DIGITS = 5
@@ -61,6 +61,7 @@ def summarise(trials: pl.DataFrame) -> pl.DataFrame:
     busiest = pl.col("busiest_agent")
     extra_likes = (pl.col("liked") - pl.col("n")).clip(0, len(EXTRA_LIKES) - 1)
     has_excess = pl.col("excess").is_not_null().all()
+    added = added_measures(trials.columns)
     cells = (
         with_side_values(_with_derived(_with_every_metric(trials)))
         .group_by(CELL)
@@ -76,12 +77,13 @@ def summarise(trials: pl.DataFrame) -> pl.DataFrame:
                 name: pl.when(has_excess).then((extra_likes == count).sum())
                 for count, name in enumerate(EXTRA_LIKES)
             },
+            **{name: pl.col(name) for name in added},
         )
         .sort(CELL)
     )
     columns = []
     for name in cells.columns:
-        if name in MEASURES:
+        if name in MEASURES or name in added:
             estimates = [_mean_and_width(values) for values in cells[name]]
             columns.append(pl.Series(name, [mean for mean, _ in estimates], pl.Float64))
             columns.append(pl.Series(f"{name}_ci", [width for _, width in estimates], pl.Float64))

@@ -104,18 +104,23 @@ def _changed_parameters(
 ) -> dict[str, Any]:
     if not given:
         return {}
-    declared = list(inspect.signature(builder).parameters.values())[3:]
-    defaults = {each.name: each.default for each in declared if each.default is not each.empty}
+    defaults = defaults_of(builder, after=3)
     changed = {}
     for name, value in given.items():
         require_choice(f"{model} parameter", name, defaults)
-        value = _as_kind_of(defaults[name], name, value)
+        value = as_kind_of(defaults[name], name, value)
         if value != defaults[name]:
             changed[name] = value
     return changed
 
 
-def _as_kind_of(default: Any, name: str, value: Any) -> Any:
+def defaults_of(function: Callable[..., Any], after: int) -> dict[str, Any]:
+    """The parameters of a model or scheduler, which come `after` the arguments that we pass."""
+    declared = list(inspect.signature(function).parameters.values())[after:]
+    return {each.name: each.default for each in declared if each.default is not each.empty}
+
+
+def as_kind_of(default: Any, name: str, value: Any) -> Any:
     kind = type(default)
     if kind not in _KINDS:  # such as None. The seed is a hash of the value, so it must be plain
         if not isinstance(value, tuple(_KINDS)):

@@ -18,7 +18,7 @@ from interim.models.family import Family, Model
 from interim.options import Options
 from interim.runs.schedule import Outcome
 from interim.runs.trial import run_checked
-from interim.runs.vetting import Algorithm, load_scheduler
+from interim.runs.vetting import Algorithm, configure, load_scheduler
 
 _STANDARD_ERRORS = 5  # from which a departure counts
 _ABOVE_EVERY_VALUE = 9
@@ -61,7 +61,7 @@ def check_scheduler(
     >>> import interim
     >>> interim.check_scheduler("lookahead", slots=2, markets=20)
     """
-    chosen = Options.parse(options)
+    algorithm, chosen = configure(algorithm, options)
     seats = seats and load_scheduler(algorithm).allows_seats
     for market in _small_markets(markets, seats, short_lists):
         try:

@@ -3,7 +3,7 @@
 It is for the workflow in this repository, and may change with it.
 """
 
-from interim import models, schedulers
+from interim import measures, models, schedulers
 from interim.engine.state import DeadlineError, new_state
 from interim.errors import require_choice, require_count
 from interim.files import write_atomically
@@ -15,14 +15,24 @@ from interim.models.family import Family
 from interim.models.user_file import file_of, short_name, users_traceback
 from interim.old_paths import MOVED
 from interim.options import Options
+from interim.runs.finished_trial import FinishedTrial
+from interim.runs.measuring import load_measures
 from interim.runs.metrics import METRICS, full_information_values
 from interim.runs.trial import MAX_TRIALS, fill_blanks, run_checked, run_trial
-from interim.runs.vetting import load_scheduler, require_seats_allowed, vet, vet_family
+from interim.runs.vetting import (
+    configure,
+    load_scheduler,
+    own_parameters,
+    require_seats_allowed,
+    vet,
+    vet_family,
+)
 from interim.schedulers.sequential import finish_sequentially
 
 __all__ = [
     "DeadlineError",
     "Family",
+    "FinishedTrial",
     "Limits",
     "MAX_TRIALS",
     "METRICS",
@@ -30,14 +40,18 @@ __all__ = [
     "Market",
     "Options",
     "Start",
+    "configure",
     "fill_blanks",
     "finish_sequentially",
     "full_information_values",
     "indices",
     "listed_pairs",
     "listed_priors",
+    "load_measures",
+    "measures",
     "models",
     "new_state",
+    "own_parameters",
     "pair_count",
     "require_choice",
     "require_count",

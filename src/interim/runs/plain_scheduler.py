@@ -27,7 +27,7 @@ _QUOTED_CHARACTERS = 60
 
 
 def as_scheduler(function: PlainScheduler, name: str) -> Scheduler:
-    takes = "slots", "start_interviews"
+    takes = "slots", "position_slots", "start_interviews"
     return Scheduler(partial(_run, function, name), takes, always_stable=False, runs_once=True)
 
 
@@ -50,7 +50,7 @@ def _run(
         before = state.tally.interviews
         applicant = _numbers(applicants, 0, priors.n, f"{where}: the applicants")
         position = _numbers(positions, 0, priors.m, f"{where}: the positions")
-        met.update(_vet_round(priors, applicant, position, met, options.slots, where))
+        met.update(_vet_round(priors, applicant, position, met, options, where))
         try:
             hold_round(state, oracle, applicant, position)
         except (BlankValueError, DeadlineError, LogFullError) as stop:
@@ -58,9 +58,7 @@ def _run(
             raise
         return interviews_held(state)[before:]
 
-    result = function(
-        VisibleMarket(priors, options.slots, rng, partial(interviews_held, state), hold)
-    )
+    result = function(VisibleMarket(priors, options, rng, partial(interviews_held, state), hold))
     if stops:
         raise stops[0]
     state.applicants["match"] = _vet_matching(priors, result, name)
@@ -81,7 +79,12 @@ def _numbers(given: Any, least: int, size: int, what: str) -> Indices:
 
 
 def _vet_round(
-    priors: Priors, applicant: Indices, position: Indices, met: set[int], slots: int, where: str
+    priors: Priors,
+    applicant: Indices,
+    position: Indices,
+    met: set[int],
+    options: Options,
+    where: str,
 ) -> set[int]:
     """Returns the round's pairs, by their numbers."""
     if len(applicant) != len(position):
@@ -100,12 +103,14 @@ def _vet_round(
     for side, booked in ("applicant", applicant), ("position", position):
         agents, load = np.unique(booked, return_counts=True)
         seats = priors.seats[agents] if side == "position" else np.ones_like(agents)
+        option = "position_slots" if side == "position" and options.position_slots else "slots"
+        slots = getattr(options, option)
         allowed = seats.astype(np.int64) * slots
         if np.any(load > allowed):
             k = int(np.argmax(load > allowed))
             raise InputError(
                 f"{where}: {side} {agents[k]} is double-booked, with {load[k]} interviews where "
-                f"slots={slots} allows {allowed[k]}"
+                f"{option}={slots} allows {allowed[k]}"
             )
     return new
 

@@ -1,6 +1,6 @@
 """Checked trials of a scheduler."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +12,8 @@ from interim.market.stability import Verdict, verify
 from interim.market.start import Start
 from interim.market.values import Market, stored_values
 from interim.options import Options
+from interim.runs.finished_trial import FinishedTrial
+from interim.runs.measuring import MeasureFunction, take_measures
 from interim.runs.metrics import measure
 from interim.runs.schedule import Outcome, schedule
 from interim.runs.vetting import Algorithm
@@ -54,9 +56,12 @@ def run_trial(
     start: Start | None = None,
     full_information: bool = False,
     on_state: Callable[[State], object] | None = None,
+    measures: Mapping[str, MeasureFunction] | None = None,
 ) -> dict[str, Any]:
-    """One row of `METRICS`, and the scheduler's own `seconds`."""
+    """One row: `METRICS`, the scheduler's own `seconds`, and what the `measures` return."""
     outcome, verdict = run_checked(market, algorithm, options, seed, start, on_state)
     row = measure(market, options, outcome, verdict, full_information)
     row["seconds"] = outcome.seconds
+    if measures:
+        row |= take_measures(measures, FinishedTrial(market, options, outcome, seed))
     return row

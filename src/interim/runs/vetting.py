@@ -1,16 +1,18 @@
 """Find the scheduler that is meant, and refuse at once what it cannot do."""
 
-from functools import cache
+from collections.abc import Mapping
+from functools import cache, partial
 from inspect import signature
+from typing import Any
 
 import numpy as np
 
 from interim import schedulers
 from interim.engine.contract import Preview, Scheduler
-from interim.errors import InputError
+from interim.errors import InputError, require_choice
 from interim.market.priors import Priors, require_listable
 from interim.market.start import Start
-from interim.models.family import Family
+from interim.models.family import Family, as_kind_of, defaults_of
 from interim.models.user_file import file_of, load_from_file, short_name
 from interim.options import Options
 from interim.runs.plain_scheduler import PlainScheduler, as_scheduler
@@ -30,9 +32,32 @@ def load_scheduler(algorithm: Algorithm) -> Scheduler:
         signature(found).bind(None)
     except TypeError:
         raise InputError(
-            f"algorithm must be a name, or a function of one market, not {algorithm!r}"
+            "algorithm must be a name, or a function of one market with a default for each "
+            f"further parameter, not {algorithm!r}"
         ) from None
     return as_scheduler(found, short_name(algorithm))
+
+
+def own_parameters(algorithm: Algorithm) -> dict[str, Any]:
+    """With their defaults. An option that every such function honours stays ours."""
+    found = load_from_file(str(algorithm)) if file_of(algorithm) else algorithm
+    if not callable(found):
+        return {}
+    ours = *_OPTIONS_FOR_ALL, *load_scheduler(algorithm).takes
+    return {name: value for name, value in defaults_of(found, after=1).items() if name not in ours}
+
+
+def configure(algorithm: Algorithm, given: Mapping[str, Any]) -> tuple[Algorithm, Options]:
+    """The scheduler with its own parameters set, and the rest of what was given as `Options`."""
+    defaults = own_parameters(algorithm)
+    for name in given:
+        require_choice("option", name, [*defaults, *vars(Options())])
+    options = Options(**{name: given[name] for name in given.keys() - defaults.keys()})
+    own = {name: as_kind_of(defaults[name], name, given[name]) for name in defaults.keys() & given}
+    if not own:
+        return algorithm, options
+    function: Any = load_from_file(algorithm) if isinstance(algorithm, str) else algorithm
+    return partial(function, **own), options
 
 
 def vet(

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from interim.market.priors import RULED_OUT, Floats, Priors, Records, listed_pairs, require_listable
+from interim.options import Options
 
 Array = TypeVar("Array", bound=NDArray[Any])
 
@@ -25,7 +26,7 @@ class VisibleMarket:
         The numbers of applicants and positions.
     seats : ndarray
         Each position's seats.
-    slots : int
+    slots, position_slots : int
         The interviews that an applicant, and each seat, may hold in a round.
     rng : numpy.random.Generator
         For lotteries. It is seeded by the trial.
@@ -51,13 +52,14 @@ class VisibleMarket:
     def __init__(
         self,
         priors: Priors,
-        slots: int,
+        options: Options,
         rng: np.random.Generator,
         held: Callable[[], Records],
         hold: Callable[[ArrayLike, ArrayLike], Records],
     ) -> None:
-        self.n, self.m, self.slots, self.rng = priors.n, priors.m, slots, rng
-        self.seats = _read_only(priors.seats.copy())
+        self.n, self.m, self.rng = priors.n, priors.m, rng
+        self.slots, self.position_slots = options.slots, options.slots_per_seat
+        self.seats = read_only(priors.seats.copy())
         self._priors, self._held, self._hold = priors, held, hold
         self._interim: dict[str, NDArray[Any]] = {}
         self._entered: dict[str, int] = {}
@@ -104,7 +106,7 @@ class VisibleMarket:
         return self._up_to_date("met", np.broadcast_to(False, (self.n, self.m)))
 
     def __repr__(self) -> str:
-        return f"VisibleMarket(n={self.n}, m={self.m}, interviews={len(self._held())})"
+        return f"{type(self).__name__}(n={self.n}, m={self.m}, interviews={len(self._held())})"
 
     def _matrix(self, prior: Floats, shared_shape: tuple[int, int]) -> Floats:
         if self._priors.shared:
@@ -112,7 +114,7 @@ class VisibleMarket:
         require_listable(self.n * self.m, "a matrix of priors")
         matrix = np.full((self.n, self.m), RULED_OUT)
         matrix[listed_pairs(self._priors)] = prior
-        return _read_only(matrix)
+        return read_only(matrix)
 
     def _up_to_date(self, name: str, at_first: NDArray[Any]) -> NDArray[Any]:
         """Built only if asked for, so that a scheduler that does without can run at any size."""
@@ -123,10 +125,10 @@ class VisibleMarket:
         new = held[self._entered.get(name, 0) :]
         matrix[new["applicant"], new["position"]] = True if name == "met" else new[name]
         self._entered[name] = len(held)
-        return _read_only(matrix)
+        return read_only(matrix)
 
 
-def _read_only(array: Array) -> Array:
+def read_only(array: Array) -> Array:
     view = array.view()
     view.flags.writeable = False
     return view

@@ -2,10 +2,13 @@
 
 import json
 from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
 from interim import models, schedulers
+from interim.errors import InputError
 from interim.options import DECOUPLE_TIES, RULES, SIDES, TIE_BREAKS
 
 ABOUT_TABLES = """A pairs table (CSV, TSV, xlsx or Parquet) has the columns applicant, position,
@@ -24,6 +27,18 @@ def _parameter(text: str) -> tuple[str, Any]:
         except ValueError:
             continue
     return name.replace("-", "_"), value
+
+
+def with_own_options(command: Callable[..., Any], arguments: dict[str, Any]) -> dict[str, Any]:
+    """The arguments of `simulate` or `replay`, with each --option as one more."""
+    merged = dict(arguments)
+    for name, value in merged.pop("own", ()):
+        if name in signature(command).parameters:
+            raise InputError(f"--option {name}: {command.__name__} has that argument. Rename yours")
+        if name in merged:
+            raise InputError(f"--option {name}: it is given twice")
+        merged[name] = value
+    return merged
 
 
 def add_json(parser: ArgumentParser) -> None:
@@ -74,6 +89,8 @@ def add_scheduler(parser: ArgumentParser) -> None:
     add = parser.add_argument
     names = f"{', '.join(schedulers.NAMES)}, or your FILE.py:FUNCTION (default: the first)"
     add("--algorithm", metavar="A", help=names)
+    about = "a parameter of your own scheduler"
+    add("--option", dest="own", type=_parameter, action="append", metavar="NAME=VALUE", help=about)
     add_slots(parser)
     add("--position-slots", type=int, metavar="K", help="another number of slots for each seat")
     add_optimism(parser)

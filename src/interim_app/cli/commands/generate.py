@@ -13,6 +13,8 @@ SUMMARY = "print a random market's pairs table"
 
 def add_arguments(parser: ArgumentParser) -> None:
     flags.add_model(parser)
+    about = "which trial's market, as in the column `trial` of results (default: 0)"
+    parser.add_argument("--trial", type=int, metavar="K", help=about)
 
 
 def run(parameters: Any = (), **arguments: Any) -> int:

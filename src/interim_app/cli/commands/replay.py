@@ -25,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(as_json: bool = False, **arguments: Any) -> int:
     with progress_bar("replaying"):
-        result = interim.replay(**arguments)
+        result = interim.replay(**flags.with_own_options(interim.replay, arguments))
     print_result(result, as_json, describe)
     return 0
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import interim
+from interim import measures
 from interim_app.cli import flags
 from interim_app.cli.progress_bar import progress_bar
 from interim_app.cli.wording import count
@@ -21,6 +22,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     flags.add_model(parser)
     add("--trials", type=int, metavar="T", default=10, help="default: 10")
     flags.add_scheduler(parser)
+    about = f"another column: {', '.join(measures.NAMES)}, or your FILE.py:FUNCTION"
+    add("--measure", dest="measures", action="append", metavar="M", help=about)
     about = "compare with DA on all values (default: up to a million pairs)"
     add("--full-information", action=BooleanOptionalAction, help=about)
     add("--cores", type=int, metavar="C", help="default: all; results do not depend on it")
@@ -30,6 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(as_json: bool = False, parameters: Any = (), **arguments: Any) -> int:
     from interim.models.family import Family
 
+    arguments = flags.with_own_options(interim.simulate, arguments)
     with progress_bar("simulating", arguments["trials"]) as advance:
         trials = interim.simulate(parameters=dict(parameters), on_trial=advance, **arguments)
     if as_json:
@@ -43,6 +47,7 @@ def run(as_json: bool = False, parameters: Any = (), **arguments: Any) -> int:
 def describe(trials: "pl.DataFrame", n: int) -> Iterator[str]:
     yield f"{trials['stable'].sum():,} of {count(trials.height, 'trial')} ended interim stable."
     yield f"{'':32}{'mean':>14}" + (f"{'std. error':>12}" if trials.height > 1 else "")
+    measured = trials.get_columns()[trials.get_column_index("seconds") + 1 :]
     for label, column in (
         ("interviews", trials["interviews"]),
         ("interviews per applicant", trials["interviews"] / n),
@@ -57,6 +62,7 @@ def describe(trials: "pl.DataFrame", n: int) -> Iterator[str]:
         ("  with full information", trials["full_applicant_value"]),
         ("positions' value", trials["position_value"]),
         ("  with full information", trials["full_position_value"]),
+        *((column.name, column) for column in measured),
         ("scheduler's seconds", trials["seconds"]),
     ):
         values = column.drop_nulls().to_numpy()
