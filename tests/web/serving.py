@@ -43,6 +43,7 @@ def chromium():
 
 def press(page, name):
     """A button or link that leads to another page."""
+    page.evaluate("sessionStorage.clear()")  # or a quick press in the same place is a double click
     with page.expect_navigation():
         page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).first.click()
 

@@ -160,7 +160,9 @@ def test_three_waves_give_the_command_lines_matching(page, cli, tmp_path):
     press(page, "Match now")
     final = terminal.next(*flags, "--finish")
     with download(page, "Download the matching").open("rb") as file:
-        _, *matching = openpyxl.load_workbook(file).active.values
+        _, *everyone = openpyxl.load_workbook(file).active.values
+    matching = [row[:2] for row in everyone if row[2] == "matched"]
+    assert sorted(row[0] for row in everyone if row[1] is None) == sorted(final["unmatched"])
     assert sorted(map(list, matching)) == sorted(final["matching"])
     assert LATE in dict(matching)
     assert final["withdrawn"] == [WITHDRAWS]

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
 import pytest
+from bs4 import BeautifulSoup
 from serving import serving
 from werkzeug.datastructures import FileStorage
 from werkzeug.test import encode_multipart
@@ -96,6 +97,25 @@ def test_nothing_is_served_or_done_without_the_secret(address, folder):
     assert os.listdir(folder) == []
 
 
+def test_a_tab_from_before_a_restart_keeps_its_form_until_it_has_the_new_address(folder):
+    with serving(folder) as old:
+        start_example(old)
+        form = plan_form(old) | {"note": '"><script>'}
+    with serving(folder) as new:
+        origin = f"http://{urlsplit(new).netloc}"
+        assert old.startswith(origin)
+        assert "script" not in ask(old, "plan", form).text.partition("<body>")[2]  # not our page's
+        for pasted in "", old:
+            answer = ask(old, "plan", form | {"new_address": pasted}, Origin=origin)
+            held = BeautifulSoup(answer.text, "html.parser").select("input[type=hidden]")
+            assert (answer.status, {each["name"]: each["value"] for each in held}) == (403, form)
+            assert urlsplit(new).path not in repr(answer)
+        answer = ask(old, "plan?row=51", form | {"new_address": new}, Origin=origin)
+        assert answer.status == 307
+        assert answer.headers["Location"] == urlsplit(new).path + "plan?row=51"
+    assert workbooks(folder) == ["season-001-start.xlsx"]
+
+
 def test_a_foreign_host_or_origin_is_refused(address, folder):
     port = urlsplit(address).port
     for host in f"example.org:{port}", "127.0.0.1:1", f"127.0.0.1.example.org:{port}", "":
@@ -168,16 +188,16 @@ def test_a_broken_workbook_gives_its_message_and_can_be_undone(address, folder):
 # Dies as a killed process does, with the new workbook's bytes half written.
 # It gets that far only if it keeps its temporary files in the season's folder.
 DIES_WHILE_WRITING = """
-import os, pathlib, sys, tempfile
+import os, stat, sys, tempfile
 from interim.cli import main
 
-def write_half(path, content):
-    if not content.startswith(b"PK"):
-        return write_whole(path, content)
-    write_whole(path, content[: len(content) // 2])
-    os._exit(9)
+def write_half(descriptor):
+    size = os.fstat(descriptor).st_size
+    if stat.S_ISREG(os.fstat(descriptor).st_mode) and 10_000 < size < 1_000_000:  # the workbook
+        os.ftruncate(descriptor, size // 2)
+        os._exit(9)
 
-write_whole, pathlib.Path.write_bytes = pathlib.Path.write_bytes, write_half
+os.fsync = write_half
 tempfile.tempdir = "no such folder"
 main(["serve", sys.argv[1], "--no-browser"])
 """

@@ -1,10 +1,15 @@
 """Numbered workbooks: nothing is overwritten or deleted, whatever happens meanwhile."""
 
 import os
+import shutil
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
 
 import pytest
 
 from interim import InputError
+from interim.files import write_atomically
 from interim_app.web.history import History, Outdated
 
 
@@ -16,8 +21,12 @@ def history(tmp_path):
     return history
 
 
+def write_new(path, text):
+    write_atomically(path, text.encode(), replace=False)
+
+
 def add(history, title):
-    return history.add(title, history.version(), lambda path: path.write_text(title))
+    return history.add(title, history.version(), partial(write_new, text=title))
 
 
 def names(steps):
@@ -82,3 +91,78 @@ def test_links_do_not_lead_out_of_the_folder(tmp_path):
     with pytest.raises(InputError, match="leads out"):
         history.undo(history.version())
     assert os.listdir(outside) == ["private.xlsx"]
+
+
+@pytest.mark.parametrize("added", [" - Copy", " (1)", " copy", "-backup", "-LAPTOP-7", "_old", "2"])
+def test_a_backup_is_only_a_backup(history, added):
+    step = history.latest()
+    backup = step.path.with_stem(step.path.stem + added)
+    shutil.copy(step.path, backup)
+    os.utime(backup, (0, step.path.stat().st_mtime + 60))
+    assert (history.latest(), history.newer_workbooks(), history.rivals()) == (step, [], [])
+    history.undo(history.version())
+    assert (history.latest().title, history.newer_workbooks()) == ("Start", [])
+    backup.write_text("typed in Excel")
+    os.utime(backup, (0, backup.stat().st_mtime + 60))
+    assert (history.latest().title, history.newer_workbooks()) == ("Start", [backup])
+
+
+@pytest.mark.parametrize("theirs", ["People", "Results", "People again", "P"])
+@pytest.mark.parametrize("they_are_first", [True, False])
+def test_of_two_steps_at_once_one_is_refused(history, theirs, they_are_first):
+    other, shown, saved = History(history.folder), history.version(), []
+
+    def attempt(history, title, write):
+        with suppress(Outdated):
+            saved.append(history.add(title, shown, write))
+
+    def write_around_theirs(path):
+        if not they_are_first:
+            write_new(path, "ours")
+        attempt(other, theirs, partial(write_new, text="theirs"))
+        if they_are_first:
+            write_new(path, "ours")
+
+    attempt(history, "People", write_around_theirs)
+    assert history.steps()[2:] == saved
+    assert [step.path.read_text() for step in saved] == ["theirs" if they_are_first else "ours"]
+    assert history.other_workbooks() == []
+
+
+def test_a_step_and_an_undo_at_once_do_not_both_succeed(history, monkeypatch):
+    shown = history.version()
+
+    def write_after_an_undo(path):
+        history.undo(shown)
+        write_new(path, "ours")
+
+    with pytest.raises(Outdated):
+        history.add("Results", shown, write_after_an_undo)
+    assert names(history.steps()) == ["season-001-start.xlsx"]
+
+    def rename_after_a_step(path, target):
+        monkeypatch.undo()
+        add(history, "People")
+        path.rename(target)
+
+    monkeypatch.setattr(Path, "rename", rename_after_a_step)
+    with pytest.raises(Outdated):
+        history.undo(history.version())
+    assert [step.title for step in history.steps()] == ["Start", "People"]
+
+
+def test_two_workbooks_with_the_last_number_are_both_named(history):
+    (history.folder / "season-002-mine.xlsx").write_text("from the command line")
+    assert [step.title for step in history.rivals()] == ["Mine", "Wave 1"]
+    add(history, "People")
+    assert history.rivals() == []
+
+
+def test_going_back_names_the_step_and_skips_those_between(history):
+    start, wave = history.steps()
+    results = add(history, "Results")
+    back = add(history, history.copy_title(start.path))
+    add(history, "People")
+    assert (back.title, history.skipped()) == ("Back to step 1", [results, wave])
+    add(history, history.copy_title(results.path))
+    assert [step.number for step in history.skipped()] == [5, 4]

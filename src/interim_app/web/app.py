@@ -2,6 +2,7 @@
 
 import hashlib
 import mimetypes
+from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -76,8 +77,9 @@ def _answer_double_click() -> Response | None:
 
 def _remember_step(response: Response) -> Response:
     if request.method == "POST" and response.location and not request.files:
-        if request.form.get("version") not in (None, current.history().version()):
-            current_app.extensions["last_step"] = _form_digest(), response.location
+        with suppress(OSError):  # the step is saved, even if a virus scanner now holds its file
+            if request.form.get("version") not in (None, current.history().version()):
+                current_app.extensions["last_step"] = _form_digest(), response.location
     if g.get("refused") and not response.location:
         response.status_code = 422
     return response
@@ -90,4 +92,7 @@ def _show_problem(error: HTTPException) -> tuple[str, int]:
 
 
 def _show_unreadable(error: InputError | OSError) -> tuple[str, int]:
-    return render_template("problem.html", problem=messages.describe(error), unreadable=True), 422
+    """With no season to show her form on, the page holds it for another try."""
+    messages.forget_errors()
+    fields = [] if request.files else list(request.form.items(multi=True))
+    return render_template("problem.html", problem=messages.describe(error), fields=fields), 422

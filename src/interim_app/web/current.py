@@ -1,15 +1,20 @@
 """The season as it stands in the folder, and the saving of each step."""
 
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache, partial
 from pathlib import Path
 
-from flask import abort, current_app, g, redirect, request, url_for
+from flask import abort, current_app, g, make_response, redirect, render_template, request, url_for
 
+from interim.errors import InputError
 from interim_app.season.state import Season, read_season
 from interim_app.season.workbook import write_season
 from interim_app.tables.sheet import recording
 from interim_app.web.history import History
 from interim_app.web.messages import tell
+
+_AGREED = "agreed"
 
 
 def history() -> History:
@@ -38,8 +43,42 @@ def season_as_shown() -> Season:
     return season()
 
 
+def confirm(
+    question: str,
+    consequence: str,
+    button: str,
+    rows: Sequence[Sequence[str]] = (),
+    fields: Mapping[str, str] | None = None,
+) -> None:
+    """Return only once she has agreed. Until then, a page asks, and holds her form.
+
+    It cannot hold a file: keep that, and name it in `fields`.
+    """
+    if question in request.form.getlist(_AGREED):
+        return
+    history().require(request.form["version"])
+    held = [*request.form.items(multi=True), *(fields or {}).items(), (_AGREED, question)]
+    asked = {"question": question, "consequence": consequence, "button": button, "rows": rows}
+    abort(make_response(render_template("confirm.html", fields=held, **asked)))
+
+
+def confirm_reopening() -> None:
+    """For a step after which the final matching, if there is one, no longer stands."""
+    step = history().latest()
+    with suppress(InputError):  # a workbook that cannot be read has no matching to lose
+        if step and _read(step.path, version())[0].matching is not None:
+            confirm(
+                "Reopen the season?",
+                "It has its final matching, which this change takes back. If you have sent the "
+                "final letters, people's results may then differ from what they were told.",
+                "Reopen the season",
+            )
+
+
 def save(title: str, changed: Season) -> None:
     """Write a step."""
+    if changed.matching is None and _AGREED not in request.form:
+        confirm_reopening()
     with recording(quiet=True) as said:
         step = history().add(title, request.form["version"], partial(write_season, changed))
     for note in said.notes:

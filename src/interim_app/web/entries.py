@@ -11,6 +11,8 @@ from typing import Any
 from flask import redirect, request, url_for
 from werkzeug.wrappers import Response
 
+from interim_app.web.paging import first_row_asked_for
+
 SHOWN = "shown:"
 
 RowKey = tuple[str, str]  # an applicant and a position, or a side and a name
@@ -46,13 +48,20 @@ def changed_entries() -> dict[RowKey, dict[str, str]]:
     return changes
 
 
-def back_to_table(**kept: Any) -> Response:
-    """After saving, the rows that she asked for. Search and paging save first, to lose nothing."""
+def back_to_table(rows_gone: int = 0, **kept: Any) -> Response:
+    """After saving, the rows that she asked for. Search and paging save first, to lose nothing.
+
+    If saving took rows out of the table, the next page starts that much earlier.
+    """
     search = request.form.get("search", "").strip()
-    same_search = search == request.args.get("search", "")
-    page = request.form.get("page") or (request.args.get("page") if same_search else None)
-    anchor = "table" if "page" in request.form or not same_search else None
-    place: dict[str, Any] = {"search": search or None, "page": page, "_anchor": anchor}
+    place: dict[str, Any] = {"search": search or None, "_anchor": "table"}
+    if "page" in request.form:
+        place["page"] = request.form["page"]
+    elif row := request.form.get("row", type=int):
+        shown = first_row_asked_for()
+        place["row"] = max(shown, row - rows_gone) if row > shown else row
+    elif search == request.args.get("search", ""):
+        place |= {"_anchor": None, "row": request.args.get("row"), "page": request.args.get("page")}
     return redirect(url_for(str(request.endpoint), **place, **kept))
 
 

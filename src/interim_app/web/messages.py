@@ -8,6 +8,7 @@ from pathlib import Path
 from flask import current_app, g
 
 from interim.errors import InputError
+from interim.files import explain_failure
 from interim_app.tables.sheet import recording
 
 
@@ -29,12 +30,16 @@ def take_messages() -> list[Message]:
     return messages
 
 
+def forget_errors() -> None:
+    waiting = take_messages()
+    current_app.extensions["messages"] = [each for each in waiting if each.kind != "error"]
+
+
 def describe(error: InputError | OSError) -> str:
     if isinstance(error, InputError):
         return str(error)
     name = Path(error.filename).name if error.filename else "The season's folder"
-    advice = "If it is open in Excel or another program, close it there and try again."
-    return f"{name}: {error.strerror}. {advice}"
+    return f"{name}: {explain_failure(error)}"
 
 
 @contextmanager

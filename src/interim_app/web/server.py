@@ -3,6 +3,8 @@
 import logging
 import secrets
 import socket
+import zlib
+from contextlib import suppress
 from pathlib import Path
 
 import waitress.server
@@ -15,6 +17,7 @@ from interim_app.web.guards import LOOPBACK, UPLOAD_BYTES, Guarded
 # Up to this size, a page of ours explains the upload limit. Past it, waitress refuses unread.
 _LARGEST_REQUEST = 2 * UPLOAD_BYTES
 _HIGHEST_PORT = 65_535
+_PRIVATE_PORTS = range(49_152, _HIGHEST_PORT + 1)
 
 
 def create_server(folder: Path, port: int = 0) -> tuple[BaseWSGIServer, str]:
@@ -22,10 +25,7 @@ def create_server(folder: Path, port: int = 0) -> tuple[BaseWSGIServer, str]:
     require_count("the port", port, 0, _HIGHEST_PORT)
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: is a file. Name the folder that the season is to be kept in.")
-    try:
-        listener = socket.create_server((LOOPBACK, port))
-    except OSError:
-        raise InputError(f"port {port} is not free. Leave out --port to get one that is.") from None
+    listener = _listen([port] if port else [_usual_port(folder), 0])
     folder.mkdir(parents=True, exist_ok=True)
     secret = secrets.token_urlsafe(16)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # waiting in turn is no fault
@@ -37,3 +37,15 @@ def create_server(folder: Path, port: int = 0) -> tuple[BaseWSGIServer, str]:
     )
     assert isinstance(server, BaseWSGIServer)
     return server, f"http://{LOOPBACK}:{listener.getsockname()[1]}/{secret}/"
+
+
+def _usual_port(folder: Path) -> int:
+    """The same at each start, so that a tab left open still reaches the server."""
+    return _PRIVATE_PORTS[zlib.crc32(bytes(folder.resolve())) % len(_PRIVATE_PORTS)]
+
+
+def _listen(ports: list[int]) -> socket.socket:
+    for port in ports:
+        with suppress(OSError):
+            return socket.create_server((LOOPBACK, port))
+    raise InputError(f"port {ports[0]} is not free. Leave out --port to get one that is.")

@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 
 from interim_app.season.audit import explain
 from interim_app.season.next_round import final_result, plan
-from interim_app.season.outcome import blocking_sections, remarks, verdict
+from interim_app.season.outcome import blocking_sections, remarks
 from interim_app.season.state import Season
 from interim_app.store.result import pairs_frame
 from interim_app.tables.formats.writing import table_bytes
@@ -28,6 +28,7 @@ def show() -> ResponseReturnValue:
                 season = plan(season, without_interviews=True)
             else:
                 season = plan(season, finish=True, use_priors="use_priors" in request.form)
+            _confirm_ending(current.season())
             current.save("Final matching", season)
             return redirect(url_for(".show"))
     season = current.season()
@@ -39,7 +40,7 @@ def show() -> ResponseReturnValue:
         "matching.html",
         season=season,
         result=result,
-        verdict=verdict(result),
+        none_has_met=_none_has_met(season),
         blocking=blocking,
         remarks=[each for each in remarks(result) if each[1] and each not in blocking],
         page=page_of(_outcomes(season), "applicant", "position"),
@@ -58,8 +59,32 @@ def why() -> ResponseReturnValue:
 
 @blueprint.get("/matching.xlsx")
 def download() -> ResponseReturnValue:
-    content = table_bytes(pairs_frame(_final_season().matching or []), ".xlsx")
+    outcome = (
+        pl.when(pl.col("position").is_not_null())
+        .then(pl.lit("matched"))
+        .when("withdrawn")
+        .then(pl.lit("withdrawn"))
+        .otherwise(pl.lit("not matched"))
+    )
+    everyone = _outcomes(_final_season()).select("applicant", "position", outcome=outcome)
+    content = table_bytes(everyone, ".xlsx")
     return send_file(BytesIO(content), as_attachment=True, download_name="matching.xlsx")
+
+
+def _confirm_ending(season: Season) -> None:
+    if season.bookings.height:
+        current.confirm(
+            "End the season while interviews are booked?",
+            "These have no result, so they count as not held. If they took place, record that "
+            "first. If not, tell the people that they need not come.",
+            "End the season",
+            season.bookings.select("applicant", "position").rows(),
+        )
+
+
+def _none_has_met(season: Season) -> bool:
+    met = set(season.progress.named(season.table.held))
+    return bool(season.matching) and met.isdisjoint(season.matching or [])
 
 
 def _final_season() -> Season:

@@ -39,16 +39,23 @@ def choose() -> ResponseReturnValue:
             if request.files or "typed" in request.form:
                 _add_lists(_draft())
                 return redirect(url_for(".check"))
+            owing = _owing(current.season()).height
             _keep_lists()
-            return redirect(url_for("plan.show")) if "continue" in request.form else back_to_table()
+            if "continue" in request.form:
+                return redirect(url_for("plan.show"))
+            return back_to_table(rows_gone=owing - _owing(current.season()).height)
     season = current.season()
     if not season.on_ranks:
         return redirect(url_for("results.show"))
+    page = page_of(_owing(season), "name", "side")
+    return render_template("revised.html", season=season, page=page, pending=_draft().files)
+
+
+def _owing(season: Season) -> pl.DataFrame:
+    """A row for each person who owes an answer, in an order that no answer changes."""
     schema = dict.fromkeys(("side", "name", "partner"), pl.String)
     unanswered = pl.DataFrame(season.unanswered, schema, orient="row")
-    silent = unanswered.group_by("side", "name", maintain_order=True).agg("partner")
-    page = page_of(silent, "name", "side")
-    return render_template("revised.html", season=season, page=page, pending=_draft().files)
+    return unanswered.group_by("side", "name").agg("partner").sort("side", "name")
 
 
 def _add_lists(draft: Draft) -> None:

@@ -20,20 +20,26 @@ def show() -> ResponseReturnValue:
         with reporting():
             history, form = current.history(), request.form
             if "undo" in form:
+                current.confirm_reopening()
                 step = history.undo(form["version"])
                 tell("done", f"Step {step.number}, “{step.title}”, is undone.")
                 return redirect(url_for(".show"))
             if "carry_on" in form:
-                source = history.find(form["carry_on"])
-                read_season(source)  # refuses a workbook that is no season
-                content = source.read_bytes()
-                write = partial(write_atomically, content=content)
-                history.add("Carried on", form["version"], write)
-                tell("done", f"The season now carries on from {source.name}.")
+                _carry_on_from(form["carry_on"])
             elif "keep" in form:
                 history.prefer_latest(form["version"])
             return redirect(url_for("lists.home"))
     return render_template("history.html")
+
+
+def _carry_on_from(name: str) -> None:
+    history = current.history()
+    source = history.find(name)
+    read_season(source)  # refuses a workbook that is no season
+    current.confirm_reopening()
+    write = partial(write_atomically, content=source.read_bytes(), replace=False)
+    history.add(history.copy_title(source), request.form["version"], write)
+    tell("done", f"The season now carries on from {source.name}.")
 
 
 @blueprint.get("/history/<name>")

@@ -3,6 +3,10 @@
 
 const PROGRESS_DELAY_MS = 400;
 const SLOW_SECONDS = 5;
+const DOUBLE_CLICK_MS = 600;
+const DOUBLE_CLICK_PIXELS = 4;
+const TYPED_INTO = "input:not([type=hidden], [type=search], [type=checkbox], [type=radio])";
+const shownAt = performance.now();
 const progress = document.getElementById("progress");
 let leaving = false;
 let unsaved = document.querySelector("[data-unsaved]") !== null;
@@ -39,6 +43,36 @@ function withinLimit(input) {
   if (!note.hidden) input.value = "";
   return note.hidden;
 }
+
+// The second half of a double click may arrive after the first has loaded another page.
+function isSecondClick(event) {
+  const first = JSON.parse(sessionStorage.getItem("click"));
+  if (!first || first.page === performance.timeOrigin) return false;
+  const moved = Math.hypot(event.clientX - first.x, event.clientY - first.y);
+  const isSoon = event.detail > 1 || performance.now() - shownAt < DOUBLE_CLICK_MS;
+  return isSoon && moved <= DOUBLE_CLICK_PIXELS;
+}
+
+function filterClick(event) {
+  if (event.detail === 0) return; // from the keyboard
+  if (isSecondClick(event)) {
+    event.preventDefault();
+    event.stopPropagation();
+  } else {
+    const click = { x: event.clientX, y: event.clientY, page: performance.timeOrigin };
+    sessionStorage.setItem("click", JSON.stringify(click));
+  }
+}
+window.addEventListener("click", filterClick, { capture: true });
+
+// Enter would press the form's first button. It goes to the next box instead, as in a spreadsheet.
+document.addEventListener("keydown", (event) => {
+  const { key, target } = event;
+  if (key !== "Enter" || !target.matches(".entries input:not([type=search])")) return;
+  event.preventDefault();
+  const boxes = [...target.form.querySelectorAll(TYPED_INTO)].filter((box) => box.offsetParent);
+  if (boxes.includes(target)) boxes[boxes.indexOf(target) + 1]?.focus();
+});
 
 document.addEventListener("submit", (event) => {
   if (leaving) return event.preventDefault();
