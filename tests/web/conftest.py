@@ -33,6 +33,12 @@ def tab(folder):
     return Tab(create_app(folder))
 
 
+@pytest.fixture
+def example(tab):
+    tab.press("Start from the example", "Looks right")
+    return tab
+
+
 @pytest.fixture(scope="module")
 def browser():
     if browser_path() is None:

@@ -37,6 +37,11 @@ class Tab:
     def tick(self, label):
         self.control(label)["checked"] = ""
 
+    def choose(self, radio):
+        for each in self.page.find_all("input", {"name": radio["name"], "checked": True}):
+            del each["checked"]
+        radio["checked"] = ""
+
     def fill(self, label, value, within="main"):
         control = self.control(label, within)
         if control.name == "select":

@@ -211,3 +211,26 @@ def test_a_narrow_page_by_keyboard(page, folder, tmp_path):
     page.get_by_role("button", name="Plan wave 1").dblclick()
     page.get_by_text("Planning wave 1…").wait_for()
     assert len(sent) == 1
+
+
+def test_a_second_click_on_the_next_page_and_enter_in_a_box_do_nothing(page, folder):
+    for button in "Start from the example", "Looks right":
+        press(page, button)
+    page.get_by_label("Limit this wave for Ben").fill("1")
+    page.keyboard.press("Enter")
+    assert page.evaluate("document.activeElement.ariaLabel") == "Limit for the season for Ben"
+    assert len(list(folder.glob("*.xlsx"))) == 1
+    for button in "Save", "Plan wave 1", "History and undo":
+        press(page, button)
+
+    box = page.get_by_role("button", name="Undo step 3").bounding_box()
+    page.mouse.move(box["x"] + box["width"] - 20, box["y"] + box["height"] / 2)
+    with page.expect_navigation():
+        page.mouse.down()
+        page.mouse.up()
+    page.evaluate("addEventListener('submit', () => { window.submitted = true })")
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    assert page.evaluate("document.activeElement.name") == "undo"  # so the click did land on it
+    assert not page.evaluate("window.submitted")
+    assert len(list(folder.glob("*.xlsx"))) == 2

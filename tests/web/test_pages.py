@@ -1,18 +1,11 @@
 """The pages as she uses them: other tabs and programs, long tables, scores and odd names."""
 
 import openpyxl
-import pytest
 from tab import Tab
 
 import interim
 from interim_app.season.state import read_season
 from interim_app.web.history import History
-
-
-@pytest.fixture
-def example(tab):
-    tab.press("Start from the example", "Looks right")
-    return tab
 
 
 def saved(folder):
@@ -153,5 +146,7 @@ def test_a_matching_made_too_early_names_who_blocks_it(example):
     example.page.select_one("[value=met]")["checked"] = ""
     del example.page.select_one("[type=radio][value=booked]")["checked"]
     example.press("Save", "Matching", "Match now")
+    assert example.texts("#confirm li")  # the interviews that are still booked
+    example.press("End the season")
     assert example.text(".verdict h2") == "This matching is not stable"
     assert example.texts(".verdict li")

@@ -173,14 +173,18 @@ class History:
         raise InputError(f"{name}: there is no such workbook in the season's folder.")
 
     def _claims(self) -> list[Step]:
-        """The numbered workbooks but for copies, which have another's name with something added."""
+        """The numbered workbooks, but for copies."""
         found = _numbered_in(self.folder)
-        stems = {step.path.stem for step in found + self.undone()}
+        originals = [step.path for step in found + self.undone()]
         return [
             step
             for step in found
-            if not any(step.path.stem.startswith(stem) for stem in stems - {step.path.stem})
+            if not any(_is_named_after(step.path, original) for original in originals)
         ]
+
+
+def _is_named_after(copy: Path, original: Path) -> bool:
+    return copy.name != original.name and copy.name.startswith(original.stem)
 
 
 def _version_of(step: Step | None) -> str:
@@ -190,10 +194,10 @@ def _version_of(step: Step | None) -> str:
 
 
 def _is_backup(path: Path, steps: list[Step]) -> bool:
-    """Whether it is no step, and holds just what one of them does."""
-    originals = [step.path for step in steps]
+    """Whether it is a copy of a step's workbook, in which nothing has been typed."""
+    originals = [step.path for step in steps if _is_named_after(path, step.path)]
     try:
-        return path not in originals and any(filecmp.cmp(path, each, False) for each in originals)
+        return any(filecmp.cmp(path, original, shallow=False) for original in originals)
     except OSError:  # open in Excel, so perhaps being edited
         return False
 
