@@ -1,24 +1,32 @@
-"""Give each of a wave's interviews a time. All times are on one clock, with no time zone."""
+"""Give each of a wave's interviews a time. Either all times have a zone, or none has."""
 
 from interim_app.season.times.reading import (
     AWAY_COLUMNS,
     TIMES_COLUMNS,
     read_absences,
     read_given_times,
+    read_offered_zones,
     read_openings,
 )
-from interim_app.season.times.spans import Opening, Span, time_text
-from interim_app.season.times.timetable import Timetable, give_times
+from interim_app.season.times.spans import Opening, Pair, Span, time_text
+from interim_app.season.times.timetable import Timetable, clashes, give_times
+from interim_app.season.times.zones import on_clock, zone_named, zone_names
 
 __all__ = [
     "AWAY_COLUMNS",
     "TIMES_COLUMNS",
     "Opening",
+    "Pair",
     "Span",
     "Timetable",
+    "clashes",
     "give_times",
+    "on_clock",
     "read_absences",
     "read_given_times",
+    "read_offered_zones",
     "read_openings",
     "time_text",
+    "zone_named",
+    "zone_names",
 ]

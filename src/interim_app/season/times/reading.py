@@ -1,50 +1,105 @@
-"""Read the times that positions offer, applicants' absences, and the times already given."""
+"""Read the times that positions offer, applicants' absences, and the times already given.
+
+`zones` has the zone of each name that has one. A row's own `time_zone` comes before it.
+"""
 
 import re
-from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
-from datetime import date, datetime, time, timedelta
-from typing import TypeVar
+from collections.abc import Callable, Collection, Mapping, Sequence
+from datetime import date, datetime, time, timedelta, tzinfo
+from types import MappingProxyType
+from typing import NamedTuple, TypeVar
 
 import polars as pl
 
 from interim.errors import InputError, suggestion
+from interim_app.season.times.clock_text import day_and_clock
 from interim_app.season.times.spans import Opening, Pair, Span, time_text
+from interim_app.season.times.zones import is_repeated, is_skipped, on_clock, zone_named
 
-TIMES_COLUMNS = ("position", "start", "end", "at_once", "minutes")
+TIMES_COLUMNS = ("position", "start", "end", "at_once", "minutes", "wave", "time_zone")
 AWAY_COLUMNS = ("applicant", "start", "end")
+MOST_OPENINGS = 500_000
 
 _MOST_FAULTS_SHOWN = 20
 _LONGEST_OPENING = timedelta(days=1)
-# 03/11/2027 is left out on purpose: it is March to some and November to others.
-_DAY_FORMATS = ("%Y-%m-%d", "%Y/%m/%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
-_CLOCK_FORMATS = ("%H:%M", "%H:%M:%S", "%H:%M:%S.%f", "%I:%M%p", "%I:%M:%S%p")
-_DAY_AND_CLOCK = re.compile(r"(.*?)[ T]*(\d{1,2}:\d.*)?", re.DOTALL)
 
 Row = dict[str, str]
 Read = TypeVar("Read")
+Zones = Mapping[str, tzinfo]
+_NO_ZONES: Zones = MappingProxyType({})
+
+
+class _Offer(NamedTuple):
+    """A row of the times table: some openings, one after another."""
+
+    position: str
+    start: datetime
+    length: timedelta
+    openings: int
+    at_once: int
+    wave: int | None
+    zone: tzinfo | None
+
+    def cut(self) -> list[Opening]:
+        steps = range(self.openings + 1)
+        moments = [on_clock(self.start + step * self.length, self.zone) for step in steps]
+        spans = map(Span, moments, moments[1:])
+        return [Opening(self.position, span, self.at_once) for span in spans]
 
 
 def read_openings(
-    cells: pl.DataFrame, label: str, positions: Collection[str], rows: Sequence[int] | None = None
+    cells: pl.DataFrame,
+    label: str,
+    positions: Collection[str],
+    rows: Sequence[int] | None = None,
+    zones: Zones = _NO_ZONES,
+    wave: int | None = None,
 ) -> list[Opening]:
-    """A row is one opening, or several in a row if it has `minutes`."""
+    """A row is one opening, or several if it has `minutes`. Those of other waves are left out."""
     known = set(positions)
 
-    def read(row: Row) -> list[Opening]:
-        position, whole = _name(row, "position", known), _interview_span(row)
-        at_once = _count(row, "at_once", least=0)
-        minutes = _count(row, "minutes", least=1)
-        spans = [whole] if minutes is None else _cut(whole, minutes)
-        return [Opening(position, span, 1 if at_once is None else at_once) for span in spans]
+    def read(row: Row) -> _Offer:
+        position = _name(row, "position", known)
+        zone = _own_zone(row) or zones.get(position)
+        start, end = _interview_span(row, zone)
+        at_once, minutes = _count(row, "at_once", least=0), _count(row, "minutes", least=1)
+        length = end - start if minutes is None else timedelta(minutes=minutes)
+        if length > end - start:
+            problem = f"{minutes} minutes do not fit between the start and the end."
+            raise _CellError("minutes", problem)
+        at_once = 1 if at_once is None else at_once
+        own_wave = _count(row, "wave", least=1)
+        return _Offer(position, start, length, (end - start) // length, at_once, own_wave, zone)
 
     # A row that only names a position offers nothing.
-    by_row = _read_rows(cells, label, rows, TIMES_COLUMNS[1:], read)
-    return [opening for openings in by_row for opening in openings]
+    offers = _read_rows(cells, label, rows, ("start", "end", "at_once", "minutes"), read)
+    if (count := sum(offer.openings for offer in offers)) > MOST_OPENINGS:
+        raise InputError(
+            f"{label}: offers {count:,} times, and the limit is {MOST_OPENINGS:,}. "
+            "Check the column minutes, or give fewer days."
+        )
+    offers = [offer for offer in offers if wave is None or offer.wave in (None, wave)]
+    return [opening for offer in offers for opening in offer.cut()]
+
+
+def read_offered_zones(
+    cells: pl.DataFrame, label: str, rows: Sequence[int] | None = None
+) -> dict[str, tzinfo]:
+    """The first zone that each position has in the times table."""
+
+    def read(row: Row) -> tuple[str, tzinfo | None]:
+        return row.get("position", ""), _own_zone(row)
+
+    found = _read_rows(cells, label, rows, ("time_zone",), read)
+    return {position: zone for position, zone in reversed(found) if zone}
 
 
 def read_absences(
-    cells: pl.DataFrame, label: str, applicants: Collection[str], rows: Sequence[int] | None = None
+    cells: pl.DataFrame,
+    label: str,
+    applicants: Collection[str],
+    rows: Sequence[int] | None = None,
+    zones: Zones = _NO_ZONES,
 ) -> dict[str, list[Span]]:
     """A date with no clock time means that whole day, and so does a blank end."""
     known = set(applicants)
@@ -55,7 +110,9 @@ def read_absences(
         end = datetime.combine(last_day or start.date(), clock or time.min)
         if clock is None:
             end += timedelta(days=1)
-        return applicant, _forward(start, end)
+        zone = zones.get(applicant) or start.tzinfo or end.tzinfo
+        # In an hour that the clocks repeat, she is taken to be away for the longer time.
+        return applicant, _forward(on_clock(start, zone), on_clock(end.replace(fold=1), zone))
 
     absences: dict[str, list[Span]] = {}
     for applicant, span in _read_rows(cells, label, rows, AWAY_COLUMNS, read):
@@ -64,12 +121,12 @@ def read_absences(
 
 
 def read_given_times(
-    cells: pl.DataFrame, label: str, rows: Sequence[int] | None = None
+    cells: pl.DataFrame, label: str, rows: Sequence[int] | None = None, zones: Zones = _NO_ZONES
 ) -> dict[Pair, Span]:
-    """The times in a pairs table's columns `start` and `end`."""
+    """The times in a pairs table's columns `start` and `end`, on the position's clock."""
 
     def read(row: Row) -> tuple[Pair, Span]:
-        return (row["applicant"], row["position"]), _interview_span(row)
+        return (row["applicant"], row["position"]), _interview_span(row, zones.get(row["position"]))
 
     return dict(_read_rows(cells, label, rows, ("start", "end"), read))
 
@@ -99,8 +156,9 @@ def _read_rows(
             column, problem = error.args
             number = row["place"] + 2 if rows is None else rows[row["place"]]
             faults.append(f"{label}, row {number}, column {column}: {problem}")
-    if len(faults) > _MOST_FAULTS_SHOWN:
-        faults[_MOST_FAULTS_SHOWN:] = [f"and {len(faults) - _MOST_FAULTS_SHOWN:,} more bad rows"]
+        if len(faults) > _MOST_FAULTS_SHOWN:
+            faults[-1] = "and more bad rows"
+            break
     if faults:
         raise InputError("\n".join(faults))
     return results
@@ -111,7 +169,7 @@ def _name(row: Row, side: str, known: set[str]) -> str:
     if not name:
         raise _CellError(side, f"it is blank. Name the {side} on every row.")
     if name not in known:
-        raise _CellError(side, f"{name!r} is not in the pairs table.{suggestion(name, known)}")
+        raise _CellError(side, f"{name!r} is not in this season.{suggestion(name, known)}")
     return name
 
 
@@ -125,15 +183,35 @@ def _count(row: Row, column: str, least: int) -> int | None:
     return int(found[1])
 
 
-def _interview_span(row: Row) -> Span:
+def _own_zone(row: Row) -> tzinfo | None:
+    try:
+        return zone_named(row["time_zone"]) if row.get("time_zone") else None
+    except InputError as error:
+        raise _CellError("time_zone", str(error)) from None
+
+
+def _interview_span(row: Row, zone: tzinfo | None) -> Span:
     start = _start(row)
     day, clock = _day_and_clock(row, "end")
     if clock is None:
         raise _CellError("end", "it needs a clock time, such as 09:30.")
-    span = _forward(start, datetime.combine(day or start.date(), clock))
+    end = datetime.combine(day or start.date(), clock)
+    zone = zone or start.tzinfo or end.tzinfo
+    span = _forward(_exactly(start, zone, "start"), _exactly(end, zone, "end"))
     if span.end - span.start > _LONGEST_OPENING:
         raise _CellError("end", "it is over a day after the start. Give each day its own row.")
     return span
+
+
+def _exactly(moment: datetime, zone: tzinfo | None, column: str) -> datetime:
+    if zone and moment.tzinfo is None:
+        if is_skipped(moment, zone):
+            raise _CellError(column, f"the clocks of {zone} skip {time_text(moment)}.")
+        if is_repeated(moment, zone):
+            first, second = (time_text(on_clock(moment.replace(fold=k), zone)) for k in (0, 1))
+            problem = f"the clocks of {zone} show {time_text(moment)} twice"
+            raise _CellError(column, f"{problem}. Write {first} or {second}.")
+    return on_clock(moment, zone)
 
 
 def _start(row: Row, default: time | None = None) -> datetime:
@@ -150,32 +228,10 @@ def _forward(start: datetime, end: datetime) -> Span:
     return Span(start, end)
 
 
-def _cut(whole: Span, minutes: int) -> list[Span]:
-    length = timedelta(minutes=minutes)
-    count = (whole.end - whole.start) // length
-    if count == 0:
-        raise _CellError("minutes", f"{minutes} minutes do not fit between the start and the end.")
-    return [Span(whole.start + k * length, whole.start + (k + 1) * length) for k in range(count)]
-
-
 def _day_and_clock(row: Row, column: str) -> tuple[date | None, time | None]:
-    """Either is None if the cell leaves it out."""
     text = row.get(column, "")
-    parts = _DAY_AND_CLOCK.fullmatch(text)
-    assert parts is not None  # the pattern fits any text
     try:
-        day = _parse(parts[1].replace(",", ""), _DAY_FORMATS).date() if parts[1] else None
-        clock = _parse(parts[2].replace(" ", ""), _CLOCK_FORMATS).time() if parts[2] else None
+        return day_and_clock(text)
     except ValueError:
-        remedy = "Write it as 2031-03-24 09:00: year first, and no time zone."
-        raise _CellError(
-            column, f"{text[:60]!r} is not a time that can be read. {remedy}"
-        ) from None
-    return day, clock
-
-
-def _parse(text: str, formats: Sequence[str]) -> datetime:
-    for pattern in formats:
-        with suppress(ValueError):
-            return datetime.strptime(text, pattern)
-    raise ValueError(text)
+        problem = f"{text[:60]!r} is not a time that can be read"
+        raise _CellError(column, f"{problem}. Write it as 2031-03-24 09:00, year first.") from None

@@ -1,6 +1,6 @@
-"""Stretches of time."""
+"""Stretches of time. A moment has either no zone or a fixed offset, so it compares in real time."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 Pair = tuple[str, str]  # an applicant and a position
@@ -12,8 +12,9 @@ class Span(NamedTuple):
     start: datetime
     end: datetime
 
-    def includes(self, moment: datetime) -> bool:
-        return self.start <= moment < self.end
+    @property
+    def has_zone(self) -> bool:
+        return self.start.tzinfo is not None
 
     def overlaps(self, other: "Span") -> bool:
         return self.start < other.end and other.start < self.end
@@ -28,4 +29,10 @@ class Opening(NamedTuple):
 
 
 def time_text(moment: datetime) -> str:
-    return moment.isoformat(" ", "minutes")
+    return moment.isoformat(" ", "seconds" if moment.second else "minutes")
+
+
+def seconds_of(span: Span) -> tuple[float, float]:
+    """Its start and end as numbers, which are far quicker to compare."""
+    start, end = span if span.has_zone else (moment.replace(tzinfo=UTC) for moment in span)
+    return start.timestamp(), end.timestamp()

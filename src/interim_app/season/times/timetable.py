@@ -1,155 +1,145 @@
-"""Place interviews at the times that positions offer, so that nobody is in two at once."""
+"""Place interviews at the times that positions offer, so that nobody is in two at once.
 
-from collections import defaultdict
+1. Each position shortlists its most important interviews, as many as its openings could hold.
+2. A quick search places them. If it does as well as the shortlist, no timetable is better.
+3. Otherwise the solver looks for the best, if the problem is small enough for it.
+"""
+
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 from itertools import combinations
 
 from interim_app.season.times import solver
-from interim_app.season.times.solver import Limit
-from interim_app.season.times.spans import Opening, Pair, Span, time_text
-from interim_app.tables.sheet import warn
+from interim_app.season.times.diary import Diary
+from interim_app.season.times.search import Search
+from interim_app.season.times.spans import Opening, Pair, Span, seconds_of
 
-APPLICANT, POSITION = 0, 1  # places in a pair
+Absences = Mapping[str, Sequence[Span]]
 
 
 @dataclass(frozen=True)
 class Timetable:
     times: dict[Pair, Span]  # the new ones
     unplaced: dict[Pair, str]  # each with the reason
+    is_best: bool  # whether it is proved that no timetable is better
 
 
 def give_times(
     wanted: Sequence[Sequence[Pair]],
     openings: Iterable[Opening],
-    absences: Mapping[str, Sequence[Span]] | None = None,
+    absences: Absences | None = None,
     booked: Mapping[Pair, Span] | None = None,
     held: Mapping[Pair, Span] | None = None,
 ) -> Timetable:
-    """Place as many of the first group of `wanted` as can be, then of the second, and so on.
+    """Place as many of the first list in `wanted` as can be, then of the second, and so on.
 
     The times of `booked` stay put. An opening has passed if it starts before one of `held` ended.
     """
-    booked = booked or {}
-    last_held = max((span.end for span in (held or {}).values()), default=datetime.min)
-    offers = _Offers(openings, absences or {}, booked, last_held)
-    offers.warn_of_clashes()
-    groups = [[pair for pair in group if pair not in booked] for group in wanted]
-    # By name and not by group, or an early time would tell people that an interview is needed.
-    pairs = sorted(pair for group in groups for pair in group)
-    candidates = [(pair, opening) for pair in pairs for opening in offers.possible(pair)]
-    limits = list(_limits(candidates, offers))
+    absences, booked = absences or {}, booked or {}
+    priority = {pair: level for level, pairs in enumerate(wanted) for pair in pairs}
+    priority = {pair: level for pair, level in priority.items() if pair not in booked}
+    diaries = _diaries({pair[1] for pair in priority}, openings, booked, _last_end(held))
+    busy = defaultdict(list, {name: list(map(seconds_of, own)) for name, own in absences.items()})
+    for (applicant, _), span in booked.items():
+        busy[applicant].append(seconds_of(span))
+    possible = {pair: diaries[pair[1]].apart_from(busy[pair[0]]) for pair in priority}
+    possible = {pair: runs for pair, runs in possible.items() if runs}
 
-    chosen = solver.choose_in_order(len(candidates), limits)
-    if len(chosen) < len({pair for pair, _ in candidates}):
-        worth = _worth(groups)
-        chosen, is_best = solver.choose_best([worth[p] for p, _ in candidates], limits, chosen)
-        if not is_best:
-            warn(
-                f"the search for times stopped after {solver.SECONDS_ALLOWED} seconds. None of "
-                "them clash, but more interviews, or more of the needed ones, might fit."
-            )
-    times = {candidates[k][0]: candidates[k][1].span for k in chosen}
-    if past := [span.start for span in times.values() if span.start < datetime.now()]:
-        warn(f"some of the times given are in the past, such as {time_text(min(past))}")
-    return Timetable(times, {pair: offers.reason(pair) for pair in pairs if pair not in times})
+    in_order = _most_important_first(possible, priority)
+    shortlist = _shortlist(in_order, diaries)
+    search = Search(diaries, possible, priority)
+    # Those who are most often away go first. Priority has no say, or an early time would tell
+    # people that an interview is needed.
+    missed = {pair: _share_missed(diaries[pair[1]], possible[pair]) for pair in shortlist}
+    search.place_all(sorted(sorted(shortlist), key=missed.__getitem__, reverse=True))
+    for pair in in_order:
+        search.place_earliest(pair)
 
-
-class _Offers:
-    """Each position's openings, and what stands in their way before any new time is given."""
-
-    def __init__(
-        self,
-        openings: Iterable[Opening],
-        absences: Mapping[str, Sequence[Span]],
-        booked: Mapping[Pair, Span],
-        last_held: datetime,
-    ) -> None:
-        self._absences, self._last_held = absences, last_held
-        self.openings: dict[str, list[Opening]] = defaultdict(list)
-        for opening in sorted(set(openings)):
-            if opening.at_once > 0:
-                self.openings[opening.position].append(opening)
-        self.booked: tuple[dict[str, list[Span]], ...] = defaultdict(list), defaultdict(list)
-        for pair, span in booked.items():
-            for side in APPLICANT, POSITION:
-                self.booked[side][pair[side]].append(span)
-
-    def room(self, side: int, name: str, moment: datetime) -> int:
-        """How many more interviews this person can be in at that moment. It may be negative."""
-        at_once = 1
-        if side == POSITION:
-            offered = (each.at_once for each in self.openings[name] if each.span.includes(moment))
-            at_once = max(offered, default=1)
-        return at_once - sum(span.includes(moment) for span in self.booked[side][name])
-
-    def possible(self, pair: Pair) -> list[Opening]:
-        applicant, position = pair
-        return [each for each in self._to_come(position) if not self._is_away(applicant, each.span)]
-
-    def reason(self, pair: Pair) -> str:
-        applicant, position = pair
-        if not self.openings[position]:
-            return f"{position} offers no times"
-        if not self._to_come(position):
-            return f"all of {position}'s times are before interviews that have been held"
-        if not self.possible(pair):
-            return f"{applicant} is away at all of {position}'s times"
-        return f"at each of its times, {position} is full or {applicant} is not free"
-
-    def warn_of_clashes(self) -> None:
-        """The user's own times stay put, even if they cannot all be kept."""
-        for applicant, spans in self.booked[APPLICANT].items():
-            if any(one.overlaps(other) for one, other in combinations(spans, 2)):
-                warn(f"{applicant} is booked for two interviews at once")
-            if any(self._is_away(applicant, span) for span in spans):
-                warn(f"{applicant} is booked for a time at which she is away")
-            if any(span.end < self._last_held for span in spans):
-                warn(
-                    f"{applicant} is still booked for a time that has passed. Set the status, or "
-                    "clear the time to get a new one."
-                )
-        for position, spans in self.booked[POSITION].items():
-            if any(self.room(POSITION, position, span.start) < 0 for span in spans):
-                warn(f"{position} is booked for more interviews at once than it offers")
-
-    def _to_come(self, position: str) -> list[Opening]:
-        return [each for each in self.openings[position] if each.span.start >= self._last_held]
-
-    def _is_away(self, applicant: str, span: Span) -> bool:
-        return any(span.overlaps(absence) for absence in self._absences.get(applicant, ()))
+    chosen = search.opening_of
+    is_best = Counter(map(priority.get, chosen)) == Counter(map(priority.get, shortlist))
+    if not is_best:
+        chosen, is_best = solver.best_timetable(diaries, possible, priority, chosen)
+    return Timetable(
+        {pair: diaries[pair[1]].spans[chosen[pair]] for pair in sorted(chosen)},
+        {
+            pair: _reason(pair, diaries[pair[1]], absences)
+            for pair in sorted(priority.keys() - chosen.keys())
+        },
+        is_best,
+    )
 
 
-def _limits(candidates: Sequence[tuple[Pair, Opening]], offers: _Offers) -> Iterator[Limit]:
-    by_pair: dict[Pair, list[int]] = defaultdict(list)
-    by_opening: dict[Opening, list[int]] = defaultdict(list)
-    by_person: dict[tuple[int, str], dict[Span, list[int]]] = defaultdict(dict)
-    for number, (pair, opening) in enumerate(candidates):
-        by_pair[pair].append(number)
-        by_opening[opening].append(number)
-        for side in APPLICANT, POSITION:
-            by_person[side, pair[side]].setdefault(opening.span, []).append(number)
-
-    yield from (Limit(numbers, 1) for numbers in by_pair.values())
-    for opening, numbers in by_opening.items():
-        taken = offers.booked[POSITION][opening.position].count(opening.span)
-        yield Limit(numbers, max(opening.at_once - taken, 0))
-    for (side, name), by_span in by_person.items():
-        # Room runs short only when an interview starts, or when one of a position's offers ends.
-        moments = {span.start for span in [*by_span, *offers.booked[side][name]]}
-        if side == POSITION:
-            moments.update(opening.span.end for opening in offers.openings[name])
-        for moment in sorted(moments):
-            ongoing = [k for span in by_span if span.includes(moment) for k in by_span[span]]
-            room = max(offers.room(side, name, moment), 0)
-            if len(ongoing) > room:
-                yield Limit(ongoing, room)
+def clashes(
+    booked: Mapping[Pair, Span],
+    openings: Iterable[Opening],
+    absences: Absences | None = None,
+    held: Mapping[Pair, Span] | None = None,
+) -> Iterator[str]:
+    """What is wrong with the times that were given already, which stay put all the same."""
+    last_held, of_applicant = _last_end(held), defaultdict(list)
+    for (applicant, _), span in booked.items():
+        of_applicant[applicant].append(span)
+    for applicant, spans in of_applicant.items():
+        away = (absences or {}).get(applicant, ())
+        if any(one.overlaps(other) for one, other in combinations(spans, 2)):
+            yield f"{applicant} is booked for two interviews at once"
+        if any(span.overlaps(absence) for span in spans for absence in away):
+            yield f"{applicant} is booked for an interview while away"
+        if any(seconds_of(span)[1] < last_held for span in spans):
+            yield f"{applicant} is still booked for a time that has passed"
+    diaries = _diaries({position for _, position in booked}, openings, booked, math.inf)
+    for position, diary in diaries.items():
+        if diary.is_overbooked:
+            yield f"{position} is booked for more interviews at once than it offers"
 
 
-def _worth(groups: Sequence[Sequence[Pair]]) -> dict[Pair, int]:
-    """One interview is worth more than all those of later groups together."""
-    worth: dict[Pair, int] = {}
-    for group in reversed(groups):
-        worth |= dict.fromkeys(group, sum(worth.values()) + 1)
-    return worth
+def _last_end(held: Mapping[Pair, Span] | None) -> float:
+    return max((seconds_of(span)[1] for span in (held or {}).values()), default=-math.inf)
+
+
+def _diaries(
+    positions: set[str], openings: Iterable[Opening], booked: Mapping[Pair, Span], earliest: float
+) -> dict[str, Diary]:
+    offered, taken = defaultdict(list), defaultdict(list)
+    for opening in openings:
+        offered[opening.position].append(opening)
+    for (_, position), span in booked.items():
+        taken[position].append(span)
+    return {name: Diary(offered[name], taken[name], earliest) for name in sorted(positions)}
+
+
+def _most_important_first(pairs: Iterable[Pair], priority: Mapping[Pair, int]) -> list[Pair]:
+    """Among equals, everyone's first interview comes before anyone's second."""
+    seen: Counter[str] = Counter()
+    turn = {}
+    for pair in sorted(pairs, key=lambda pair: (priority[pair], pair)):
+        seen[pair[0]] += 1
+        turn[pair] = priority[pair], seen[pair[0]]
+    return sorted(turn, key=turn.__getitem__)
+
+
+def _shortlist(pairs: Sequence[Pair], diaries: Mapping[str, Diary]) -> list[Pair]:
+    left = {position: diary.capacity() for position, diary in diaries.items()}
+    shortlist = []
+    for pair in pairs:
+        if left[pair[1]] > 0:
+            left[pair[1]] -= 1
+            shortlist.append(pair)
+    return shortlist
+
+
+def _share_missed(diary: Diary, possible: Sequence[range]) -> float:
+    return 1 - sum(map(len, possible)) / len(diary.spans)
+
+
+def _reason(pair: Pair, diary: Diary, absences: Absences) -> str:
+    applicant, position = pair
+    if not diary.offers_any:
+        return f"{position} offers no times"
+    if not diary.spans:
+        return f"all of {position}'s times are before interviews that have been held"
+    if not diary.apart_from(map(seconds_of, absences.get(applicant, ()))):
+        return f"{applicant} is away at all of {position}'s times"
+    return f"at each of its times, {position} is full or {applicant} is not free"
