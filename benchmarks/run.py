@@ -18,6 +18,7 @@ import numpy as np
 from matching_speed import on_lists, on_scores, peers
 from measuring import HERE, process, seconds, show
 from national import write_national_match
+from timetable import timetable
 from workbook import workbook
 
 import interim
@@ -138,6 +139,7 @@ ROWS = {
         on_lists,
         national,
         workbook,
+        timetable,
         start_up,
     )
 }
