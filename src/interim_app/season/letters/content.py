@@ -1,49 +1,39 @@
-"""What each person is told. No rank, score, advice or note reaches this module."""
+"""What each person is told."""
 
 import hashlib
 import re
+import uuid
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
-from datetime import datetime
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, tzinfo
 from unicodedata import normalize
 
 from interim.market.columns import NAMES
-from interim_app.season.times.spans import Pair, Span
-
-Person = tuple[str, str]  # a side and a name
+from interim_app.season.letters.news import News, Owed, Person
+from interim_app.season.times import Pair, Span, on_clock
 
 _LONGEST_FILE_NAME = 50  # characters, each of up to 4 of the 255 bytes that file systems allow
 _RESERVED_BY_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9]", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class News:
-    """A wave's interviews, or the final matching if there is one."""
+class Line:
+    """Someone whom a letter names."""
 
-    applicants: Sequence[str]
-    positions: Sequence[str]
-    interviews: Sequence[Pair] = ()
-    times: Mapping[Pair, Span] = field(default_factory=dict)
-    matching: Sequence[Pair] | None = None
-    emails: Mapping[Person, str] = field(default_factory=dict)
-    withdrawn: Collection[Person] = ()
-    wave: int | None = None
-
-
-class Partner(NamedTuple):
     name: str
-    pair: Pair
-    span: Span | None
+    when: str = ""
+    detail: str = ""  # an interview's place, or a match's group or position
 
-    @property
-    def when(self) -> str:
-        if self.span is None:
-            return ""
-        start, end = self.span
-        last = f"{end:%H:%M}" if end.date() == start.date() else _moment_text(end)
-        return f"{_moment_text(start)} to {last}"
+
+@dataclass(frozen=True)
+class Event:
+    uid: str
+    sequence: int
+    partner: str
+    span: Span
+    place: str
+    is_cancelled: bool
 
 
 @dataclass(frozen=True)
@@ -51,10 +41,14 @@ class Letter:
     side: str
     name: str
     email: str
-    subject: str
-    message: str
-    partners: list[Partner]
     file_stem: str
+    paragraph: str
+    subject: str = ""
+    message: str = ""
+    partners: Sequence[Line] = ()
+    cancelled: Sequence[Line] = ()
+    events: Sequence[Event] = ()
+    own_list: Sequence[str] = ()  # numbered lines
 
     @property
     def page_file(self) -> str:
@@ -62,35 +56,95 @@ class Letter:
 
     @property
     def calendar_file(self) -> str | None:
-        has_times = any(partner.span for partner in self.partners)
-        return f"{self.side}s/{self.file_stem}.ics" if has_times else None
+        return f"{self.side}s/{self.file_stem}.ics" if self.events else None
 
 
 def letters_for(news: News) -> list[Letter]:
     """One for everyone. People are in the order of their names, which reveals no preference."""
-    is_final = news.matching is not None
-    partners: dict[Person, list[Partner]] = defaultdict(list)
-    for pair in news.interviews if news.matching is None else news.matching:
-        span = None if is_final else news.times.get(pair)
-        for side, name, other in zip(NAMES, pair, reversed(pair), strict=True):
-            partners[side, name].append(Partner(other, pair, span))
-
-    subject = "Your result" if is_final else "Your interviews"
-    if news.wave and not is_final:
-        subject += f" in wave {news.wave}"
+    interviews = _by_person(news, news.interviews if news.matching is None else ())
+    cancelled, matches = _by_person(news, news.cancelled), _matches(news)
     letters = []
+    for letter in _addressed(news):
+        person = letter.side, letter.name
+        if news.matching is None:
+            partners = [_interview(news, person, pair) for pair in interviews[person]]
+            subject = f"Your interviews in wave {news.wave}" if news.wave else "Your interviews"
+            message = _invitation(len(partners))
+        else:
+            partners = matches[person]
+            subject, message = "Your result", _result(letter.side, len(partners))
+        if person in news.withdrawn and not partners:
+            message = "Our records show that you have withdrawn. If not, please tell us."
+            letter = replace(letter, paragraph="")
+        dropped = [
+            Line(_other(person, pair), _when(news, person, pair, news.former_times.get(pair)))
+            for pair in cancelled[person]
+        ]
+        events = list(_events(news, person, interviews[person] + cancelled[person]))
+        letter = replace(letter, subject=subject, message=message, partners=partners)
+        letters.append(replace(letter, cancelled=dropped, events=events))
+    return letters
+
+
+def reminders_for(news: News) -> list[Letter]:
+    """One for each person who owes an answer. The only ranks in it are her own."""
+    return [
+        _reminder(letter, news.owed[letter.side, letter.name])
+        for letter in _addressed(news)
+        if (letter.side, letter.name) in news.owed
+    ]
+
+
+def _addressed(news: News) -> Iterator[Letter]:
     for side, names in zip(NAMES, (news.applicants, news.positions), strict=True):
         stems = _file_stems(names)
         for name in sorted(names, key=_name_order):
-            person = side, name
-            own = sorted(partners[person], key=_by_time_then_name)
-            if person in news.withdrawn and not own:
-                message = "Our records show that you have withdrawn. If not, please tell us."
-            else:
-                message = _result(side, len(own)) if is_final else _invitation(len(own))
-            email = news.emails.get(person) or ""
-            letters.append(Letter(side, name, email, subject, message, own, stems[name]))
-    return letters
+            yield Letter(side, name, news.emails.get((side, name), ""), stems[name], news.paragraph)
+
+
+def _by_person(news: News, pairs: Sequence[Pair]) -> dict[Person, list[Pair]]:
+    """By time, and then by name."""
+
+    def order(pair: Pair) -> tuple[object, ...]:
+        span = news.times.get(pair)
+        return span is None, span, *map(_name_order, pair)
+
+    found = defaultdict(list)
+    for pair in sorted(pairs, key=order):
+        for person in zip(NAMES, pair, strict=True):
+            found[person].append(pair)
+    return found
+
+
+def _matches(news: News) -> dict[Person, list[Line]]:
+    found = defaultdict(list)
+    for applicant, position in sorted(news.matching or (), key=lambda pair: _name_order(pair[0])):
+        group = news.groups.get(position)
+        found["applicant", applicant].append(Line(position, detail=group or ""))
+        line = Line(applicant, detail=position if group else "")
+        found["position", group or position].append(line)
+    return found
+
+
+def _other(person: Person, pair: Pair) -> str:
+    return pair[1] if person[0] == "applicant" else pair[0]
+
+
+def _interview(news: News, person: Person, pair: Pair) -> Line:
+    when = _when(news, person, pair, news.times.get(pair))
+    if not when and (news.times or news.former_times):
+        when = "Time to be arranged"
+    return Line(_other(person, pair), when, news.places.get(pair[1], ""))
+
+
+def _events(news: News, person: Person, pairs: Sequence[Pair]) -> Iterator[Event]:
+    for pair in pairs:
+        if span := news.times.get(pair) or news.former_times.get(pair):
+            # The same for a pair all season, so that a calendar moves an interview, not copies it.
+            uid = uuid.uuid5(uuid.NAMESPACE_OID, repr((news.season_id, person[0], pair)))
+            sequence, place = news.sequences.get(pair, 0), news.places.get(pair[1], "")
+            is_cancelled = pair not in news.times
+            yield Event(str(uid), sequence, _other(person, pair), span, place, is_cancelled)
 
 
 def _invitation(interviews: int) -> str:
@@ -108,12 +162,45 @@ def _result(side: str, matches: int) -> str:
     return f"The matching is final. We are sorry to say that you are not matched with {other}."
 
 
-def _moment_text(moment: datetime) -> str:
+def _reminder(letter: Letter, owed: Owed) -> Letter:
+    partners = [Line(name) for name in sorted(owed.partners, key=_name_order)]
+    if owed.own_list is None:
+        subject, message = "We are waiting for your scores", "Please send us your score for:"
+        return replace(letter, subject=subject, message=message, partners=partners)
+    message = "Please send us your whole list, best first"
+    message += ", even if it has not changed." if owed.own_list else "."
+    if partners:
+        message += " We need to know where you now place:"
+    lines, place = [], 1
+    for tied in owed.own_list:
+        lines += [f"{place}{'=' if len(tied) > 1 else '.'} {name}" for name in tied]
+        place += len(tied)
+    subject = "We are waiting for your list"
+    return replace(letter, subject=subject, message=message, partners=partners, own_list=lines)
+
+
+def _when(news: News, reader: Person, pair: Pair, span: Span | None) -> str:
+    """On the reader's own clock, or failing that the position's. It names the clock."""
+    if span is None:
+        return ""
+    zone = news.zones.get(reader) or news.zones.get(("position", pair[1])) or span.start.tzinfo
+    return span_words(span, zone)
+
+
+def span_words(span: Span, zone: tzinfo | None) -> str:
+    zone = zone if span.has_zone else None
+    start, end = (on_clock(moment, zone) for moment in span)
+    last = f"{end:%H:%M}" if end.date() == start.date() else _moment_words(end)
+    return f"{_moment_words(start)} to {last}" + (f", {zone_words(zone)}" if zone else "")
+
+
+def zone_words(zone: tzinfo) -> str:
+    _, has_region, city = str(zone).rpartition("/")
+    return f"{city.replace('_', ' ')} time" if has_region else city
+
+
+def _moment_words(moment: datetime) -> str:
     return f"{moment:%A} {moment.day} {moment:%B %Y, %H:%M}"
-
-
-def _by_time_then_name(partner: Partner) -> tuple[datetime, tuple[str, str]]:
-    return partner.span.start if partner.span else datetime.max, _name_order(partner.name)
 
 
 def _name_order(name: str) -> tuple[str, str]:

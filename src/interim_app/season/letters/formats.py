@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import uuid
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from functools import cache
@@ -11,7 +10,7 @@ from importlib.resources import files
 
 import jinja2
 
-from interim_app.season.letters.content import Letter, Partner
+from interim_app.season.letters.content import Letter, Line
 
 _MAIL_MERGE_COLUMNS = (
     "side",
@@ -22,6 +21,8 @@ _MAIL_MERGE_COLUMNS = (
     "partners",
     "page",
     "calendar",
+    "paragraph",
+    "own_list",
 )
 _FORMULA_START = re.compile(r"\s*[=+\-@]")
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029]")
@@ -44,16 +45,19 @@ def calendar_bytes(letter: Letter) -> bytes:
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//interim//interviews//EN")
     calendar.add("version", "2.0")
-    for partner in letter.partners:
-        if partner.span is None:
-            continue
+    for each in letter.events:
         event = icalendar.Event()
-        # The same for a pair in every wave, so that a calendar moves an interview, not copies it.
-        event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_OID, repr((letter.side, partner.pair)))))
+        event.add("uid", each.uid)
+        event.add("sequence", each.sequence)
+        event.add("status", "CANCELLED" if each.is_cancelled else "CONFIRMED")
         event.add("dtstamp", datetime.now(UTC))
-        event.add("dtstart", partner.span.start)
-        event.add("dtend", partner.span.end)
-        event.add("summary", f"Interview with {_CONTROL_CHARACTERS.sub(' ', partner.name)}")
+        for name, moment in zip(("dtstart", "dtend"), each.span, strict=True):
+            # A calendar shows a time in UTC at its owner's hour, and needs no rules for the zone.
+            event.add(name, moment.astimezone(UTC) if each.span.has_zone else moment)
+        title = "Cancelled: interview" if each.is_cancelled else "Interview"
+        event.add("summary", f"{title} with {_CONTROL_CHARACTERS.sub(' ', each.partner)}")
+        if each.place:
+            event.add("location", _CONTROL_CHARACTERS.sub(" ", each.place))
         calendar.add_component(event)
     return bytes(calendar.to_ical())
 
@@ -63,15 +67,20 @@ def mail_merge_bytes(letters: Sequence[Letter]) -> bytes:
     table = csv.writer(text)
     table.writerow(_MAIL_MERGE_COLUMNS)
     for letter in letters:
-        partners = "\n".join(_as_text(_line(partner)) for partner in letter.partners)
+        lines = [_as_text(_line(partner)) for partner in letter.partners]
+        # In the same field, so that no template for mail merge can leave a cancellation out.
+        lines += [f"Cancelled: {_line(partner)}" for partner in letter.cancelled]
         person = letter.side, _as_text(letter.name), _as_text(letter.email)
+        body = letter.subject, letter.message, "\n".join(lines)
         attachments = letter.page_file, letter.calendar_file
-        table.writerow([*person, letter.subject, letter.message, partners, *attachments])
+        more = _as_text(letter.paragraph), "\n".join(letter.own_list)
+        table.writerow([*person, *body, *attachments, *more])
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles accents
 
 
-def _line(partner: Partner) -> str:
-    return f"{partner.name} ({partner.when})" if partner.span else partner.name
+def _line(line: Line) -> str:
+    details = "; ".join(filter(None, (line.when, line.detail)))
+    return f"{line.name} ({details})" if details else line.name
 
 
 def _as_text(cell: str) -> str:
