@@ -43,7 +43,7 @@ def edited(path, old, new):
 class Project:
     def __init__(self, folder):
         self.root = root = folder / "a clone"
-        for name in "src", "workflow", "notebooks", "docs/examples":
+        for name in "src", "workflow", "notebooks", "docs/examples", "docs/theory":
             shutil.copytree(ROOT / name, root / name)
         for name in "Snakefile", "reproduce", "pyproject.toml", "requirements.lock":
             shutil.copy(ROOT / name, root)

@@ -3,6 +3,7 @@
 import base64
 import io
 import re
+from urllib.parse import unquote
 
 from bs4 import BeautifulSoup
 from PIL import Image
@@ -13,15 +14,20 @@ def read_page(folder):
 
 
 def words(page):
-    """The text that a reader sees, without the folded code and configuration."""
-    return " ".join(text for text in page.body.strings if not text.find_parent("pre"))
+    """The text that the study wrote, without the folded code and configuration, or our notes."""
+    return " ".join(
+        text
+        for text in page.body.strings
+        if not text.find_parent("pre") and not text.find_parent(class_="notes")
+    )
 
 
 def assert_whole(page):
     """One file that fetches nothing, with no broken link, missing image or unfilled number."""
     anchors = [tag["id"] for tag in page.select("[id]")]
     assert len(anchors) == len(set(anchors))
-    assert {link["href"] for link in page.select("a")} <= {f"#{anchor}" for anchor in anchors}
+    within = {unquote(link["href"]) for link in page.select('a:not([href^="https://"])')}
+    assert within <= {f"#{anchor}" for anchor in anchors}
     assert not page.select("script, link, iframe")
     assert "url(" not in page.style.text
 

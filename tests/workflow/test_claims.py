@@ -1,6 +1,7 @@
 """The committed verdicts follow from the committed summary, and odd grids get honest ones."""
 
 import json
+import re
 
 import numpy as np
 import polars as pl
@@ -52,6 +53,21 @@ def test_each_claim_has_its_own_number_a_plain_wording_and_if_it_is_ours_a_basis
     for claim in CLAIMS:
         assert claim.plain
         assert bool(claim.basis) == (claim.paper == "ours")
+
+
+def test_each_claim_of_the_paper_or_with_a_proof_says_where_it_stands():
+    for claim in CLAIMS:
+        if claim.paper != "ours":
+            assert re.search(r"(Theorem|Lemma|Figure|Section|Appendix)s? [\dA-F]", claim.where)
+        elif claim.basis == "proved":
+            assert claim.where
+            assert (ROOT / "docs/theory" / claim.where).exists()
+
+
+def test_what_was_measured_and_the_rule_are_sentences(summary, shown):
+    for name in "measured", "rule":
+        for text in column(name, summary, shown).values():
+            assert re.fullmatch(r"[A-Z].*\.", text)
 
 
 def test_the_order_of_the_summarys_rows_does_not_matter(summary, shown):

@@ -108,9 +108,9 @@ def test_every_experiment_has_its_place_in_a_chapter(default):
     assert all(heading.text.endswith("?") for heading in page.select(".chapter h2"))
 
 
-def test_the_verdicts_come_last_and_are_linked_from_their_figures(default):
+def test_the_verdicts_follow_the_chapters_and_are_linked_from_their_figures(default):
     _, page = default
-    assert [section["id"] for section in page.select("main > section")][-2:] == [
+    assert [section["id"] for section in page.select("main > section:not(.notes)")][-2:] == [
         "verdicts",
         "provenance",
     ]
@@ -118,6 +118,32 @@ def test_the_verdicts_come_last_and_are_linked_from_their_figures(default):
         assert claim["verdict"] in page.select_one(f"#claim-{claim['number']}").text
         if claim["figure"]:
             assert page.select(f'#figure-{claim["figure"]} a[href="#claim-{claim["number"]}"]')
+
+
+def test_a_referee_has_the_paper_our_proofs_and_what_each_result_answers_to(default):
+    _, page = default
+    assert page.header.select('a[href="https://arxiv.org/abs/2602.20358"]')
+    assert "Theorem 3." in page.select_one("#theory-optimum").text
+    assert page.select('#claim-32 a[href="#theory-optimum"]')
+    assert "no person has refereed" in page.select_one("#claim-32").text
+    assert "Theorem 4" in page.select_one("#claim-7").text
+    assert all("paper" in caption.p.text for caption in page.select("main figcaption"))
+    assert "Figure 3" in page.select_one("#figure-paper_ordered figcaption").text
+    sources = " ".join(page.select_one("#chapter-8_sources").text.split())
+    assert "n = 100,000 has 20." in sources
+    assert "Ashlagi, J. Chen" in sources
+
+
+def test_each_headline_gives_its_size_and_trials(default):
+    runs, page = default
+    for finding in page.select("#findings li"):
+        assert re.search(r"n\s=\s[\d,]+, .* trials", finding.text)
+    not_simulated = "example", "paper_distributions"
+    for name, figure in (each for run in runs.values() for each in run.figures.items()):
+        heading = " ".join([figure.get_suptitle(), *(each.get_text() for each in figure.artists)])
+        if name not in not_simulated:
+            assert re.search(r"n\s=\s\d", heading), name
+            assert re.search(r"\d (trials|markets)", heading), name
 
 
 def test_the_waves_title_agrees_with_the_table_of_savings(default):

@@ -69,6 +69,7 @@ rule report:
         waves=rules.waves.output if WAVES else [],
         figures=REPORTED,
         notebooks=[DATA / "notebooks" / f"{chapter.name}.ipynb" for chapter in CHAPTERS],
+        proofs=sorted((ROOT / "docs" / "theory").glob("*.md")),
         templates=sorted((ROOT / "workflow" / "report").iterdir()),
     output:
         GRID.output / "report.html",

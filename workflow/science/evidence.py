@@ -26,28 +26,28 @@ _Z_95 = 1.96
 _FEWEST_EXPECTED = 10  # in a class of the chi-squared test, which rare classes would mislead
 
 GROWTH = (
-    "Growth: from n = 100, fit a polynomial in log n, of at most the claimed degree, plus a faster "
-    "term. Consistent if that term is below the rival's; contradicted if it is needed even at the "
-    "full degree."
+    "From n = 100, we fit a polynomial in log n of at most the claimed degree, plus a faster term. "
+    "The claim is consistent if that term is smaller than the rival's, and contradicted if the fit "
+    "cannot do without it."
 )
 CEILING = (
-    "Ceiling: contradicted if a mean is above the bound; consistent if none is, and the largest "
-    "size is below the rival."
+    "A mean above the bound contradicts the claim. It is consistent if there is none, and the mean "
+    "at the largest size is below the rival's."
 )
-BAND = "Band: consistent if every mean is inside it; contradicted if one is outside."
+BAND = "The claim is consistent if every mean is in that range, and contradicted if one is outside."
 FORMULA = (
-    "Formula: contradicted if a mean, or their pooled gap, is off it; consistent if none is, and "
-    "the pooled gap is smaller than the rival's."
+    "The claim is contradicted if the means are off the formula, singly or pooled. It is "
+    "consistent if they are not, and lie nearer to it than the rival does."
 )
 RARE = (
-    "Rate: consistent if the share of such trials is below the rival's; contradicted if it may be "
-    "as high, and is above a tenth of it."
+    "The claim is consistent if such trials are rarer than the rival says. It is contradicted if "
+    "they may be as common, and are surely over a tenth as common."
 )
 DISTRIBUTION = (
-    "Distribution: contradicted if a chi-squared test rejects it; consistent if not, and each "
-    "class's share is nearer its prediction than the rival's."
+    "The claim is contradicted if a chi-squared test rejects the predicted chances. It is "
+    "consistent if the test does not, and each share is nearer to its chance than the rival's."
 )
-NEVER = "Never: one such trial contradicts; consistent if there are enough to exclude the rival."
+NEVER = "One exception contradicts the claim, and enough trials without one exclude the rival."
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
-"""One HTML file that opens offline: the findings, the executed notebooks, and the verdicts."""
+"""One HTML file that opens offline: the findings, the notebooks, the verdicts and our proofs."""
 
 import platform
-import re
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -17,11 +16,12 @@ import nbformat
 import polars as pl
 import yaml
 from nbconvert import HTMLExporter
-from nbconvert.filters import markdown2html_mistune
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
 from interim.files import write_atomically
 from science.claims import fair_count
 from study.prose import unbroken
+from study.report_links import for_report, linked_pages
 from study.results import read_arguments
 
 TEMPLATES = Path(__file__).parents[1] / "report"
@@ -32,21 +32,9 @@ def read_claims(path: Path) -> pl.DataFrame:
     """Only the claims whose experiments the study has."""
     if not path.exists():
         return pl.DataFrame()
-    return pl.read_csv(path.read_bytes()).fill_null("").filter(pl.col("excludes") != "nothing")
-
-
-def for_report(markdown: str, chapters: list[str]) -> str:
-    """Markdown with its headings a level down, and no link to a file that the reader may lack."""
-
-    def relink(link: re.Match[str]) -> str:
-        words, target = link.groups()
-        name = target.removesuffix(".ipynb")
-        if name in chapters:
-            return f"[{words}](#chapter-{name})"
-        return link[0] if target.startswith("http") else words
-
-    markdown = re.sub(r"\[([^\]]+)\]\(([^)]+)\)", relink, markdown)
-    return unbroken(re.sub(r"^(#+ )", r"#\1", markdown, flags=re.MULTILINE))
+    claims = pl.read_csv(path.read_bytes()).filter(pl.col("excludes").ne_missing("nothing"))
+    notes = pl.col("where").str.extract(r"(.*)\.md$")
+    return claims.with_columns(notes=notes).fill_null("")
 
 
 def read_chapter(folder: Path, plan: dict[str, Any], to_html: Callable[..., Any]) -> dict[str, Any]:
@@ -78,6 +66,8 @@ def main(output: Path, chapters: list[dict[str, Any]], configuration: dict[str, 
     exporter.environment.globals["claims"] = claims.to_dicts()
     chapters = [read_chapter(output.parent, each, exporter.from_notebook_node) for each in chapters]
     outputs = [each for chapter in chapters for each in chapter["outputs"]]
+    links = [chapter["body"] for chapter in chapters]
+    links += [f"#theory-{claim['notes']}" for claim in claims.to_dicts() if claim["notes"]]
 
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
@@ -85,12 +75,14 @@ def main(output: Path, chapters: list[dict[str, Any]], configuration: dict[str, 
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
-    environment.filters |= {"unbroken": unbroken, "markdown": markdown2html_mistune}
+    markdown = MarkdownWithMath(IPythonRenderer(escape=False, exclude_anchor_links=True)).render
+    environment.filters |= {"unbroken": unbroken, "markdown": markdown}
     page = environment.get_template("report.html.j2").render(
         chapters=chapters,
         findings=[each for each in outputs if "finding" in each.metadata],
         figures={each.metadata.figure: each for each in outputs if "figure" in each.metadata},
         claims=claims.to_dicts(),
+        notes=linked_pages(" ".join(links)),
         count=fair_count(claims) if claims.height else "",
         versions={"Python": platform.python_version()}
         | {name: version(name) for name in _PACKAGES},

@@ -16,13 +16,14 @@ from IPython.display import Image, display
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.text import Annotation
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 from scipy.stats import binomtest
 
 from interim.files import write_atomically
 from study.measures import MEASURES
-from study.prose import is_complete, unbroken
+from study.prose import is_complete, span, unbroken
 from study.results import WANTED
 from study.series import with_series
 
@@ -157,15 +158,29 @@ def prediction(axes: Axes, x: ArrayLike, y: ArrayLike, label: str | None) -> Non
     bound(axes, x, y, label, color="0.8", linestyle="-", linewidth=4, zorder=1.8)
 
 
-def finish(figure: Figure, finding: str, subject: str = "", columns: int = 2) -> None:
+def finish(
+    figure: Figure,
+    finding: str,
+    subject: str = "",
+    columns: int = 2,
+    rows: pl.DataFrame | None = None,
+) -> None:
     """Add the title, one legend below all the panels, and plain numbers on logarithmic axes.
 
     The title is the finding, or only the subject if the study lacks one of the finding's numbers.
-    `columns` are the legend's. With 0, each panel keeps its own legend.
+    `columns` are the legend's. With 0, each panel keeps its own legend. The sizes and trials of
+    `rows`, the summary's rows that were drawn, go under the title.
     """
     title = unbroken(finding if is_complete(finding) else subject or finding)
     letters = int(_TITLE_LETTERS_PER_INCH * figure.get_figwidth())
-    figure.suptitle(textwrap.fill(title, letters), x=0.012, ha="left", size=12, weight="bold")
+    heading = figure.suptitle(
+        textwrap.fill(title, letters), x=0.012, ha="left", size=12, weight="bold"
+    )
+    if rows is not None and rows.height:
+        heading.set_text(f"{heading.get_text()}\n")  # the layout makes room only for the title
+        basis = f"n = {span(rows, 'n')}, with {span(rows, 'trials')} trials for each mean"
+        line = Annotation(basis, (0, 0), xycoords=heading, va="bottom", size=9, color="0.35")
+        figure.add_artist(line)
     if columns:
         _one_legend(figure, columns)
     for axes in figure.axes:
@@ -185,7 +200,7 @@ def save(figure: Figure, output: str | Path, name: str) -> None:
         figure.clear()
         figure.set_figheight(0.5)
         figure.suptitle("This study has no runs for this figure")
-    title = figure.get_suptitle().replace("\n", " ")
+    title = figure.get_suptitle().strip().replace("\n", " ")
     # A date or a version would change the bytes.
     picture = _encoded(figure, "png", {"Title": title, "Software": None})
     path = Path(output, "figures", f"{name}.png")

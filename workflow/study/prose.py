@@ -34,6 +34,17 @@ def largest(rows: pl.DataFrame) -> str:
     return f"n = {at_largest(rows, 'n'):,.0f}"
 
 
+def size_and_trials(rows: pl.DataFrame) -> str:
+    """What a result at the largest size rests on, as "n = 1,000, 200 trials"."""
+    return f"{largest(rows)}, {at_largest(rows, 'trials'):,.0f} trials"
+
+
+def span(rows: pl.DataFrame, column: str) -> str:
+    """The least and the greatest, as "2 to 1,000"."""
+    ends = min(rows[column], default=math.nan), max(rows[column], default=math.nan)
+    return " to ".join(dict.fromkeys(f"{end:,.0f}" for end in ends))
+
+
 def total(rows: pl.DataFrame, count: str | pl.Expr) -> float:
     """A count of trials, summed over the rows."""
     return float(rows.select(count).to_series().sum()) if rows.height else math.nan

@@ -47,12 +47,13 @@ def _span(rows: pl.DataFrame, measure: str, digits: int) -> str:
     16,
     "Almost equivalence",
     f"4m/(1 − 2φ) interviews as it stands; with the modified rule {_MODIFIED_CLAIM}",
-    plain="The bounds carry over if people have only slight favourites",
+    plain="The bounds on interviews and rounds carry over if people have only slight favourites",
     paper="stated",
+    where="Theorems 48 to 50",
     figure="almost_equivalent",
-    overlaps="claims 24 and 25, which test the same bounds more sharply",
-    rule="With φ = 2ε, the most that the model allows; its effective φ is near 0, so claims 24 and "
-    f"25 are the sharper tests. For 4m/(1 − 2φ): {CEILING} For the rest: {EXCESS}",
+    overlaps="claims 24 and 25 test the same bounds more sharply",
+    rule="We take φ = 2ε, the most that the model allows, though in effect its φ is near 0. First "
+    f"comes the bound 4m/(1 − 2φ). {CEILING} Then come the others. {EXCESS}",
 )
 def almost_equivalent(study: Study) -> Finding:
     name, model, phi = "almost_equivalent", "almost-equivalent", 2 * pl.col("epsilon")
@@ -63,9 +64,10 @@ def almost_equivalent(study: Study) -> Finding:
     hybrid = study.rows(name, model, "hybrid", given, M >= N, variant=_MODIFIED)
     roomy = study.rows(f"{name}_roomy", model, "hybrid", given, ROOMY, variant=_MODIFIED)
     measured = (
-        f"at n = {modified['n'][-1]:,}: {_span(standard, EACH, 2)} per applicant as it stands, "
-        f"{_span(modified, EACH, 2)} modified; {_span(hybrid, 'rounds', 0)} rounds, "
-        f"{_span(roomy, 'rounds', 0)} with spare positions"
+        f"At n = {modified['n'][-1]:,}, sequential takes {_span(standard, EACH, 2)} interviews per "
+        f"applicant, and {_span(modified, EACH, 2)} with the modified rule. With that rule hybrid "
+        f"takes {_span(hybrid, 'rounds', 0)} rounds, or {_span(roomy, 'rounds', 0)} with spare "
+        "positions."
     )
     return measured, [
         stays_below(standard, "each", 4 / (1 - 2 * phi), 0.05, "interviews per position"),
@@ -76,13 +78,14 @@ def almost_equivalent(study: Study) -> Finding:
     ]
 
 
-def _beside_bounds(rows: pl.DataFrame, least: int) -> str:
+def _beside_bounds(rows: pl.DataFrame, least: int, agent: str) -> str:
     """Each φ's interviews per agent at the largest size, and the bound least/(1 − 2φ)."""
     largest = rows.filter(N == N.max()).unique("phi", maintain_order=True, keep="first").sort("phi")
-    return f"at n = {rows['n'][-1]:,}: " + ", ".join(
+    means = ", ".join(
         f"{plus_minus(mean, width, 3)} against {least / (1 - 2 * phi):.3f} (φ = {phi})"
         for phi, mean, width in largest.select("phi", "each", "each_ci").rows()
     )
+    return f"At n = {rows['n'][-1]:,}, the interviews per {agent} and their bounds are {means}."
 
 
 @claim(
@@ -91,8 +94,9 @@ def _beside_bounds(rows: pl.DataFrame, least: int) -> str:
     f"where φ holds with equality on both sides, the modified rule takes {_MODIFIED_CLAIM}",
     plain="With slight favourites on both sides, a modified rule needs somewhat over two each",
     paper="stated",
+    where="Theorems 49 and 50",
     figure="tight_phi",
-    rule=f"For each φ, scheduler and rule for m. {EXCESS} The rounds by the same growth rule.",
+    rule=f"Each φ, scheduler and m is judged alone. {EXCESS} The rounds are fitted likewise.",
 )
 def tight_on_both_sides(study: Study) -> Finding:
     model, phi = "almost-equivalent-tight", pl.col("phi")
@@ -101,7 +105,7 @@ def tight_on_both_sides(study: Study) -> Finding:
     hybrid = study.rows("tight", model, "hybrid", *where, variant=_MODIFIED)
     roomy = study.rows("tight", model, "hybrid", *where, ROOMY, variant=_MODIFIED)
     each = derive(sequential, "each", "interviews", per=N)
-    return f"per applicant {_beside_bounds(each, 2)}", [
+    return _beside_bounds(each, 2, "applicant"), [
         *_interviews_checks(sequential, phi, Term(0.02, "n")),
         *_interviews_checks(hybrid, phi, Term(0.02, "n")),
         *_rounds_checks(hybrid, roomy, Term(2, "√n"), Term(0.25, "log₂² n")),
@@ -112,14 +116,15 @@ def tight_on_both_sides(study: Study) -> Finding:
     25,
     "φ with equality, one side",
     "where φ holds with equality for the positions alone, at most 4m/(1 − 2φ) interviews",
-    plain="If positions have only slight favourites, somewhat over four interviews for each",
+    plain="If positions have only slight favourites, each needs somewhat over four interviews",
     paper="stated",
+    where="Theorem 48",
     figure="tight_phi",
-    rule=f"For each φ. {CEILING}",
+    rule=f"Each φ is judged alone. {CEILING}",
 )
 def tight_on_one_side(study: Study) -> Finding:
     phi = pl.col("phi")
     rows = study.rows("tight_one_side", "almost-equivalent-tight", "sequential", phi.is_not_null())
     rows = derive(rows, "each", "interviews", per=M)
     check = stays_below(rows, "each", 4 / (1 - 2 * phi), 0.06, "interviews per position")
-    return f"per position {_beside_bounds(rows, 4)}", [check]
+    return _beside_bounds(rows, 4, "position"), [check]

@@ -17,7 +17,7 @@ ROOMY = M >= N + (10 * LOG_N).ceil()
 EACH = "interviews_per_applicant"
 SCHEDULERS = "sequential", "hybrid"  # the paper's
 
-Finding = tuple[str, list[Check]]  # what was measured, and a check of each part of the claim
+Finding = tuple[str, list[Check]]  # sentences on what was measured, and a check of each part
 
 _COUNTS = (
     "overloaded_trials",
@@ -104,6 +104,7 @@ class Claim:
     plain: str  # one line for a newcomer, with no symbol but n and m
     basis: str  # for a claim of ours: proved, heuristic or measured
     overlaps: str  # why it is no separate evidence for the paper, if it is not
+    where: str  # the paper's theorem, figure or section; for ours, its page of docs/theory
 
 
 def claim(
@@ -117,10 +118,11 @@ def claim(
     figure: str = "",
     basis: str = "",
     overlaps: str = "",
+    where: str = "",
 ) -> Callable[[Judge], Claim]:
     """Turns the function that judges a claim into the claim."""
     return lambda judge: Claim(
-        number, name, expected, paper, figure, rule, judge, plain, basis, overlaps
+        number, name, expected, paper, figure, rule, judge, plain, basis, overlaps, where
     )
 
 

@@ -64,10 +64,11 @@ def _likes_follow(rows: pl.DataFrame, spare: int) -> tuple[str, Check]:
     "and 1.21 with one position to spare, and liked − n to a sum of geometric counts",
     plain="With uniform values and large m = n, both algorithms average 2n + 3.21 interviews",
     paper="ours",
+    where="predictions.md",
     basis="heuristic",
     figure="excess",
-    rule=f"For each scheduler. For the constant, from n = 1,000: {FORMULA} That it does not rise: "
-    f"{GROWTH} For liked − n, from n = 1,000: {DISTRIBUTION}",
+    rule=f"For each scheduler we test the constant, from n = 1,000. {FORMULA} The excess must not "
+    f"rise. {GROWTH} Last comes the distribution of liked − n, from n = 1,000. {DISTRIBUTION}",
 )
 def constant_excess(study: Study) -> Finding:
     measured, checks = [], []
@@ -82,8 +83,9 @@ def constant_excess(study: Study) -> Finding:
             level = grows_at_most(every_size, "excess", 0, [Term(0.08, "log₂ n")], "an excess")
             texts.append(f"{mean} ({fit})")
             checks += [of_mean, level, of_fit]
-        measured.append(f"{name} {' and '.join(texts)}")
-    return f"over n = {rows['n'][0]:,} to {rows['n'][-1]:,}: {'; '.join(measured)}", checks
+        measured.append(f"Under {name}, the excess is {', and with one to spare '.join(texts)}.")
+    sizes = f"These pool n = {rows['n'][0]:,} to {rows['n'][-1]:,}."
+    return " ".join([*measured, sizes]), checks
 
 
 @claim(
@@ -92,10 +94,11 @@ def constant_excess(study: Study) -> Finding:
     "hybrid takes about 21 log₂ n rounds at m = n, and log₂ n + 1.33 with spare positions",
     plain="hybrid takes about 21 log₂ n rounds, or log₂ n + 1.33 with spare positions",
     paper="ours",
+    where="predictions.md",
     basis="heuristic",
     figure="hybrid_rounds",
-    rule="The formula is proved with spare positions, and heuristic without. Under each rule for "
-    f"m, from n = 100. {FORMULA}",
+    rule="The formula is proved with spare positions, and heuristic without. Each way of "
+    f"setting m is judged alone, from n = 100. {FORMULA}",
 )
 def rounds_formula(study: Study) -> Finding:
     rows = study.rows("excess", "uniform", "hybrid", M >= N, LARGE)
@@ -111,4 +114,4 @@ def rounds_formula(study: Study) -> Finding:
         f"{plus_minus(mean, width, 1)} against {formula:.1f} (m = {m:,})"
         for m, mean, width, formula in dict.fromkeys([largest[0], largest[-1]])
     )
-    return f"at n = {rows['n'][-1]:,}: {', '.join(extremes)}", checks
+    return f"At n = {rows['n'][-1]:,}, the rounds are {' and '.join(extremes)}.", checks

@@ -14,7 +14,10 @@ from science.evidence import (
 )
 from study.summary import chance_of_liking
 
-EXCESS = f"The excess is estimated from `liked`, and the raw mean must agree with it. {GROWTH}"
+EXCESS = (
+    "We estimate the excess from the applicants' likes, and the plain count must agree with that "
+    f"estimate. {GROWTH}"
+)
 
 
 def raw_mean_agrees(rows: pl.DataFrame) -> bool:

@@ -26,7 +26,6 @@ from science.claims.interviews import (
 from science.evidence import (
     ASYMPTOTIC_FROM,
     BAND,
-    GROWTH,
     RARE,
     Term,
     grows_at_most,
@@ -39,11 +38,12 @@ from science.evidence import (
     19,
     "Chance of liking",
     "if an interview pleases with chance ρ, sequential takes n/ρ + O(log³ n) interviews",
-    plain="If one interview in five pleases, five each are needed, and likewise for other chances",
+    plain="If only one interview in k pleases, each applicant needs about k interviews",
     paper="footnote",
+    where="Section 1.1",
     figure="chance_of_liking",
-    rule="The footnote names no constant; 1/ρ is ours. For each ρ, from n = 50/ρ, since rare likes "
-    f"make a larger market run out of partners. {EXCESS}",
+    rule="The footnote names no constant, and 1/ρ is ours. Each ρ is judged from n = 50/ρ, since "
+    f"with rare likes a smaller market runs out of partners. {EXCESS}",
 )
 def chance_of_liking(study: Study) -> Finding:
     rows = study.rows("liking", "skewed", "sequential", M >= N, pl.col("rho").is_not_null())
@@ -56,7 +56,7 @@ def chance_of_liking(study: Study) -> Finding:
         rival = Term(float(f"{0.000125 / rho**2:.1g}"), "n")
         large = part.filter(N * rho >= ASYMPTOTIC_FROM / 2)
         checks += excess_checks(large, rival, what=f"at ρ = {rho} an excess")
-    return f"at n = {rows['n'][-1]:,} the excess over n/ρ is {', '.join(excesses)}", checks
+    return f"At n = {rows['n'][-1]:,}, the excess over n/ρ is {', '.join(excesses)}.", checks
 
 
 @claim(
@@ -65,11 +65,12 @@ def chance_of_liking(study: Study) -> Finding:
     "with another chance of liking, hybrid still rarely falls back, once its k is rescaled",
     plain="If interviews seldom please, hybrid still works once it keeps more positions free",
     paper="footnote",
+    where="Section 1.1",
     figure="chance_of_liking",
     overlaps="it tests our rescaled k, since the paper names none",
     rule="The footnote lets the constants change, so the printed k is reported but not judged. "
-    "Ours is ⌈10 log n / log(1/(1 − ρ))⌉. For each ρ, at the sizes that leave a parallel phase. "
-    f"{RARE}",
+    "Ours is ⌈10 log n / log(1/(1 − ρ))⌉. For each ρ we count the trials that fall back, at "
+    f"the sizes that leave a parallel phase. {RARE}",
 )
 def reserve(study: Study) -> Finding:
     given, parallel = pl.col("rho").is_not_null(), pl.col("parallel_rounds") > 0
@@ -86,28 +87,29 @@ def reserve(study: Study) -> Finding:
             .rows()
         )
         measured.append(
-            f"at ρ = {rows['rho'][0]} it falls back in {fallbacks:,} of {trials:,} trials with k "
-            f"rescaled, but with k as printed in {shares or 'no size that was run'}"
+            f"At ρ = {rows['rho'][0]} it falls back in {fallbacks:,} of {trials:,} trials with k "
+            f"rescaled. With k as printed, it does in {shares or 'no size that was run'}."
         )
-    return "; ".join(measured), checks
+    return " ".join(measured), checks
 
 
 @claim(
     21,
     "Distributions that differ",
     "equal means suffice: with a distribution for each pair, still 2n + O(log³ n) interviews",
-    plain="Two interviews each still do if pairs differ in how uncertain they are",
+    plain="Two interviews each are still enough if pairs differ in how uncertain they are",
     paper="proved",
+    where="Theorems 1 and 2",
     figure="heterogeneous",
-    rule=f"For each scheduler. The model stores every pair, so the sizes are small. {EXCESS}",
+    rule=f"Each scheduler is judged alone, on small markets, as every pair is stored. {EXCESS}",
 )
 def heterogeneous(study: Study) -> Finding:
     measured, checks = [], []
     for name in SCHEDULERS:
         rows = study.rows("heterogeneous", "heterogeneous", name, M >= N)
-        measured.append(f"{name} {at_largest(rows, 'excess')}")
+        measured.append(f"Under {name}, the excess over 2n is {at_largest(rows, 'excess')}.")
         checks += excess_checks(rows, Term(0.01, "n"))
-    return f"the excess over 2n: {'; '.join(measured)}", checks
+    return " ".join(measured), checks
 
 
 @claim(
@@ -116,8 +118,9 @@ def heterogeneous(study: Study) -> Finding:
     "the ordered example behaves the same with each point widened to an interval",
     plain="The ranked market of claim 13 behaves the same with continuous values",
     paper="remark",
+    where="Appendix E.1.2",
     figure="paper_ordered",
-    overlaps="claim 13, since on the same draws the two hold the same interviews",
+    overlaps="on the same draws it holds the same interviews as claim 13",
     rule=f"{LEVELS_OFF} We read 'the same' as within 0.1 per applicant, from n = 100. {BAND}",
 )
 def ordered_continuous(study: Study) -> Finding:
@@ -133,14 +136,15 @@ def ordered_continuous(study: Study) -> Finding:
     "the bounds hold too if an applicant may turn to any position that does not like its match",
     plain="A looser rule for choosing among equal positions keeps the bounds",
     paper="remark",
+    where="Section 3.3",
     figure="tie_break",
-    rule=f"{EXCESS} For the busiest agent's worst tenth of trials: {GROWTH} For trials in which "
-    f"anyone has over k = ⌈10 log₂ n⌉: {RARE}",
+    rule=f"{EXCESS} The busiest agent's worst tenth of trials is fitted likewise. We also count "
+    f"the trials in which anyone has over k = ⌈10 log₂ n⌉ interviews. {RARE}",
 )
 def relaxed(study: Study) -> Finding:
     rows = study.rows("relaxed", "uniform", "sequential", M >= N, variant="tie_break=relaxed")
     rivals = [Term(0.15, "log₂² n")]
-    return f"the excess over 2n is {at_largest(rows, 'excess')}", [
+    return f"The excess over 2n is {at_largest(rows, 'excess')}.", [
         *excess_checks(rows, Term(0.00005, "log₂⁴ n"), Term(0.02, "√n")),
         *(
             grows_at_most(part, "busiest_agent_tail", 1, rivals, "a busiest agent")

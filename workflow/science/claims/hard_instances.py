@@ -36,9 +36,9 @@ def _keeps_rising(study: Study, algorithm: str, orders: str) -> tuple[str, Check
     run = f"{algorithm} on {orders}"
     rival = f"a rise of {_RISING} or less for {run}"
     if line is None:
-        return f"{run} unknown", Check(INCONCLUSIVE, rival)
+        return f"an unknown amount for {run}", Check(INCONCLUSIVE, rival)
     verdict = _is_positive(line.slope - _RISING, line.slope_ci / _Z_95)
-    return f"{run} {plus_minus(line.slope, line.slope_ci)}", Check(verdict, rival)
+    return f"{plus_minus(line.slope, line.slope_ci)} for {run}", Check(verdict, rival)
 
 
 def _doubling_needs_fewer(study: Study, algorithm: str, orders: str) -> Check:
@@ -62,7 +62,7 @@ def _doubling_needs_fewer(study: Study, algorithm: str, orders: str) -> Check:
     paper="ours",
     basis="heuristic",
     figure="hard_instances",
-    rule="From n = 100, fit the rise in interviews per applicant each time that n doubles. It must "
+    rule="From n = 100, we fit the rise in interviews per applicant as n doubles. It must "
     f"be above {_RISING}, and doubling's mean must be the lower at the largest size. A rise may "
     "stop past our sizes, which are too small to tell whether doubling's does.",
 )
@@ -70,4 +70,5 @@ def neither_is_linear(study: Study) -> Finding:
     rises = [_keeps_rising(study, *run) for run in _HARDEST.items()]
     checks = [check for _, check in rises]
     checks += [_doubling_needs_fewer(study, *run) for run in _HARDEST.items()]
-    return f"the rise each time that n doubles: {'; '.join(text for text, _ in rises)}", checks
+    amounts = " and ".join(text for text, _ in rises)
+    return f"Each time that n doubles, the interviews per applicant rise by {amounts}.", checks

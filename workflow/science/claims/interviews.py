@@ -42,8 +42,8 @@ def _balanced_excess(rows: pl.DataFrame) -> str:
     rows = rows.filter(M - N == (M - N).min())
     raw = rows["interviews"][-1] - 2 * rows["n"][-1]
     return (
-        f"the excess over 2n is {at_largest(rows, 'excess')}, m = {rows['m'][-1]:,} "
-        f"(raw mean {plus_minus(raw, rows['interviews_ci'][-1], 0)})"
+        f"The excess over 2n is {at_largest(rows, 'excess')} and m = {rows['m'][-1]:,}. "
+        f"The plain count, which is noisier, gives {plus_minus(raw, rows['interviews_ci'][-1], 0)}."
     )
 
 
@@ -53,8 +53,9 @@ def _balanced_excess(rows: pl.DataFrame) -> str:
     "sequential takes 2n + O(log³ n) interviews for m ≥ n",
     plain="If nobody has favourites beforehand, sequential needs about two interviews each",
     paper="proved",
+    where="Theorem 1",
     figure="excess",
-    rule=f"Under each rule for m. {EXCESS}",
+    rule=f"Each way of setting m is judged alone. {EXCESS}",
 )
 def two_each(study: Study) -> Finding:
     rows = study.rows("excess", "uniform", "sequential", M >= N)
@@ -65,8 +66,9 @@ def two_each(study: Study) -> Finding:
     3,
     "Small markets",
     "sequential is near 2 interviews per applicant even in small markets",
-    plain="It needs about two each even in small markets",
+    plain="sequential needs about two interviews each even in small markets",
     paper="simulated",
+    where="Figure 1",
     figure="paper_equivalent",
     rule=f"We read 'near 2' as 1.5 to 2.5, at every size from n = 5. {BAND}",
 )
@@ -75,7 +77,8 @@ def small_markets(study: Study) -> Finding:
     small = study.rows("equivalent", "uniform", "sequential", N.is_between(5, 100), M >= N)
     means = small[EACH].to_numpy()
     return (
-        f"{means.min():.2f} to {means.max():.2f} for n from {small['n'][0]} to {small['n'][-1]}",
+        f"For n from {small['n'][0]} to {small['n'][-1]}, it takes {means.min():.2f} to "
+        f"{means.max():.2f} interviews per applicant.",
         [stays_within(rows, EACH, 1.5, 2.5, "interviews per applicant")],
     )
 
@@ -96,8 +99,9 @@ def gaps_between(first: pl.DataFrame, second: pl.DataFrame) -> pl.DataFrame:
     4,
     "Two-point values",
     "two-point distributions behave like uniform ones",
-    plain="It needs about as many if every value is 0 or 1",
+    plain="sequential needs about as many interviews if every value is 0 or 1",
     paper="simulated",
+    where="Figure 1",
     figure="paper_equivalent",
     rule=f"We read 'like' as within 0.2 interviews per applicant, from n = 5. {BAND}",
 )
@@ -110,7 +114,7 @@ def two_point(study: Study) -> Finding:
         raise NotInGridError("equivalent")
     widest = rows.sort(pl.col("gap").abs(), "n")
     return (
-        f"the widest gap per applicant is {at_largest(widest, 'gap')}",
+        f"The widest gap is {at_largest(widest, 'gap')}, in interviews per applicant.",
         [stays_within(rows, "gap", -0.2, 0.2, "a gap per applicant")],
     )
 
@@ -128,9 +132,11 @@ def overload_is_rare(rows: pl.DataFrame) -> Check:
     "and in hybrid for m = n",
     plain="Even the busiest person has few interviews: they grow like log n",
     paper="proved",
+    where="Theorems 1 and 2",
     figure="busiest",
-    rule=f"On the tail, under each rule for m. For the mean of the worst tenth of trials: {GROWTH} "
-    f"For trials from n = 100 in which anyone has over k = ⌈10 log₂ n⌉, the proof's bound: {RARE}",
+    rule=f"Each way of setting m is judged alone. We follow the mean of the worst tenth of trials. "
+    f"{GROWTH} We also count the trials from n = 100 in which anyone has over k = ⌈10 log₂ n⌉ "
+    f"interviews, the proof's bound. {RARE}",
 )
 def busiest(study: Study) -> Finding:
     measured, checks = [], []
@@ -149,20 +155,21 @@ def busiest(study: Study) -> Finding:
         over, trials = total(distinct(rows), "overloaded_trials"), total(distinct(rows), "trials")
         tail = at_largest(balanced, "busiest_agent_tail", 1)
         measured.append(
-            f"{name}: with m = n the worst tenth average {tail}; "
-            f"{over:,} of all {trials:,} trials exceed k"
+            f"Under {name} with m = n, the worst tenth of trials average {tail}, and "
+            f"{over:,} of all {trials:,} trials pass the proof's bound."
         )
-    return "; ".join(measured), checks
+    return " ".join(measured), checks
 
 
 @claim(
     6,
     "Swapped sides",
     "with n > m and positions proposing, about 2·min(n, m) interviews",
-    plain="With more applicants than positions, two for each position do, if positions propose",
+    plain="If positions are scarce and propose, each needs about two interviews",
     paper="proved",
+    where="a remark on Theorem 1",
     figure="unbalanced",
-    overlaps="claim 2, with the sides renamed",
+    overlaps="it is claim 2 with the sides renamed",
     rule=f"We read 'about 2' as 1.98 to 2.02 per position, from m = 1,000. {BAND}",
 )
 def swapped(study: Study) -> Finding:
@@ -172,7 +179,8 @@ def swapped(study: Study) -> Finding:
 
     swap, no_swap = per_position("proposing=positions"), per_position("")
     return (
-        f"per position, {at_largest(swap, 'each', 3)}; {no_swap['each'][-1]:.2f} if not swapped",
+        f"The interviews per position are {at_largest(swap, 'each', 3)}. If applicants propose, "
+        f"they are {no_swap['each'][-1]:.2f}.",
         [stays_within(swap.filter(M >= 1000), "each", 1.98, 2.02, "interviews per position")],
     )
 
@@ -181,10 +189,11 @@ def swapped(study: Study) -> Finding:
     7,
     "One indifferent side",
     "at most 4m interviews when only positions are ex-ante indifferent",
-    plain="If only applicants have favourites, at most four interviews for each position",
+    plain="If only applicants have favourites, a position needs at most four interviews",
     paper="proved",
+    where="Theorem 4",
     figure="unbalanced",
-    rule=f"On one-sided, and on claim 6's markets without the swap. {CEILING}",
+    rule=f"We use the model one-sided, and claim 6's markets with applicants proposing. {CEILING}",
 )
 def one_sided(study: Study) -> Finding:
     rows = study.rows("one_sided", "one-sided", "sequential")
@@ -193,7 +202,7 @@ def one_sided(study: Study) -> Finding:
     )
     rows = derive(pl.concat([rows, unswapped]), "each", "interviews", per=M)
     return (
-        f"the most per position is {at_largest(rows.sort('n', 'each'), 'each', 3)}",
+        f"The interviews per position reach {at_largest(rows.sort('n', 'each'), 'each', 3)}.",
         [stays_below(rows, "each", pl.lit(4), 0.02, "interviews per position")],
     )
 
@@ -203,12 +212,13 @@ def one_sided(study: Study) -> Finding:
     "Lower bound",
     "2·min(n, m) − 2 interviews cannot always give stability; but by the same argument neither "
     "can nm − 1, so this says nothing about the number two",
-    plain="With bad luck, under two interviews each fail, as does anything short of all pairs",
+    plain="With bad luck, fewer than two interviews each cannot give a stable matching",
     paper="proved",
+    where="the proposition of Section 3.4",
     figure="lower_bound",
-    rule="Contradicted if the proof's bad realization ends stable at the bound, or with any pair "
-    "unmet. Consistent if it does not, and at every size some trial stopped at the bound is "
-    "unstable. Only our schedulers are tried.",
+    rule="The claim is contradicted if the proof's unlucky market ends stable at the bound, or "
+    "with any pair unmet. It is consistent if that does not happen, and at every size some trial "
+    "stopped at the bound is unstable. Only our schedulers are tried.",
 )
 def lower_bound(study: Study) -> Finding:
     allowed = pl.col("options").str.json_path_match("$.max_interviews").cast(pl.Int64)
@@ -221,9 +231,9 @@ def lower_bound(study: Study) -> Finding:
     blocking = len(study.exhibit("bad_realization")["blocking"])
     nearly_all = study.exhibit("bad_realization_nearly_all")
     measured = (
-        f"{failed.min():.0%} to {failed.max():.0%} of trials stopped there are unstable; "
-        f"the bad realization has {blocking} blocking pairs, and {len(nearly_all['blocking'])} "
-        f"after {nearly_all['interviews']} interviews"
+        f"Of the trials stopped at the bound, {failed.min():.0%} to {failed.max():.0%} are "
+        f"unstable. The proof's unlucky market then has {blocking} blocking pairs, and still has "
+        f"{len(nearly_all['blocking'])} after {nearly_all['interviews']} interviews."
     )
     rival = "a scheduler that is always stable by then, at some size"
     ends_stable = not blocking or not nearly_all["blocking"]
@@ -236,28 +246,30 @@ def lower_bound(study: Study) -> Finding:
     "hybrid takes 2n + O(log³ n) interviews, and rarely falls back",
     plain="hybrid also needs about two interviews each, and rarely has all pairs meet",
     paper="proved",
+    where="Theorem 2",
     figure="excess",
-    rule=f"Under each rule for m. {EXCESS} For fallbacks from n = 100: {RARE}",
+    rule=f"Each way of setting m is judged alone. {EXCESS} We also count the trials from n = 100 "
+    f"that fall back to all interviews. {RARE}",
 )
 def hybrid_interviews(study: Study) -> Finding:
     rows = study.rows("excess", "uniform", "hybrid", M >= N)
     large = distinct(rows.filter(LARGE))
     fallbacks, trials = total(large, "fell_back_trials"), total(large, "trials")
     return (
-        f"{_balanced_excess(rows)}; {fallbacks:,} of {trials:,} trials fell back",
+        f"{_balanced_excess(rows)} Of {trials:,} trials, {fallbacks:,} fell back.",
         [*excess_checks(rows, *_EXCESS_RIVALS), is_rare(fallbacks, trials, 1000, "a fallback")],
     )
 
 
 LEVELS_OFF = (
     f"We read 'not much more than 4' as at most 5. {CEILING} "
-    f"That it levels off, here from n = 1,000: {GROWTH}"
+    f"The mean must also level off, for which we start at n = 1,000. {GROWTH}"
 )
 
 
 def levels_off_below_five(rows: pl.DataFrame) -> Finding:
     what = "interviews per applicant"
-    return f"per applicant, {at_largest(rows, EACH, 3)}", [
+    return f"The interviews per applicant are {at_largest(rows, EACH, 3)}.", [
         stays_below(rows, EACH, pl.lit(5), 0, what),
         grows_at_most(rows, EACH, 0, [Term(0.03, "log₂ n")], what, smallest_n=1000),
     ]
@@ -267,8 +279,9 @@ def levels_off_below_five(rows: pl.DataFrame) -> Finding:
     13,
     "Ordered markets",
     "on ordered, a constant, and not much more than 4, interviews per applicant",
-    plain="In the paper's market where all agree on a ranking, a little over four interviews each",
+    plain="In the paper's market where all agree on a ranking, each needs a little over four",
     paper="simulated",
+    where="Figure 3",
     figure="paper_ordered",
     rule=LEVELS_OFF,
 )

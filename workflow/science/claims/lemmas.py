@@ -1,9 +1,11 @@
 """The lemmas that carry the two main proofs, as `science.lemmas` checked them on real traces."""
 
+from typing import Any
+
 from science.claims.claim import Finding, Study, claim
 from science.evidence import NEVER, never_happens
 
-_RULE = f"Each lemma is checked only on the traces that meet its own conditions. {NEVER}"
+_RULE = f"Each lemma is checked only on the runs that meet its own conditions. {NEVER}"
 
 
 def _lemmas_hold(study: Study, algorithm: str) -> Finding:
@@ -12,9 +14,13 @@ def _lemmas_hold(study: Study, algorithm: str) -> Finding:
         never_happens(lemma["violations"], lemma["traces"], 10, "a trace that breaks a lemma")
         for lemma in lemmas
     ]
-    broken = ", ".join(lemma["name"] for lemma in lemmas if lemma["violations"]) or "none"
-    fewest = min((lemma["traces"] for lemma in lemmas), default=0)
-    return f"{len(lemmas)} lemmas, each on {fewest:,} traces or more; broken: {broken}", checks
+    return steps_checked(lemmas, "lemmas"), checks
+
+
+def steps_checked(steps: list[dict[str, Any]], noun: str) -> str:
+    broken = ", ".join(step["name"] for step in steps if step["violations"]) or "none"
+    fewest = min((step["traces"] for step in steps), default=0)
+    return f"We checked {len(steps)} {noun}, each on {fewest:,} runs or more, and {broken} failed."
 
 
 @claim(
@@ -23,6 +29,7 @@ def _lemmas_hold(study: Study, algorithm: str) -> Finding:
     "the lemmas behind sequential's bounds hold at every step of a run",
     plain="The steps of the proof for sequential hold, where a single run can show them",
     paper="proved",
+    where="Lemmas 5, 21 to 26 and 35",
     rule=_RULE,
 )
 def sequential_lemmas(study: Study) -> Finding:
@@ -35,6 +42,7 @@ def sequential_lemmas(study: Study) -> Finding:
     "the lemmas behind hybrid's bounds hold in every round of a run",
     plain="The steps of the proof for hybrid hold, where a single run can show them",
     paper="proved",
+    where="Lemmas 12 and 13, and Appendix B.2",
     rule=_RULE,
 )
 def hybrid_lemmas(study: Study) -> Finding:

@@ -14,9 +14,10 @@ from science.waves import VALUE, ceiling_sigma, value_ceiling
     "½ + σ(1 − ⅔√(2/k)), under any scheduler",
     plain="The number of interviews limits how good any scheduler's matches can be",
     paper="ours",
+    where="predictions.md",
     basis="proved",
     figure="waves",
-    rule=f"For every plan that was run on such a market, with no interviews given. {CEILING}",
+    rule=f"We take every plan that was run on such a market from no interviews. {CEILING}",
 )
 def ceiling(study: Study) -> Finding:
     rows = study.summary.filter(~pl.col("variant").str.contains("start_"), model="public")
@@ -32,7 +33,7 @@ def ceiling(study: Study) -> Finding:
     nearest = rows.sort(pl.col("ceiling") - pl.col(VALUE)).row(0, named=True)
     value = plus_minus(nearest[VALUE], nearest[f"{VALUE}_ci"], 3)
     measured = (
-        f"the nearest is {nearest['algorithm']}, with {value} against {nearest['ceiling']:.3f} "
-        f"at {nearest[EACH]:.1f} interviews each"
+        f"The nearest is {nearest['algorithm']}. With {nearest[EACH]:.1f} interviews each it "
+        f"reaches {value}, against a ceiling of {nearest['ceiling']:.3f}."
     )
     return measured, [stays_below(rows, VALUE, pl.col("ceiling"), 0, "a match value")]

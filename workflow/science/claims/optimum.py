@@ -17,6 +17,7 @@ from science.claims.claim import (
     claim,
     plus_minus,
 )
+from science.claims.lemmas import steps_checked
 from science.evidence import (
     CEILING,
     FORMULA,
@@ -36,7 +37,7 @@ from science.evidence import (
     stays_below,
 )
 
-_BY_LEAD = "The waste and the lead estimate the interviews, and the raw mean must agree with them."
+_BY_LEAD = "We estimate the interviews as waste less lead, and the plain count must agree."
 
 
 def _rows(study: Study, algorithm: str, *where: pl.Expr) -> pl.DataFrame:
@@ -65,9 +66,10 @@ def _unless_in_doubt(rows: pl.DataFrame, checks: list[Check]) -> list[Check]:
     "2n − 3.83√n interviews, and at least 2n − 0.65√n − O(√log n)",
     plain="With equal priors, no scheduler can do much better than two interviews each",
     paper="ours",
+    where="optimum.md",
     basis="proved",
     figure="optimum",
-    rule=f"The raw means of sequential and either-side, against our better bound. {CEILING}",
+    rule=f"We hold the counts of sequential and either-side against our better bound. {CEILING}",
 )
 def lower_bound(study: Study) -> Finding:
     checks = []
@@ -80,8 +82,8 @@ def lower_bound(study: Study) -> Finding:
         )
         most = -pl.col("bound") / N.sqrt()
         checks.append(stays_below(rows, "saving", most, 0.5, "a saving, in units of √n,"))
-    measured = f"either-side's interviews less 2n: {at_largest(rows, 'excess', 0)}"
-    return f"{measured}, where the bound is {rows['bound'][-1]:.0f}", checks
+    measured = f"The excess of either-side over 2n is {at_largest(rows, 'excess', 0)}"
+    return f"{measured}, where the bound is {rows['bound'][-1]:.0f}.", checks
 
 
 @claim(
@@ -91,6 +93,7 @@ def lower_bound(study: Study) -> Finding:
     "upper bound in every run of either-side",
     plain="The steps of our own proofs hold on real runs",
     paper="ours",
+    where="optimum.md",
     basis="proved",
     rule=f"Each step is checked only on the runs that meet its own conditions. {NEVER}",
 )
@@ -103,9 +106,7 @@ def proof_steps(study: Study) -> Finding:
         never_happens(step["violations"], step["traces"], 10, "a run that breaks a step")
         for step in steps
     ]
-    broken = ", ".join(step["name"] for step in steps if step["violations"]) or "none"
-    fewest = min(step["traces"] for step in steps)
-    return f"{len(steps)} steps, each on {fewest:,} runs or more; broken: {broken}", checks
+    return steps_checked(steps, "steps"), checks
 
 
 @claim(
@@ -114,9 +115,11 @@ def proof_steps(study: Study) -> Finding:
     "at m = n either-side averages 2n − √(4n/3π) + O(log² n) interviews, or about 2n − 0.65√n",
     plain="Letting the luckier side propose takes fewer than 2n interviews, and is nearly optimal",
     paper="ours",
+    where="optimum.md",
     basis="proved",
     figure="optimum",
-    rule=f"{_BY_LEAD} The lead over √n, up to n = 1,000 and beyond. {FORMULA} The waste. {GROWTH}",
+    rule=f"{_BY_LEAD} We test the lead up to n = 1,000, and again beyond. {FORMULA} The waste must "
+    f"grow slowly. {GROWTH}",
 )
 def below_two_each(study: Study) -> Finding:
     rows = optimum.with_sharp_excess(_rows(study, "either-side"))
@@ -127,11 +130,11 @@ def below_two_each(study: Study) -> Finding:
         for part in (rows.filter(N <= 1000), rows.filter(N > 1000))
     ]
     checks.append(grows_at_most(rows, "waste", 2, [Term(0.02, "√n")], "a waste"))
-    measured = f"interviews less 2n: {at_largest(rows, 'sharp_excess', 0)}"
+    measured = f"The excess over 2n is {at_largest(rows, 'sharp_excess', 0)}."
     lead, width = pl.col("lead"), pl.col("lead_ci")
     rows = rows.with_columns(log_lead=lead.log(2), log_lead_ci=width / lead / math.log(2))
     if line := log_slope(rows, "log_lead"):
-        measured += f"; the lead grows as n to the power {plus_minus(line.slope, line.slope_ci)}"
+        measured += f" The lead grows as n to the power {plus_minus(line.slope, line.slope_ci)}."
     return measured, _unless_in_doubt(rows, checks)
 
 
@@ -139,11 +142,12 @@ def below_two_each(study: Study) -> Finding:
     33,
     "Either-side's constant",
     "on uniform at m = n, either-side's interviews less 2n − √(4n/3π) tend to 3.21",
-    plain="What that scheduler wastes at the end is the same constant as in the paper's algorithm",
+    plain="The interviews that either-side wastes tend to the same constant as sequential's",
     paper="ours",
+    where="optimum.md",
     basis="heuristic",
     figure="optimum",
-    rule=f"{_BY_LEAD} The waste, from n = 1,000 and again from 10,000. {FORMULA}",
+    rule=f"{_BY_LEAD} We test the waste from n = 1,000, and again from 10,000. {FORMULA}",
 )
 def constant_waste(study: Study) -> Finding:
     rows = optimum.with_waste(_rows(study, "either-side", N >= 1000))
@@ -158,5 +162,7 @@ def constant_waste(study: Study) -> Finding:
     if len(points):
         mean, error = pooled(points)
         measured = plus_minus(mean, 1.96 * error)
-    sizes = f"over n = {rows['n'][0]:,} to {rows['n'][-1]:,}"
-    return f"{sizes}: {measured} against {predicted:.2f}", _unless_in_doubt(rows, checks)
+    sizes = f"Over n = {rows['n'][0]:,} to {rows['n'][-1]:,}"
+    return f"{sizes}, the waste is {measured} against {predicted:.2f}.", _unless_in_doubt(
+        rows, checks
+    )

@@ -13,7 +13,7 @@ _TO_THE_END = ~_VARIANT.str.contains("max_|decouple")
 _MUST_BE_RUN = "parallel", "lookahead"
 
 _RULE = (
-    "For each scheduler, over every experiment's runs that began from the empty matching and were "
+    "We take each scheduler's runs, in any experiment, that began from the empty matching and were "
     "not cut short. A separate DA counts here if it followed all interviews. A market that was run "
     f"in several ways counts once. {NEVER}"
 )
@@ -32,12 +32,17 @@ def _markets(rows: pl.DataFrame) -> int:
     return total(distinct(rows.filter(_TO_THE_END)), "trials")
 
 
+def _count(name: str, unstable: int, markets: int) -> str:
+    return f"On {markets:,} markets, {name} had {unstable:,} unstable runs."
+
+
 @claim(
     1,
     "Stability",
     "sequential and hybrid always end interim stable",
     plain="The paper's two algorithms always end in a stable matching",
     paper="proved",
+    where="Lemmas 3 and 11",
     rule=f"{_RULE} The experiment on unequal priors must also pass alone.",
 )
 def stability(study: Study) -> Finding:
@@ -45,15 +50,15 @@ def stability(study: Study) -> Finding:
     for name in SCHEDULERS:
         rows = study.summary.filter(_PROMISED, algorithm=name)
         unstable, markets = _unstable_runs(rows), _markets(rows)
-        text = f"{name}: {unstable:,} unstable runs on {markets:,} markets"
+        text = _count(name, unstable, markets)
         checks.append(never_happens(unstable, markets, 2000, "an unstable run"))
         unequal = rows.filter(experiment="unequal_priors")
         if markets := _markets(unequal):
-            text += f", {markets:,} of them with an order of priors for each agent"
+            text += f" In {markets:,} of those, each agent has her own order of priors."
             what = "an unstable run on unequal priors"
             checks.append(never_happens(_unstable_runs(unequal), markets, 500, what))
         measured.append(text)
-    return "; ".join(measured), checks
+    return " ".join(measured), checks
 
 
 @claim(
@@ -62,6 +67,7 @@ def stability(study: Study) -> Finding:
     "every other scheduler that promises it, such as parallel or lookahead, ends interim stable",
     plain="Every other scheduler that promises a stable matching ends in one",
     paper="ours",
+    where="lookahead.md",
     basis="proved",
     rule=f"{_RULE} Only parallel and lookahead must have enough.",
 )
@@ -76,5 +82,5 @@ def stability_of_the_others(study: Study) -> Finding:
         if name in _MUST_BE_RUN or check.verdict != INCONCLUSIVE:
             checks.append(check)
         if name in _MUST_BE_RUN or not rows.is_empty():
-            measured.append(f"{name}: {unstable:,} unstable runs on {markets:,} markets")
-    return "; ".join(measured), checks
+            measured.append(_count(name, unstable, markets))
+    return " ".join(measured), checks

@@ -39,7 +39,7 @@ def judge(claim: Claim, study: Study) -> dict[str, int | str | bool]:
     try:
         measured, checks = claim.judge(study)
     except NotInGridError as error:
-        measured, checks = f"the grid lacks what it needs of '{error}'", []
+        measured, checks = f"The grid lacks what this needs of '{error}'.", []
     verdict = weakest(check.verdict for check in checks)
     if verdict == INCONCLUSIVE:
         open_rivals = dict.fromkeys(each.rival for each in checks if each.verdict == INCONCLUSIVE)
@@ -61,6 +61,7 @@ def judge(claim: Claim, study: Study) -> dict[str, int | str | bool]:
         "basis": claim.basis,
         "overlaps": claim.overlaps,
         "counted": claim.paper != "ours" and not claim.overlaps,
+        "where": claim.where,
     }
 
 
