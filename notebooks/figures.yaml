@@ -34,6 +34,12 @@ ordered:
       caption: Our version of the paper's Figure 2.
     paper_ordered:
       caption: Our version of the paper's Figure 3.
+price:
+  notebook: 2_interviews
+  experiments: [price]
+  figures:
+    price:
+      caption: Our own measurement of what the paper's Theorem 1 leaves aside.
 
 lower_bound:
   notebook: 3_optimum

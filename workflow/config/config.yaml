@@ -3,7 +3,7 @@
 # The sizes and trials give each rule its power (docs/verdicts.md): fewer may turn it inconclusive.
 output: .
 seed: 0
-include: [waves.yaml, optimum.yaml, hard.yaml]
+include: [waves.yaml, optimum.yaml, price.yaml, hard.yaml]
 trials: max(100, min(1000, 200000 // n))
 
 experiments:

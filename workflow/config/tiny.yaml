@@ -46,6 +46,11 @@ experiments:
     models: [uniform]
     n: *n
     algorithms: [{ name: sequential, tie_break: [[lowest-bar, relaxed]] }]
+  price:
+    models: [uniform]
+    n: 20
+    measures: [true_rank, true_blocking_pairs]
+    algorithms: [sequential, all-pairs, { name: lookahead, optimism: 0.25 }]
   optimum: { models: [uniform], n: *n, algorithms: [sequential, either-side] }
   hard:
     models: [{ name: reordered, orders: [[worst-first, random, cyclic, shuffled]] }]

@@ -147,3 +147,12 @@ def almost_equivalent_per_position(phi: float) -> float:
 
 def _steps_to_vanish(ratio: float, start: float = 1.0) -> int:
     return math.ceil(math.log(_NEGLIGIBLE / start) / math.log(ratio))
+
+
+def true_rank(interviews_each: float, m: int) -> float:
+    """An applicant's mean true rank on `uniform`, if the first position above her target takes her.
+
+    A target of 1 − 1/k takes k interviews. Each other position then beats her match with chance
+    1/(2k).
+    """
+    return 1 + (m - 1) / (2 * interviews_each)

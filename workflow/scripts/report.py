@@ -49,7 +49,7 @@ def read_chapter(folder: Path, plan: dict[str, Any], to_html: Callable[..., Any]
     for number, output in enumerate(outputs):
         if "finding" in output.metadata:
             output.metadata.finding = f"finding-{plan['name']}-{number}"  # its anchor
-    body, _ = to_html(notebook, {"captions": plan["figures"]})
+    body, _ = to_html(notebook, {"captions": plan["figures"] | plan["also_shows"]})
     return plan | {"title": plan["title"] or heading, "body": body, "outputs": outputs}
 
 

@@ -31,6 +31,7 @@ class Notebook:
     paper: bool = False
     in_report: bool = True
     parts: dict[str, bool] = field(default_factory=dict)  # whether each of them runs
+    also_shows: dict[str, str] = field(default_factory=dict)  # figures that another run writes
 
     @property
     def runs_by_default(self) -> bool:
@@ -105,7 +106,7 @@ def _listed_notebooks(present: Collection[str]) -> list[Notebook]:
             short = _joined(papers, catalogue)
             notebooks.append(replace(short, name=f"{short.name}_paper", in_report=False))
             for figure in short.figures:
-                del whole.figures[figure]
+                whole.also_shows[figure] = whole.figures.pop(figure)
         notebooks.append(whole)
     return notebooks
 
