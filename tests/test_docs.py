@@ -16,6 +16,7 @@ import interim
 from interim.runs.metrics import METRICS
 from manual import fences
 from markets import ROOT
+from study.report_links import slug
 
 PAGES = [
     "README.md",
@@ -98,10 +99,27 @@ def test_python_examples(page, monkeypatch):
     assert not result.failed
 
 
-def test_links_lead_somewhere():
-    for page in PAGES:
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", text_of(page)):
-            assert ((ROOT / page).parent / target).exists(), (page, target)
+def anchors(path):
+    prose = re.sub(r"^```.*?^```$", "", path.read_text("utf-8"), flags=re.MULTILINE | re.DOTALL)
+    return {slug(heading) for heading in re.findall(r"^#+ (.*)$", prose, re.MULTILINE)}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_to_a_file_and_a_heading(page):
+    broken = []
+    for link in re.findall(r"\]\((?!https?:)([^)]+)\)", text_of(page)):
+        file, _, heading = link.partition("#")
+        target = (ROOT / page).parent / file if file else ROOT / page
+        if not target.exists() or (heading and heading not in anchors(target)):
+            broken.append(link)
+    assert broken == []
+
+
+def test_the_tests_that_lead_from_the_paper_to_the_code_exist():
+    named = re.findall(r"`(test_\w+)`", text_of("docs/paper.md"))
+    source = text_of("tests/schedulers/test_paper_algorithms.py")
+    assert named
+    assert [name for name in named if f"def {name}(" not in source] == []
 
 
 def test_the_reference_explains_every_metric():

@@ -92,7 +92,7 @@ def baselines():
         rows = summary().filter(experiment="waves_residency", algorithm=algorithm)
         cost = interviews_for(rows[EACH], rows[VALUE], 0.62)
         sides = (along_front(rows[EACH], rows[VALUE], rows[side], cost) for side in SIDES)
-        link = f"[`{algorithm}`](theory/lookahead.md#{algorithm})"
+        link = f"[`{algorithm}`](lookahead.md#{algorithm})"
         yield [link, f"{cost:.1f}", *(f"{value:.3f}" for value in sides)]
 
 
@@ -132,12 +132,12 @@ def line(cells):
 @pytest.mark.parametrize(
     ("name", "table"),
     [
-        ("choosing.md", public_savings),
-        ("choosing.md", residency_savings),
-        ("choosing.md", either_side_proposing),
-        ("choosing.md", room_left),
-        ("choosing.md", baselines),
-        ("choosing.md", frontier),
+        ("theory/waves.md", public_savings),
+        ("theory/waves.md", residency_savings),
+        ("theory/waves.md", either_side_proposing),
+        ("theory/waves.md", room_left),
+        ("theory/waves.md", baselines),
+        ("theory/waves.md", frontier),
         ("theory/predictions.md", extra_likes),
     ],
 )
@@ -157,7 +157,7 @@ def test_the_table_of_tie_breaks():
     assert rows["fell_back_trials"].sum() == 0
     for (ties,), part in rows.sort("algorithm", descending=True).group_by("decouple_ties"):
         shares = [f"{share:.1%}" for share in 1 - part["stable_trials"] / part["trials"]]
-        (shown,) = re.findall(rf"^\| `{ties}`.*$", page("paper.md"), re.MULTILINE)
+        (shown,) = re.findall(rf"^\| `{ties}`.*$", page("theory/paper-notes.md"), re.MULTILINE)
         assert shown.endswith(line([*shares, f"{part['trials'][0]:,}"]))
 
 

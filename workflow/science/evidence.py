@@ -1,8 +1,8 @@
 """The rules that turn measurements into verdicts. They know nothing of any one claim.
 
 Each rule sets the claim against a rival, a nearby false world. The claim is consistent only if
-the data exclude the rival, and contradicted only if they exclude the claim. docs/verdicts.md gives
-the method, its power and its limits.
+the data exclude the rival, and contradicted only if they exclude the claim.
+docs/theory/judging-claims.md gives the method, its power and its limits.
 """
 
 from collections.abc import Callable, Iterable, Sequence
