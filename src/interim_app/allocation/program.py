@@ -68,6 +68,7 @@ class Program:
         """By pair. With no rows but the first three kinds it is a flow, so its optimum is whole."""
         if not len(self.pairs):
             return np.zeros(0, np.bool_)
+        self.highs.setOptionValue("solver", "ipm")  # several times faster than simplex, if large
         self.highs.run()
         self._keep_only_optima()
         self.set_cost(_cost_among_equals(self.problem))
