@@ -1,8 +1,8 @@
 import numpy as np
-from small_departments import Department, department
 
 from interim_app.allocation.checker import check
 from interim_app.allocation.rules import Rules
+from small_departments import Department, department
 
 
 def faults_of(problem, matching):

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import pytest
 from matching.games import StudentAllocation
-from small_departments import Department, department
 
 from interim.errors import InputError
 from interim_app.allocation import most_placed
@@ -14,6 +13,7 @@ from interim_app.allocation.checker import check
 from interim_app.allocation.goals import allocate
 from interim_app.allocation.room import could_place_more
 from interim_app.allocation.rules import GOALS, Rules
+from small_departments import Department, department
 
 
 def solved(market, goal, **keywords):
