@@ -52,7 +52,7 @@ class Toy:
             numbers[[pair not in known for pair in pairs], 2:] = np.nan
         priors, values = np.split(numbers.T.copy(), 2)
         listed = listed_priors(self.n, *np.array(pairs).T, *priors, self.seats)
-        return Market(listed, stored_values(*values))
+        return Market(listed, stored_values(*values), draw=lambda rng: near_priors(priors, rng))
 
     def replay(self, algorithm="sequential", known=None, **options):
         """As `interim.replay`, without reading a table, which takes longer than the run."""
@@ -68,6 +68,11 @@ class Toy:
             blocking=numbered(verdict.blocking),
             metrics=measure(market, chosen, outcome, verdict, full_information=False),
         )
+
+
+def near_priors(priors, rng):
+    """Distributions for any market, with ties."""
+    return stored_values(*(priors + rng.integers(-2, 3, priors.shape) / 4))
 
 
 def numbered(pairs):

@@ -1,6 +1,7 @@
 """What every scheduler and every model must do. Registering one is enough to get these tests."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -11,7 +12,14 @@ from hypothesis import strategies as st
 import interim
 from interim import models, schedulers
 from interim.market.priors import matrix_priors, shared_priors
-from interim.market.values import Market, all_values, drawn_values, stored_values, swap_sides
+from interim.market.values import (
+    Market,
+    all_values,
+    distributions,
+    drawn_values,
+    stored_values,
+    swap_sides,
+)
 from interim.models.family import Family
 from interim.options import Options
 from interim.runs.schedule import schedule
@@ -20,7 +28,13 @@ from literal import Run
 from markets import Toy, numbered, toys
 
 every_scheduler = pytest.mark.parametrize("algorithm", schedulers.NAMES)
-every_model = pytest.mark.parametrize("model", models.NAMES)
+every_scheduler_of_tables = pytest.mark.parametrize(
+    "algorithm", [name for name in schedulers.NAMES if not schedulers.load(name).draws_values]
+)
+# These take any n and m, and list every pair. test_trapdoor.py has the same tests for the other.
+every_model = pytest.mark.parametrize(
+    "model", [name for name in models.NAMES if not models.chooses_m(name)]
+)
 
 
 def market_for(algorithm):
@@ -52,7 +66,7 @@ def test_it_ends_stable_and_double_books_nobody(algorithm, data):
     assert result.stable or not schedulers.load(algorithm).always_stable
 
 
-@every_scheduler
+@every_scheduler_of_tables
 @settings(max_examples=15)
 @given(data=st.data())
 def test_a_table_is_replayed_as_its_market_is(algorithm, data):
@@ -114,6 +128,7 @@ def one_to_one(model):
 
 
 def assert_same_run(market, table, algorithm, options):
+    table = replace(table, draw=distributions(market))
     one, other = (schedule(each, algorithm, Options(**options)) for each in (market, table))
     assert one.interviews.tolist() == other.interviews.tolist()
     assert one.matching.tolist() == other.matching.tolist()

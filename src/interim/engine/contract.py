@@ -3,11 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
-from interim.engine.state import State
 from interim.market.priors import Priors
-from interim.market.values import Oracle
 from interim.options import Options
 
 Phases = dict[str, int]  # rounds by phase, for a scheduler that has phases
@@ -25,8 +21,8 @@ class Preview:
 
 @dataclass(frozen=True)
 class Scheduler:
-    # Holds interviews, and leaves its matching in the state. It may draw lots from the generator.
-    run: Callable[[State, Oracle, Options, np.random.Generator], Phases | None]
+    # run(state, oracle, options, rng) holds interviews, and leaves its matching in the state.
+    run: Callable[..., Phases | None]
     # What it honours beyond deadlines, `proposing` and decoupling, which work for all. If it takes
     # "limits" and the market has some, `run` gets them as the keyword `limits`.
     takes: tuple[str, ...] = ()
@@ -38,3 +34,4 @@ class Scheduler:
     # Raises InputError if a run on this model would pass a limit, so that none is begun.
     vet_model: Callable[[Preview, Options], None] | None = None
     runs_once: bool = False  # give it a log so long that it need not start again
+    draws_values: bool = False  # `run` gets the market's distributions, as the keyword `draw`

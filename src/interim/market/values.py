@@ -1,6 +1,7 @@
 """The hidden values. Schedulers hand an `Oracle` to `state.interview` and never look inside."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -44,17 +45,41 @@ class Oracle(NamedTuple):
     noise: Floats = _NONE  # its quantiles, if they are interpolated
 
 
+Draw = Callable[[np.random.Generator], Oracle]  # other values, from the same distributions
+
+
 @dataclass(frozen=True)
 class Market:
     priors: Priors
     oracle: Oracle
     prior_ceiling: float | None = None  # the paper's V_H; by default the highest prior
     limits: Limits | None = None
+    draw: Draw | None = None  # if the values are stored, and yet their distributions are known
+
+
+def distributions(market: Market) -> Draw:
+    """How to draw fresh values for every pair. It tells nothing of the true ones."""
+    if market.draw:
+        return market.draw
+    if not market.oracle.quantile:
+        return _refuse_to_draw
+    keyless = market.oracle._replace(key=np.uint64(0))
+    return lambda rng: keyless._replace(key=_new_key(rng))
+
+
+def _refuse_to_draw(rng: np.random.Generator) -> Oracle:
+    raise InputError(
+        "this scheduler draws from the distributions of the values, and this market has none. "
+        "A table never has them. A model of your own must return a function `draw`."
+    )
+
+
+def _new_key(rng: np.random.Generator) -> np.uint64:
+    return np.uint64(rng.bit_generator.random_raw())
 
 
 def _drawn(rng: np.random.Generator, quantile: int, spread: float) -> Oracle:
-    key = np.uint64(rng.bit_generator.random_raw())
-    return Oracle(quantile, float(spread), key, False, _NONE, _NONE)
+    return Oracle(quantile, float(spread), _new_key(rng), False, _NONE, _NONE)
 
 
 def drawn_values(rng: np.random.Generator, quantile: Quantile, spread: float = 0.0) -> Oracle:
@@ -146,19 +171,24 @@ def all_values(market: Market) -> tuple[Floats, Floats]:
 
 def swap_sides(market: Market) -> Market:
     """The same one-seat market with the positions cast as applicants."""
-    priors, oracle = market.priors, market.oracle._replace(swapped=not market.oracle.swapped)
-    limits = None
+    priors, limits, draw = market.priors, None, distributions(market)
     if market.limits:
         limits = Limits(*(np.roll(by_agent, priors.m) for by_agent in market.limits))
     if priors.shared:
         priors = shared_priors(priors.position_prior, priors.applicant_prior)
-        return Market(priors, oracle, market.prior_ceiling, limits)
-    applicant, position = listed_pairs(priors)
-    order = np.argsort(position, kind="stable")
-    order = order[priors.seats[position[order]] > 0]
-    if not oracle.quantile:
-        oracle = stored_values(oracle.position_value[order], oracle.applicant_value[order])
-    expected = priors.position_prior[order], priors.applicant_prior[order]
-    seats = np.ones(priors.n, np.int32)
-    priors = listed_priors(priors.m, position[order], applicant[order], *expected, seats)
-    return Market(priors, oracle, market.prior_ceiling, limits)
+    else:
+        applicant, position = listed_pairs(priors)
+        order = np.argsort(position, kind="stable")
+        order = order[priors.seats[position[order]] > 0]
+        expected = priors.position_prior[order], priors.applicant_prior[order]
+        seats = np.ones(priors.n, np.int32)
+        priors = listed_priors(priors.m, position[order], applicant[order], *expected, seats)
+
+    def swap(oracle: Oracle) -> Oracle:
+        if oracle.quantile:  # as it always is where priors are shared
+            return oracle._replace(swapped=not oracle.swapped)
+        return stored_values(oracle.position_value[order], oracle.applicant_value[order])
+
+    return Market(
+        priors, swap(market.oracle), market.prior_ceiling, limits, lambda rng: swap(draw(rng))
+    )

@@ -13,6 +13,7 @@ NAMES = (
     "true_rank",
     "first_choice",
     "true_blocking_pairs",
+    "certificate",
 )
 
 

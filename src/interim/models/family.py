@@ -52,6 +52,11 @@ class Family:
                 raise InputError(f"model {name} needs n, the number of applicants")
             n = int(usual_n)
         require_count("n", n, 1, MAX_AGENTS)
+        if module and models.chooses_m(model):
+            own = module.positions(int(n))
+            if m not in (None, own):
+                raise InputError(f"model {name} chooses m, which is {own} at n = {n}. Leave it out")
+            m = own
         if m is None:
             m = max(1, round(n * usual_m / usual_n))
         require_count("m", m, 1, MAX_AGENTS)

@@ -1,6 +1,8 @@
 """What every scheduler and every model must do, as tests that a user can run on her own."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,8 @@ from interim.market.priors import (
     listed_priors,
     priors_of,
 )
-from interim.market.values import Market, all_values, stored_values
+from interim.market.values import Market, Oracle, all_values, stored_values
+from interim.models import chooses_m
 from interim.models.family import Family, Model
 from interim.options import Options
 from interim.runs.schedule import Outcome
@@ -84,7 +87,7 @@ def _check_on(market: Market, algorithm: Algorithm, options: Options, stable: bo
     changed = (
         np.where(unasked, _ABOVE_EVERY_VALUE - values, values) for values in all_values(market)
     )
-    again, _ = run_checked(Market(market.priors, stored_values(*changed)), algorithm, options, 0)
+    again, _ = run_checked(replace(market, oracle=stored_values(*changed)), algorithm, options, 0)
     _require(_same(outcome, again), "it depends on values that it never asked for")
 
     deadline = Options.parse(options.changed() | {"max_rounds": outcome.rounds // 2})
@@ -112,10 +115,15 @@ def _small_markets(count: int, with_seats: bool, short_lists: bool) -> Iterator[
         applicant, position = map(indices, np.nonzero(rng.random((n, m)) < share_listed))
         levels = rng.choice([1, 2, 4, 8])
         priors = rng.integers(0, levels, (2, len(applicant))) / levels
-        values = rng.integers(-1, levels + 1, (2, len(applicant))) / levels
+        draw = partial(_few_values, levels, len(applicant))
+        values = draw(rng)
         seats = rng.integers(0, 4, m) if with_seats and rng.random() < 0.6 else np.ones(m)
         listed = listed_priors(n, applicant, position, priors[0], priors[1], indices(seats))
-        yield Market(listed, stored_values(values[0], values[1]))
+        yield Market(listed, values, draw=draw)
+
+
+def _few_values(levels: int, pairs: int, rng: np.random.Generator) -> Oracle:
+    return stored_values(*rng.integers(-1, levels + 1, (2, pairs)) / levels)
 
 
 def _describe(market: Market) -> str:
@@ -128,18 +136,19 @@ def _describe(market: Market) -> str:
 
 
 def check_model(
-    model: Model, n: int = 150, m: int = 120, *, parameters: Mapping[str, Any] | None = None
+    model: Model, n: int = 150, m: int | None = None, *, parameters: Mapping[str, Any] | None = None
 ) -> None:
     """Test that a model is seeded, and that it is a market in the paper's sense.
 
     The same seed must give the same market, and another seed another. Priors must be the means of
     the values, and what an interview reveals must be independent between the two sides and between
-    pairs. A departure counts from five standard errors.
+    pairs. The same goes for its `draw`, if it has one, which must also be independent of the true
+    values. A departure counts from five standard errors.
 
     Parameters
     ----------
     model, n, m, parameters
-        As for `simulate`. A larger market makes a sharper test.
+        As for `simulate`, but m is 120 by default. A larger market makes a sharper test.
 
     Raises
     ------
@@ -151,11 +160,25 @@ def check_model(
     >>> import interim
     >>> interim.check_model("public", parameters={"sigma": 0.1})
     """
-    family = Family.parse(model, n, m, parameters)
+    family = Family.parse(model, n, 120 if m is None and not chooses_m(model) else m, parameters)
     table, again, other = (_columns(family.build(seed)) for seed in (1, 1, 2))
     _require(np.array_equal(table, again), "one seed gave two markets. Draw only from rng")
     _require(not np.array_equal(table, other), "two seeds gave one market")
 
+    _check_values(table)
+    if (market := family.build(1)).draw:
+        drawn, redrawn = (
+            _columns(replace(market, oracle=market.draw(np.random.default_rng(seed))))
+            for seed in (3, 3)
+        )
+        _require(np.array_equal(drawn, redrawn), "one seed gave two draws. Use draw's own rng")
+        _check_values(drawn)
+        both = np.all(np.minimum(table, drawn) > RULED_OUT, axis=0)
+        true, fresh = (each[4:, both] - each[2:4, both] for each in (table, drawn))
+        _require(_is_near_zero((true * fresh).ravel()), "draw depends on the true values")
+
+
+def _check_values(table: np.ndarray[Any, Any]) -> None:
     table = table[:, np.all(table > RULED_OUT, axis=0)]
     (applicant, position), priors, values = np.split(table, 3)
     surprises = values - priors

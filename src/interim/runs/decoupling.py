@@ -26,7 +26,7 @@ from interim.market.priors import (
     priors_of,
     require_listable,
 )
-from interim.market.values import Market, Oracle, all_values, stored_values
+from interim.market.values import Market, Oracle, all_values, distributions, stored_values
 from interim.models.seeds import trial_seed
 
 # The most that a shared lottery adds to a value, as a share of its size. Closer values may swap.
@@ -74,7 +74,7 @@ def with_shared_lottery(market: Market, seed: int) -> Market:
     values += _LOTTERY_SCALE * size * _lots(seed, pair_count(priors))
     pairs = listed_pairs(priors)
     listed = listed_priors(priors.n, *pairs, *priors_of(priors, *pairs), priors.seats)
-    return replace(market, priors=listed, oracle=stored_values(*values))
+    return replace(market, priors=listed, oracle=stored_values(*values), draw=distributions(market))
 
 
 def restore_values(interviews: Records, market: Market) -> None:

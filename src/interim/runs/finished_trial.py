@@ -6,8 +6,8 @@ from typing import NoReturn
 import numpy as np
 
 from interim.errors import InputError
-from interim.market.priors import RULED_OUT, Floats, listed_pairs, require_listable
-from interim.market.values import Market, all_values
+from interim.market.priors import Floats
+from interim.market.values import Market, distributions
 from interim.models.seeds import trial_seed
 from interim.options import Options
 from interim.runs.schedule import Outcome
@@ -41,7 +41,8 @@ class FinishedTrial(VisibleMarket):
 
     def __init__(self, market: Market, options: Options, outcome: Outcome, seed: int) -> None:
         rng = np.random.default_rng(trial_seed("measures", seed))
-        super().__init__(market.priors, options, rng, lambda: outcome.interviews, _refuse)
+        draw = distributions(market)
+        super().__init__(market.priors, options, rng, lambda: outcome.interviews, _refuse, draw)
         self.matching = read_only(outcome.matching)
         self._market, self._outcome = market, outcome
 
@@ -62,10 +63,7 @@ class FinishedTrial(VisibleMarket):
 
     @cached_property
     def _true_values(self) -> tuple[Floats, Floats]:
-        require_listable(self.n * self.m, "a matrix of true values")
-        both = np.full((2, self.n, self.m), RULED_OUT)
-        applicant, position = listed_pairs(self._market.priors)
-        both[:, applicant, position] = all_values(self._market)
+        both = self._all_values(self._market.oracle)
         return read_only(both[0]), read_only(both[1])
 
 

@@ -8,9 +8,9 @@ from interim.engine.state import DeadlineError, new_state
 from interim.errors import require_choice, require_count
 from interim.files import write_atomically
 from interim.market.limits import Limits
-from interim.market.priors import indices, listed_pairs, listed_priors, pair_count
+from interim.market.priors import indices, listed_pairs, listed_priors, matrix_priors, pair_count
 from interim.market.start import Start
-from interim.market.values import Market, stored_values
+from interim.market.values import Market, drawn_values, stored_values, uniform_noise
 from interim.models.family import Family
 from interim.models.user_file import file_of, short_name, users_traceback
 from interim.old_paths import MOVED
@@ -41,6 +41,7 @@ __all__ = [
     "Options",
     "Start",
     "configure",
+    "drawn_values",
     "fill_blanks",
     "finish_sequentially",
     "full_information_values",
@@ -48,6 +49,7 @@ __all__ = [
     "listed_pairs",
     "listed_priors",
     "load_measures",
+    "matrix_priors",
     "measures",
     "models",
     "new_state",
@@ -63,6 +65,7 @@ __all__ = [
     "file_of",
     "load_scheduler",
     "short_name",
+    "uniform_noise",
     "users_traceback",
     "vet",
     "vet_family",

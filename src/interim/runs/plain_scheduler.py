@@ -18,7 +18,7 @@ from interim.engine.state import (
 )
 from interim.errors import InputError
 from interim.market.priors import NOBODY, RULED_OUT, Indices, Priors, Records, find_pairs, indices
-from interim.market.values import Oracle
+from interim.market.values import Draw, Oracle
 from interim.options import Options
 from interim.runs.visible_market import VisibleMarket
 
@@ -28,7 +28,8 @@ _QUOTED_CHARACTERS = 60
 
 def as_scheduler(function: PlainScheduler, name: str) -> Scheduler:
     takes = "slots", "position_slots", "start_interviews"
-    return Scheduler(partial(_run, function, name), takes, always_stable=False, runs_once=True)
+    run = partial(_run, function, name)
+    return Scheduler(run, takes, always_stable=False, runs_once=True, draws_values=True)
 
 
 def _run(
@@ -38,6 +39,7 @@ def _run(
     oracle: Oracle,
     options: Options,
     rng: np.random.Generator,
+    draw: Draw,
 ) -> None:
     priors, earlier = state.priors, interviews_held(state)
     met = set(find_pairs(priors, earlier["applicant"], earlier["position"]).tolist())
@@ -58,7 +60,8 @@ def _run(
             raise
         return interviews_held(state)[before:]
 
-    result = function(VisibleMarket(priors, options, rng, partial(interviews_held, state), hold))
+    held = partial(interviews_held, state)
+    result = function(VisibleMarket(priors, options, rng, held, hold, draw))
     if stops:
         raise stops[0]
     state.applicants["match"] = _vet_matching(priors, result, name)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from interim.errors import InputError
 from interim.market.columns import NAMES, VALUES
 from interim.market.priors import NOBODY, Indices, Priors, Records, indices, pair_count
 from interim.market.start import Start
-from interim.market.values import Market, swap_sides
+from interim.market.values import Market, distributions, swap_sides
 from interim.models.seeds import trial_seed
 from interim.options import Options
 from interim.runs.decoupling import decouple, restore_values, with_shared_lottery
@@ -182,8 +182,10 @@ def _attempt(state: State, market: Market, run: _Run, began: float) -> Outcome:
     phases: Phases = {}
     finished, fell_back = True, False
     try:
-        limits = {"limits": market.limits} if market.limits else {}
-        phases = run.scheduler.run(state, market.oracle, options, rng, **limits) or {}
+        extras: dict[str, Any] = {"limits": market.limits} if market.limits else {}
+        if run.scheduler.draws_values:
+            extras["draw"] = distributions(market)
+        phases = run.scheduler.run(state, market.oracle, options, rng, **extras) or {}
         fell_back = phases.get("fallback", 0) > 0
         if options.decouple:
             fell_back |= decouple(state, market.oracle, options.decouple_ties, run.seed)

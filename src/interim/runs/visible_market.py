@@ -7,7 +7,9 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from interim.market.columns import VALUES
 from interim.market.priors import RULED_OUT, Floats, Priors, Records, listed_pairs, require_listable
+from interim.market.values import Draw, Market, Oracle, all_values
 from interim.options import Options
 
 Array = TypeVar("Array", bound=NDArray[Any])
@@ -56,11 +58,12 @@ class VisibleMarket:
         rng: np.random.Generator,
         held: Callable[[], Records],
         hold: Callable[[ArrayLike, ArrayLike], Records],
+        draw: Draw,
     ) -> None:
         self.n, self.m, self.rng = priors.n, priors.m, rng
         self.slots, self.position_slots = options.slots, options.slots_per_seat
         self.seats = read_only(priors.seats.copy())
-        self._priors, self._held, self._hold = priors, held, hold
+        self._priors, self._held, self._hold, self._draw = priors, held, hold, draw
         self._interim: dict[str, NDArray[Any]] = {}
         self._entered: dict[str, int] = {}
 
@@ -84,6 +87,17 @@ class VisibleMarket:
         """
         interviews = self._hold(applicants, positions)
         return interviews["applicant_value"].copy(), interviews["position_value"].copy()
+
+    def draw(self) -> tuple[Floats, Floats]:
+        """Both sides' values as they might be: known where a pair has met, and else drawn afresh.
+
+        The draws come from the model's distributions, by `rng`, and are independent of the true
+        values. Raises `InputError` on a table, and on a model of your own that returns no `draw`.
+        """
+        both, held = self._all_values(self._draw(self.rng)), self._held()
+        for values, side in zip(both, VALUES, strict=True):
+            values[held["applicant"], held["position"]] = held[side]
+        return both[0], both[1]
 
     @cached_property
     def applicant_priors(self) -> Floats:
@@ -115,6 +129,13 @@ class VisibleMarket:
         matrix = np.full((self.n, self.m), RULED_OUT)
         matrix[listed_pairs(self._priors)] = prior
         return read_only(matrix)
+
+    def _all_values(self, oracle: Oracle) -> Floats:
+        require_listable(self.n * self.m, "a matrix of every value")
+        both = np.full((2, self.n, self.m), RULED_OUT)
+        applicant, position = listed_pairs(self._priors)
+        both[:, applicant, position] = all_values(Market(self._priors, oracle))
+        return both
 
     def _up_to_date(self, name: str, at_first: NDArray[Any]) -> NDArray[Any]:
         """Built only if asked for, so that a scheduler that does without can run at any size."""

@@ -19,6 +19,7 @@ NAMES = (
     "signals",
     "either-side",
     "doubling",
+    "sampling",
 )
 
 
