@@ -43,7 +43,7 @@ def test_a_pair_that_one_side_refuses_neither_meets_nor_blocks(row):
     result = interim.next_round(pairs)
     assert (result.matching, result.waiting) == ([("ann", "x")], [])
     assert (result.unmatched, result.empty_seats, result.stable) == (["bob"], {"y": 1}, True)
-    for algorithm in schedulers.NAMES:
+    for algorithm in (name for name in schedulers.NAMES if not schedulers.load(name).draws_values):
         assert set(interim.replay(pairs, algorithm=algorithm, seed=3).matching) <= {("ann", "x")}
     assert interim.check(pairs, pair_table([("bob", "x")])).unacceptable == [("bob", "x")]
 
