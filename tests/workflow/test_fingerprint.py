@@ -10,7 +10,7 @@ import interim
 from markets import ROOT
 from study import fingerprint
 from study.grid import plan_grid
-from study.jobs import write_grid_jobs, write_job
+from study.jobs import JobFiles, write_grid_jobs
 
 SIMULATE = ROOT / "workflow/scripts/simulate.py"
 
@@ -136,21 +136,25 @@ def test_an_upgrade_of_a_library_that_another_needs_is_noticed(tmp_path, monkeyp
     assert digest(tmp_path / "mine.py") != before
 
 
-def test_a_job_file_is_rewritten_only_when_its_code_arguments_or_files_change(tmp_path):
-    code, table, job = tmp_path / "mine.py", tmp_path / "pairs.csv", tmp_path / "jobs/job.json"
+def test_a_job_gets_a_new_file_only_when_its_code_arguments_or_files_change(tmp_path):
+    code, table, jobs = tmp_path / "mine.py", tmp_path / "pairs.csv", JobFiles(tmp_path / "jobs")
 
-    def is_rewritten(source, arguments, cells):
+    def is_new(source, arguments, cells):
         code.write_text(source)
         table.write_text(cells)
         forget(fingerprint._installed)
-        before = job.stat().st_ino if job.exists() else None
-        return write_job(job, "instances", arguments, [code], [table]).stat().st_ino != before
+        before = {path: path.stat().st_ino for path in tmp_path.glob("jobs/job/*")}
+        path = jobs.write("job", "instances", arguments, [code], [table])
+        assert all(old.stat().st_ino == number for old, number in before.items())
+        return path not in before
 
-    assert is_rewritten("x = 1", [1], "a")
-    assert not is_rewritten("x = 1  # why", [1], "a")
-    assert is_rewritten("x = 2", [1], "a")
-    assert is_rewritten("x = 2", [2], "a")
-    assert is_rewritten("x = 2", [2], "b")
+    assert is_new("x = 1", [1], "a")
+    assert not is_new("x = 1  # why", [1], "a")
+    assert is_new("x = 2", [1], "a")
+    assert is_new("x = 2", [2], "a")
+    assert is_new("x = 2", [2], "b")
+    jobs.remove_other_versions()
+    assert [*tmp_path.glob("jobs/job/*")] == [jobs.paths["job"]]
 
 
 def test_no_simulation_of_the_default_study_imports_the_second_package():
@@ -173,7 +177,7 @@ def simulations_changed(tmp_path):
     def changed():
         forget()
         write_grid_jobs(grid, tmp_path)
-        jobs = {(path.stem[:-9], path.read_bytes()) for path in tmp_path.glob("simulate/*/*/*")}
+        jobs = {(path.parent.name[:-9], path.name) for path in tmp_path.glob("simulate/*/*/*/*")}
         new = jobs - seen
         seen.update(jobs)
         return sorted(name for name, _ in new)

@@ -14,7 +14,7 @@ from manual import fences
 from markets import PAPER_EXAMPLE, ROOT
 from study.failures import plain_errors
 from study.grid import plan_grid
-from study.jobs import write_job
+from study.jobs import JobFiles
 from study.sources import read_market, read_start
 from study.user_files import table_of
 
@@ -136,7 +136,7 @@ LIMITED = FELLOWS | {"limits": str(ROOT / "docs/examples/fellowship/limits.csv")
 
 
 def converted(grid, name, folder):
-    job = write_job(folder / f"{name}.json", "to_parquet", grid.conversions[name].arguments)
+    job = JobFiles(folder / "jobs").write(name, "to_parquet", grid.conversions[name].arguments)
     to_parquet.main(job, folder / name)
     return folder / name
 

@@ -10,7 +10,7 @@ from functools import partial
 
 import polars as pl
 import pytest
-from project import SMALL, SUMMARY, Project, edited
+from project import SMALL, SUMMARY, Project, edited, simulations
 
 import drift
 from markets import ROOT
@@ -81,6 +81,13 @@ def test_a_grid_grows_by_new_jobs_alone_and_shrinks_without_a_trace(project, who
     assert not (whole / "data/summaries/wide.csv").exists()
 
 
+def test_a_dry_run_with_another_seed_changes_no_file_of_the_study(project, whole):
+    before = {path: path.read_bytes() for path in whole.glob("data/jobs/**/*.json")}
+    assert len(simulations(project.pending("whole", *SUMMARY, "--config", "seed=9"))) == 2
+    assert all(path.read_bytes() == content for path, content in before.items())
+    assert not project.pending("whole", *SUMMARY)
+
+
 def test_a_wrong_configuration_runs_no_job(project):
     study = project.configure("wrong", experiments={"fine": SMALL, "mine": SMALL | {"size": 5}})
     output = project.run("wrong", fails=True)
@@ -135,12 +142,15 @@ def test_an_edited_table_mixes_no_old_results_with_new_after_a_partial_run(proje
     assert outputs > {*times_of(table_study), table_study / "data/positions/fellows.csv"}
 
 
-def test_ctrl_c_stops_a_job_that_would_never_end(project):
+@pytest.mark.parametrize("plain", [False, True])
+def test_ctrl_c_stops_a_job_that_would_never_end(project, plain):
+    (project.root / "started").unlink(missing_ok=True)
     source = "def forever(market):\n    open('started', 'w')\n    while True: pass\n"
     (project.root / "endless.py").write_text(source)
     project.configure("long", experiments={"mine": SMALL | {"algorithms": ["endless.py:forever"]}})
     heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background shell ignores it
-    process = project.start(*SUMMARY, "--configfile", "long.yaml", preexec_fn=heed)
+    words = "--cores", 1, *SUMMARY, "--configfile", "long.yaml"
+    process = project.start(*words, plain=plain, preexec_fn=heed)
     try:
         while process.poll() is None and not (project.root / "started").exists():
             time.sleep(0.05)
@@ -150,9 +160,11 @@ def test_ctrl_c_stops_a_job_that_would_never_end(project):
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
     assert process.returncode
-    assert "Traceback" not in output
-    assert "Error" not in output
     assert "run the same command again to resume" in output
+    assert ("add --rerun-incomplete" in output) == plain
+    if not plain:
+        assert "Traceback" not in output
+        assert "Error" not in output
 
 
 def test_a_failure_shows_its_job_its_log_and_only_the_users_frames(project):

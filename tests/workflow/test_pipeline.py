@@ -150,6 +150,12 @@ def test_a_changed_experiment_redraws_only_its_figures(project, tiny, name, idea
     assert rendered(jobs) == {"experiment_regions"}
 
 
+def test_a_deleted_result_is_made_again(project, tiny, name):
+    (result,) = tiny.glob("data/results/regions/*/better_half*")
+    result.unlink()
+    assert simulations(project.pending(name)) == ["better_half"]
+
+
 def test_a_fresh_clones_paper_is_recomputed_from_the_papers_experiments_alone(project):
     committed = [shutil.copytree(ROOT / "figures", project.root / "figures"), project.root / "data"]
     committed[1].mkdir()

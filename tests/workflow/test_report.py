@@ -176,7 +176,7 @@ def test_a_private_study_shows_its_own_experiments_and_no_verdicts(tmp_path):
     rows.with_columns(experiment=pl.lit("mine")).write_csv(with_data(tmp_path) / "data/summary.csv")
     _, page = build(tmp_path, grid_of(mine="relaxed"))
     assert [tag["id"] for tag in page.select("figure")] == ["figure-experiment_mine"]
-    assert not re.search("erdict|What we found", words(page))
+    assert not re.search("erdict|What we found|the paper|hybrid|own grids", words(page))
     assert_whole(page)
 
 

@@ -1,20 +1,13 @@
-localrules:
-    summarise_experiment,
-    summarise,
-    claims,
-    growth,
-    waves,
-
-
 rule summarise_experiment:
     input:
-        job=JOBS / "summarise" / "{experiment}.json",
+        job=job_named("summarise/{experiment}"),
         results=results_of,
     output:
         trials=DATA / "trials" / "{experiment}.parquet",
         summary=DATA / "summaries" / "{experiment}.csv",
     log:
         DATA / "logs" / "summarise" / "{experiment}.log",
+    localrule: True
     priority: AT_ONCE
     shell:
         "python -m scripts.summarise {output:q} {input.results:q} &> {log:q}"
@@ -30,6 +23,7 @@ rule summarise:
         summary=DATA / "summary.csv",
     log:
         DATA / "logs" / "summarise.log",
+    localrule: True
     params:
         data=subpath(output.summary, parent=True),
         experiments=EXPERIMENTS,
@@ -39,7 +33,7 @@ rule summarise:
 
 rule claims:
     input:
-        job=job_of("claims"),
+        job=job_of("claims", sorted(GRID.namesakes)),
         summary=rules.summarise.output.summary,
         exhibits=rules.exhibits.output,
         lemmas=rules.lemmas.output,
@@ -47,9 +41,12 @@ rule claims:
         DATA / "claims.csv",
     log:
         DATA / "logs" / "claims.log",
+    params:
+        namesakes=sorted(GRID.namesakes),
+    localrule: True
     shell:
         "python -m scripts.claims {input.summary:q} {input.exhibits:q} {input.lemmas:q} {output:q}"
-        " &> {log:q}"
+        " {params.namesakes:q} &> {log:q}"
 
 
 rule growth:
@@ -60,6 +57,7 @@ rule growth:
         DATA / "growth.csv",
     log:
         DATA / "logs" / "growth.log",
+    localrule: True
     shell:
         "python -m scripts.growth {input.summary:q} {output:q} &> {log:q}"
 
@@ -73,5 +71,6 @@ rule waves:
         DATA / "waves.csv",
     log:
         DATA / "logs" / "waves.log",
+    localrule: True
     shell:
         "python -m scripts.waves {output:q} {input.trials:q} &> {log:q}"

@@ -1,12 +1,10 @@
 # The grid, and the functions that the rules share. Every rule's input `job` is a small file with
-# the job's arguments and a digest of its code: see study/jobs.py.
+# the job's arguments and a hash of its code: see study/jobs.py.
 
 import os
 import signal
 import sys
 import warnings
-
-ROOT = Path(workflow.basedir)
 
 # Jobs run in Snakemake's own Python, on this clone's code, whichever copy is installed.
 SOURCES = [str(ROOT / "src"), str(ROOT / "workflow")]
@@ -22,20 +20,19 @@ os.environ.pop("MPLBACKEND", None)  # a kernel then draws into its notebook
 
 from study.catalogue import plan_notebooks, read_catalogue
 from study.failures import plain_errors
-from study.fingerprint import code_digest
 from study.grid import plan_grid
-from study.jobs import SCRIPTS, code_used, write_grid_jobs, write_job
+from study.jobs import write_grid_jobs
 from study.locking import lock
 
 with plain_errors("Configuration error"), warnings.catch_warnings(record=True) as doubts:
-    GRID = plan_grid(config, CONFIG_FILES)
+    # A module that is given its configuration in Python has no file, and works where it is run.
+    GRID = plan_grid(config, [*map(Path, workflow.configfiles)] or [Path("study.yaml")])
     NOTEBOOKS = plan_notebooks(GRID)
 for doubt in dict.fromkeys(str(each.message) for each in doubts):
     logger.warning(f"Warning: {doubt}")
 logger.info(f"The study's folder is {GRID.output}", extra={"study": GRID.output.resolve()})
 
 DATA = GRID.output / "data"
-JOBS = DATA / "jobs"
 EXPERIMENTS = GRID.experiments
 WAVES = [name for name in EXPERIMENTS if name.startswith("waves") or name in GRID.tables]
 GROWTH = [name for name in EXPERIMENTS if name in ("growth", "growth_tables")]
@@ -46,7 +43,7 @@ HAS_CLAIMS = GRID.has_claims
 AT_ONCE, FOR_THE_PAPER, EARLY = 10**9, 10**6, 100
 PAPER = {name for notebook in NOTEBOOKS if notebook.paper for name in notebook.experiments}
 
-write_grid_jobs(GRID, JOBS)
+JOBS = write_grid_jobs(GRID, DATA / "jobs")
 
 
 wildcard_constraints:
@@ -61,11 +58,14 @@ onstart:
     # Once Polars is imported, a wait would miss Ctrl-C.
     signal.siginterrupt(signal.SIGINT, True)
     lock(DATA)
+    JOBS.remove_other_versions()
     remove_leftovers()
 
 
 onerror:
     advice = "Stopped. Finished jobs are kept: run the same command again to resume."
+    if not os.getenv("SNAKEMAKE_PROFILE"):  # as ./reproduce sets it
+        advice += " With plain snakemake, add --rerun-incomplete."
     logger.warning(advice, extra={"advice": True})
 
 
@@ -81,7 +81,12 @@ def remove_leftovers():
 
 def job_of(script, arguments=None, name=None, **more):
     """The job file of a rule without wildcards."""
-    return write_job(JOBS / f"{name or script}.json", script, arguments, **more)
+    return JOBS.write(name or script, script, arguments, **more)
+
+
+def job_named(pattern):
+    """The input function that finds the job file of a rule with wildcards."""
+    return lambda wildcards: JOBS.paths[pattern.format(**wildcards)]
 
 
 def markets_of(wildcards):
@@ -103,10 +108,6 @@ def table_of(wildcards):
 
 def starts_of(wildcards):
     return sorted({GRID.source_file(name) for name in run_of(wildcards).starts if name})
-
-
-def simulation_code(wildcards):
-    return code_digest(SCRIPTS / "simulate.py", code_used(markets_of(wildcards), run_of(wildcards)))
 
 
 def simulation_priority(wildcards):

@@ -1,7 +1,3 @@
-localrules:
-    report,
-
-
 for notebook in NOTEBOOKS:
 
     rule:
@@ -13,7 +9,7 @@ for notebook in NOTEBOOKS:
                 notebook.plan(GRID),
                 name=f"render/{notebook.name}",
                 uses=[notebook.source],
-                files=[notebook.source],
+                files=[notebook.source, *notebook.files],
             ),
             notebook=notebook.source,
             data=notebook.data_files(GRID),
@@ -30,6 +26,19 @@ for notebook in NOTEBOOKS:
         retries: 1
         shell:
             "python -m scripts.render {input.job:q} {input.notebook:q} {output.notebook:q} &> {log:q}"
+
+
+rule latex_table:
+    input:
+        job=job_named("latex_table/{experiment}"),
+        summary=rules.summarise_experiment.output.summary,
+    output:
+        GRID.output / "tables" / "{experiment}.tex",
+    log:
+        DATA / "logs" / "latex_table" / "{experiment}.log",
+    localrule: True
+    shell:
+        "python -m scripts.latex_table {input.job:q} {input.summary:q} {output:q} &> {log:q}"
 
 
 rule paper:
@@ -55,6 +64,16 @@ for former in sorted(FORMER.keys() - {notebook.name for notebook in NOTEBOOKS}):
 
 
 CHAPTERS = [notebook for notebook in NOTEBOOKS if notebook.in_report]
+IN_OUR_CHAPTERS = {name for chapter in CHAPTERS if chapter.ours for name in chapter.experiments}
+FOR_A_PAPER = [
+    *REPORTED,
+    *(path.with_suffix(".pdf") for path in REPORTED),
+    *(
+        GRID.output / "tables" / f"{name}.tex"
+        for name in EXPERIMENTS
+        if name not in IN_OUR_CHAPTERS or "table" in GRID.configuration["experiments"][name]
+    ),
+]
 
 
 rule report:
@@ -75,5 +94,6 @@ rule report:
         GRID.output / "report.html",
     log:
         DATA / "logs" / "report.log",
+    localrule: True
     shell:
         "python -m scripts.report {input.job:q} {output:q} &> {log:q}"

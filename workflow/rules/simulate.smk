@@ -1,14 +1,10 @@
 EXAMPLE = ROOT / "docs" / "examples" / "paper-example.csv"
 
 
-localrules:
-    instances,
-
-
 rule to_parquet:
     """A user's table or start, in the form that simulations read."""
     input:
-        job=JOBS / "to_parquet" / "{source}.json",
+        job=job_named("to_parquet/{source}"),
         files=user_files,
     output:
         DATA / "sources" / "{source}.parquet",
@@ -22,11 +18,12 @@ rule to_parquet:
 rule instances:
     """What defines each market of a batch, with one seed a trial."""
     input:
-        job=JOBS / "instances" / "{markets}.json",
+        job=job_named("instances/{markets}"),
     output:
         DATA / "instances" / "{markets}.parquet",
     log:
         DATA / "logs" / "instances" / "{markets}.log",
+    localrule: True
     priority: AT_ONCE
     shell:
         "python -m scripts.instances {input.job:q} {output:q} &> {log:q}"
@@ -35,7 +32,7 @@ rule instances:
 rule simulate:
     """One scheduler's checked trials on one batch of markets."""
     input:
-        job=JOBS / "simulate" / "{markets}" / "{schedulers}.json",
+        job=job_named("simulate/{markets}/{schedulers}"),
         instances=rules.instances.output,
         table=table_of,
         starts=starts_of,
@@ -49,9 +46,6 @@ rule simulate:
     resources:
         mem_mb=simulation_megabytes,
         runtime=simulation_minutes,
-    params:
-        # Snakemake records this too, and so notices an edit that was made while the job ran.
-        code=simulation_code,
     shell:
         "python -m scripts.simulate {input.job:q} {input.instances:q} {output:q} &> {log:q}"
 
@@ -59,7 +53,7 @@ rule simulate:
 rule full_information:
     """DA with every value known, against which all schedulers of a batch are measured."""
     input:
-        job=JOBS / "simulate" / "{markets}" / "full-information.json",
+        job=job_named("simulate/{markets}/full-information"),
         instances=rules.instances.output,
         table=table_of,
     output:
@@ -112,7 +106,7 @@ rule position_loads:
     """For a user's table, how busy and how full each position ends up."""
     input:
         unpack(inputs_of_table),
-        job=JOBS / "positions" / "{table}.json",
+        job=job_named("positions/{table}"),
     output:
         DATA / "positions" / "{table}.csv",
     log:

@@ -10,6 +10,12 @@ properties:
     description: The folder for data/, figures/ and report.html. By default studies/<file name>.
     type: string
     minLength: 1
+  title:
+    description: The report's heading.
+    type: string
+  headlines:
+    description: False leaves each figure's title out, for a paper that has captions.
+    type: boolean
   include:
     description: >-
       Files, named relative to this one, whose experiments and tables join this study's. An included
@@ -39,6 +45,7 @@ properties:
 
 $defs:
   name: { type: string, pattern: "^[A-Za-z][A-Za-z0-9_-]{0,59}$" }
+  columns: { type: array, minItems: 1, items: { type: string } }
   formula: { type: [integer, string] }
   formulas:
     type: [integer, string, array]
@@ -88,13 +95,34 @@ $defs:
         additionalProperties: false
         properties:
           x:
-            description: n, m, a parameter or an option. By default the first that varies.
+            description: >-
+              n, m, a parameter, an option, or a formula in those. By default the first that varies.
             type: string
           y:
-            description: Columns of the summary. By default interviews_per_applicant and rounds.
-            type: array
-            minItems: 1
-            items: { type: string }
+            description: >-
+              Columns of the summary. By default those of `measures`, or else
+              interviews_per_applicant and rounds.
+            $ref: "#/$defs/columns"
+      table:
+        description: The LaTeX table, made too for any experiment that no chapter of ours shows.
+        type: object
+        additionalProperties: false
+        properties:
+          by:
+            description: The columns that name and sort the rows. By default all that vary.
+            $ref: "#/$defs/columns"
+          columns: { description: The measures. By default those plotted., $ref: "#/$defs/columns" }
+          digits:
+            description: Decimals. By default, as many as each column's intervals warrant.
+            type: integer
+            minimum: 0
+            maximum: 5
+      labels:
+        description: >-
+          Words for a measure, a setting, the formula on the x axis, a model or a scheduler, in the
+          general figure and the LaTeX table. They may hold $maths$.
+        type: object
+        additionalProperties: { type: string }
   table:
     type: object
     additionalProperties: false

@@ -12,7 +12,7 @@ import nbformat
 import papermill
 
 from interim import InputError
-from study.results import DECLARED, WANTED, read_arguments
+from study.results import DECLARED, HEADLINES, WANTED, read_arguments
 from study.stamps import origin, stamp
 
 
@@ -37,11 +37,16 @@ def render(source: Path, output: Path, plan: dict[str, Any]) -> None:
     os.environ["SOURCE_DATE_EPOCH"] = "0"
     os.environ[DECLARED] = " ".join(plan["experiments"])
     os.environ[WANTED] = "\n".join(plan["figures"])
-    notebook = with_parts(source, plan["parts"])
+    os.environ[HEADLINES] = "yes" if plan["headlines"] else "no"
+    notebook, given, folder = with_parts(source, plan["parts"]), parameters, None
+    if plan["in_own_folder"]:  # as in Jupyter, so that it finds its neighbours
+        folder = source.resolve().parent
+        given = parameters | {"output": os.path.relpath(parameters["output"], folder)}
+        os.environ["PYTHONPATH"] = os.pathsep.join([os.getenv("PYTHONPATH", ""), str(folder)])
     papermill.execute_notebook(
-        notebook, output, parameters, kernel_name="python3", progress_bar=False
+        notebook, output, given, kernel_name="python3", progress_bar=False, cwd=folder
     )
-    made_from = origin(source, parameters, plan["data"])
+    made_from = origin(source, parameters | {HEADLINES: plan["headlines"]}, plan["data"])
     for figure in plan["figures"]:
         stamp(Path(parameters["output"], "figures", f"{figure}.png"), made_from)
 

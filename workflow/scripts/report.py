@@ -78,6 +78,8 @@ def main(output: Path, chapters: list[dict[str, Any]], configuration: dict[str, 
     markdown = MarkdownWithMath(IPythonRenderer(escape=False, exclude_anchor_links=True)).render
     environment.filters |= {"unbroken": unbroken, "markdown": markdown}
     page = environment.get_template("report.html.j2").render(
+        title=configuration.get("title", "Stable matching with interviews"),
+        ours=any(chapter["ours"] for chapter in chapters),
         chapters=chapters,
         findings=[each for each in outputs if "finding" in each.metadata],
         figures={each.metadata.figure: each for each in outputs if "figure" in each.metadata},

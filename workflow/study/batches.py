@@ -56,7 +56,7 @@ class Markets:
 
 
 @dataclass(frozen=True)
-class Run:
+class Simulation:
     """One scheduler, under one or more settings, on one batch of markets."""
 
     batch: str

@@ -36,8 +36,9 @@ def read_configuration(given: dict[str, Any], file: Path | None = None) -> dict[
     return defaults | merged
 
 
-def default_experiments() -> set[str]:
-    return set(read_configuration(_read_yaml(DEFAULT))["experiments"])
+def read_file(path: Path) -> dict[str, Any]:
+    with at_key(str(path)):
+        return read_configuration(read_yaml(path), path)
 
 
 def _with_inclusions(given: dict[str, Any], chain: list[Path]) -> dict[str, Any]:
@@ -54,7 +55,7 @@ def _with_inclusions(given: dict[str, Any], chain: list[Path]) -> dict[str, Any]
         with at_key(f"include: {name}"):
             if path in chain:
                 raise InputError("it includes itself")
-            _merge(merged, _with_inclusions(_read_yaml(path), [*chain, path]))
+            _merge(merged, _with_inclusions(read_yaml(path), [*chain, path]))
     return merged
 
 
@@ -78,7 +79,7 @@ def _locate(choice: Any, folder: Path) -> Any:
     return choice
 
 
-def _read_yaml(path: Path) -> Any:
+def read_yaml(path: Path) -> Any:
     try:
         return yaml.safe_load(path.read_bytes()) or {}
     except OSError as error:

@@ -1,5 +1,6 @@
 """The small language of the grid: formulas in n and m, and sweeps."""
 
+import ast
 import math
 from itertools import product
 from typing import Any
@@ -7,7 +8,6 @@ from typing import Any
 from simpleeval import InvalidExpression, simple_eval
 
 from interim import InputError
-from interim.runs.interface import short_name
 
 _FUNCTIONS = {"ceil": math.ceil, "floor": math.floor, "log2": math.log2, "min": min, "max": max}
 _COUNTS = (
@@ -23,7 +23,7 @@ _MOST_VALUES_NAMED = 4
 START_FILES = ("start_interviews", "start_matching")
 
 
-def evaluate(formula: Any, **sizes: int) -> Any:
+def evaluate(formula: Any, /, **sizes: Any) -> Any:
     if not isinstance(formula, str):
         return formula
     try:
@@ -31,6 +31,15 @@ def evaluate(formula: Any, **sizes: int) -> Any:
     except (InvalidExpression, SyntaxError, ArithmeticError, TypeError, ValueError) as error:
         raise InputError(f"cannot evaluate '{formula}': {error}") from None
     return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def names_in(formula: str) -> list[str]:
+    """Its variables."""
+    try:
+        nodes = ast.walk(ast.parse(formula.strip(), mode="eval"))
+    except SyntaxError as error:
+        raise InputError(f"cannot evaluate '{formula}': {error.msg}") from None
+    return sorted({node.id for node in nodes if isinstance(node, ast.Name)} - _FUNCTIONS.keys())
 
 
 def resolve(setting: dict[str, Any], n: int, m: int) -> dict[str, Any]:
@@ -54,7 +63,7 @@ def expand(choice: str | dict[str, Any]) -> tuple[str, list[tuple[str, list[dict
     jobs = []
     for job in product(*map(groups, sweeps.values())):
         words = [
-            short_name(name),
+            name.rpartition(":")[2],  # a user's function, without its file
             *(describe(key, values) for key, values in zip(sweeps, job, strict=True)),
         ]
         settings = [dict(zip(sweeps, values, strict=True)) for values in product(*job)]

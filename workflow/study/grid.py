@@ -1,5 +1,6 @@
 """Turn a configuration into jobs, and refuse a wrong one before any job runs."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
@@ -8,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from interim import InputError
+from interim import InputError, InputWarning
 from interim.runs.interface import (
     MAX_TRIALS,
     Family,
@@ -30,10 +31,11 @@ from interim.runs.interface import (
 )
 from interim.runs.interface import measures as ready_made
 from interim_app.store.pairs import Table
-from study.batches import TABLE, Conversion, Markets, Run, file_name
-from study.configuration import at_key, default_experiments, read_configuration
-from study.formulas import START_FILES, describe, evaluate, expand, groups, resolve
+from study.batches import TABLE, Conversion, Markets, Simulation, file_name
+from study.configuration import DEFAULT, at_key, read_configuration
+from study.formulas import START_FILES, describe, evaluate, expand, groups, names_in, resolve
 from study.measures import MEASURES, is_summary_column
+from study.namesakes import experiments_of, find_namesakes
 from study.user_files import TABLE_FILES, file_named, start_of, table_of
 
 # What a study of a user's table sweeps, so that she can choose her waves and slots.
@@ -54,8 +56,10 @@ _TABLE_SWEEPS: dict[str, list[dict[str, Any]]] = {
 class Grid:
     configuration: dict[str, Any]
     output: Path
+    folder: Path | None = None  # of the configuration's file
+    namesakes: set[str] = field(default_factory=set)  # not the project's experiments of these names
     markets: dict[str, Markets] = field(default_factory=dict)
-    runs: dict[str, Run] = field(default_factory=dict)
+    runs: dict[str, Simulation] = field(default_factory=dict)
     tables: dict[str, str] = field(default_factory=dict)  # each one's key in `markets`
     conversions: dict[str, Conversion] = field(default_factory=dict)
 
@@ -66,8 +70,19 @@ class Grid:
 
     @property
     def has_claims(self) -> bool:
-        """The claims are about the default study's experiments, which they know by name."""
-        return not default_experiments().isdisjoint(self.configuration["experiments"])
+        """The claims are about the default study's experiments."""
+        return bool((experiments_of(DEFAULT).keys() & self.experiments) - self.namesakes)
+
+    def labels(self, name: str) -> dict[str, str]:
+        """The words for an experiment's columns, models and schedulers, beyond `MEASURES`."""
+        experiment = self.configuration["experiments"].get(name, {})
+        return _ready_made_labels(experiment) | dict(experiment.get("labels", {}))
+
+    def table_layout(self, name: str) -> dict[str, Any]:
+        """The arguments of scripts/latex_table.py."""
+        experiment = self.configuration["experiments"].get(name, {})
+        plotted = experiment.get("plot", {}).get("y")
+        return {"labels": self.labels(name), "columns": plotted, **experiment.get("table", {})}
 
     def source_file(self, conversion: str) -> Path:
         return self.output / "data" / "sources" / f"{conversion}.parquet"
@@ -89,13 +104,16 @@ def plan_grid(given: dict[str, Any], files: Sequence[Path] = ()) -> Grid:
     if not config["experiments"] and not config["tables"]:
         raise InputError("experiments: there are none, and no tables")
 
-    grid = Grid(config, Path(output))
+    grid = Grid(config, Path(output), file and file.parent, find_namesakes(config, file))
     for name, experiment in config["experiments"].items():
         _plan_experiment(grid, name, experiment)
     for name, table in config["tables"].items():
         if name in config["experiments"]:
             raise InputError(f"tables.{name}: an experiment has the same name")
         _plan_table(grid, name, table)
+    for name in sorted(grid.namesakes):
+        doubt = f"'{name}' does not run all that the project's experiment of that name does"
+        warnings.warn(f"{doubt}, so it gets no chapter or claims", InputWarning, stacklevel=2)
     return grid
 
 
@@ -108,7 +126,7 @@ def _trials(grid: Grid, key: str, entry: dict[str, Any], n: int, m: int) -> int:
 
 def _plan_experiment(grid: Grid, name: str, experiment: dict[str, Any]) -> None:
     key = f"experiments.{name}"
-    _vet_plot(key, experiment)
+    _vet_layout(key, experiment)
     _vet_own_names(f"{key}.models", experiment["models"], [*models.NAMES, TABLE])
     sizes = list(product(groups(experiment["n"]), groups(experiment.get("m", "n"))))
     for model, jobs in map(expand, experiment["models"]):
@@ -170,20 +188,33 @@ def _vet_own_names(key: str, choices: list[Any], built_in: Sequence[str]) -> Non
                 raise InputError(f"results could not tell {name} from {owner}. Rename the function")
 
 
-def _vet_plot(key: str, experiment: dict[str, Any]) -> None:
-    plot = experiment.get("plot", {})
+def _ready_made_labels(experiment: dict[str, Any]) -> dict[str, str]:
+    names = [name for name in experiment.get("measures", []) if not file_of(name)]
+    return {key: words for name in names for key, words in ready_made.load(name).LABELS.items()}
+
+
+def _vet_layout(key: str, experiment: dict[str, Any]) -> None:
+    """The columns that the general figure and the LaTeX table ask for."""
+    plot, table = experiment.get("plot", {}), experiment.get("table", {})
     choices = [
         each for each in experiment["models"] + experiment["algorithms"] if isinstance(each, dict)
     ]
     settings = {setting for choice in choices for setting in choice} - {"name", "trials"}
+    axes = ["n", "m", *sorted(settings)]
     with at_key(f"{key}.plot.x"):
-        require_choice("axis", plot.get("x", "n"), ["n", "m", *sorted(settings)])
-    with at_key(f"{key}.plot.y"):
-        named = experiment.get("measures", [])
-        if not any(map(file_of, named)):  # or only a run can tell which columns there are
-            columns = [column for name in named for column in ready_made.load(name).LABELS]
-            for measure in plot.get("y", []):
-                require_choice("measure", measure, [*MEASURES, *columns])
+        for name in names_in(plot.get("x", "n")):
+            require_choice("axis", name, axes)
+    with at_key(f"{key}.table.by"):
+        for name in table.get("by", []):
+            require_choice("column", name, ["model", "algorithm", *axes])
+    with at_key(f"{key}.measures"):
+        measures = [*MEASURES, *_ready_made_labels(experiment)]
+        if any(map(file_of, experiment.get("measures", []))):
+            return  # only a run can tell which columns her function gives
+    for where, names in ("plot.y", plot.get("y")), ("table.columns", table.get("columns")):
+        with at_key(f"{key}.{where}"):
+            for name in names or []:
+                require_choice("measure", name, measures)
 
 
 def _plan_table(grid: Grid, name: str, entry: dict[str, Any]) -> None:
@@ -246,7 +277,7 @@ def _plan_runs(
             # The hybrid's fallback is rare where it is meant to run; a retry asks for more.
             every_pair = load_scheduler(algorithm).meets_all_pairs or bool(measures)
             labelled = [{"algorithm": short_name(algorithm)} | setting for setting in settings]
-            grid.runs[f"{batch}/{file_name(words, labelled)}"] = Run(
+            grid.runs[f"{batch}/{file_name(words, labelled)}"] = Simulation(
                 batch=batch,
                 algorithm=algorithm,
                 settings=[{"algorithm": algorithm} | setting for setting in settings],

@@ -24,7 +24,7 @@ from scipy.stats import binomtest
 from interim.files import write_atomically
 from study.measures import MEASURES
 from study.prose import is_complete, span, unbroken
-from study.results import WANTED
+from study.results import HEADLINES, WANTED
 from study.series import with_series
 
 # From seaborn's palette "colorblind", with some dark colours added.
@@ -158,6 +158,11 @@ def prediction(axes: Axes, x: ArrayLike, y: ArrayLike, label: str | None) -> Non
     bound(axes, x, y, label, color="0.8", linestyle="-", linewidth=4, zorder=1.8)
 
 
+def has_headlines() -> bool:
+    """False in a study whose configuration turns them off."""
+    return os.getenv(HEADLINES) != "no"
+
+
 def finish(
     figure: Figure,
     finding: str,
@@ -176,7 +181,9 @@ def finish(
     heading = figure.suptitle(
         textwrap.fill(title, letters), x=0.012, ha="left", size=12, weight="bold"
     )
-    if rows is not None and rows.height:
+    if not has_headlines():
+        heading.set(visible=False, in_layout=False)  # its words still describe the image
+    elif rows is not None and rows.height:
         heading.set_text(f"{heading.get_text()}\n")  # the layout makes room only for the title
         basis = f"n = {span(rows, 'n')}, with {span(rows, 'trials')} trials for each mean"
         line = Annotation(basis, (0, 0), xycoords=heading, va="bottom", size=9, color="0.35")

@@ -24,7 +24,8 @@ def for_report(markdown: str, chapters: Collection[str] = (), page: str = "") ->
         name = PurePosixPath(file).stem or page
         if name in chapters:
             return f"[{words}](#chapter-{name})"
-        if "theory/" in file or (page and "/" not in file):
+        in_theory = "theory/" in file or (page and "/" not in file)
+        if in_theory and (THEORY / f"{name}.md").exists():  # a user's notebook has its own links
             return f"[{words}](#{_anchor(name, heading)})"
         return words
 

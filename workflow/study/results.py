@@ -18,6 +18,8 @@ FORMAT_VERSION = 1
 DECLARED = "STUDY_DECLARED_EXPERIMENTS"
 # And this one the figures that the rule must write, one a line.
 WANTED = "STUDY_WANTED_FIGURES"
+# And this one is "no" if figures go without their titles.
+HEADLINES = "STUDY_HEADLINES"
 
 
 def write_results(frame: pl.DataFrame, path: str | Path) -> None:

@@ -1,9 +1,14 @@
 """Split the summary's rows into series, the points that one line may join, and name each."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import polars as pl
+
+from interim import InputError
+from study.formulas import evaluate, names_in
+from study.measures import added_measures
+from study.results import measures_in
 
 _FORMULAS = {"n+1": "n + 1", "n+ceil(10*log2(n))": "n + ⌈10 log₂ n⌉", "2*n": "2n", "n//2": "n/2"}
 
@@ -22,13 +27,36 @@ def with_defaults(rows: pl.DataFrame, **defaults: str | float | None) -> pl.Data
     )
 
 
+def with_axis(rows: pl.DataFrame, x: str) -> pl.DataFrame:
+    """If x is a formula such as "m / n", add it as a column. It is blank where a setting is."""
+    if x in rows.columns:
+        return rows
+    values = [
+        None if None in row.values() else float(evaluate(x, **row))
+        for row in rows.select(names_in(x)).to_dicts()
+    ]
+    return rows.with_columns(pl.Series(x, values, pl.Float64))
+
+
+def chosen_measures(rows: pl.DataFrame, names: Sequence[str] | None) -> list[str]:
+    """By default, what the experiment's `measures` gave, or else the interviews and rounds."""
+    added = [name for name in added_measures(measures_in(rows)) if rows[name].count()]
+    for name in names or []:
+        if name not in rows.columns:
+            raise InputError(f"there is no measure '{name}'. Yours gave: {', '.join(added)}")
+    return list(names or added or ["interviews_per_applicant", "rounds"])
+
+
 def series_columns(rows: pl.DataFrame, x: str) -> list[str]:
     """What tells the series apart, for a legend.
 
     A setting that only follows from the rest, as one that is a formula in n does, is left out.
+    So is a size that follows from a formula on the axis.
     """
     keys = [name for name in grid_columns(rows, x) if rows[name].n_unique() > 1]
-    for setting in settings(rows):
+    in_formula = [] if x.isidentifier() else names_in(x)
+    sizes = [name for name, size in (("m_rule", "m"), ("n", "n")) if size in in_formula]
+    for setting in sizes + settings(rows):
         others = [key for key in keys if key != setting]
         if rows.n_unique([x, *others]) == rows.height:
             keys = others
@@ -46,17 +74,19 @@ def with_series(rows: pl.DataFrame, x: str, first: str) -> pl.DataFrame:
     return pl.concat(labelled) if labelled else rows
 
 
-def describe(rows: pl.DataFrame, columns: Sequence[str]) -> str:
+def describe(
+    rows: pl.DataFrame, columns: Sequence[str], labels: Mapping[str, str] | None = None
+) -> str:
     """The first row's values, as in "hybrid, uniform, m = 2n, slots = 3"."""
-    words = []
+    words, labels = [], labels or {}
     for name in columns:
         value = rows[name][0]
         if name in ("algorithm", "model"):
-            words.append(value)
+            words.append(labels.get(value, value))
         elif name == "m_rule":
             words.append(positions_label(value))
         elif value is not None:
-            words.append(f"{name.replace('_', ' ')} = {value}")
+            words.append(f"{labels.get(name, name.replace('_', ' '))} = {value}")
     return ", ".join(words)
 
 

@@ -1,0 +1,1 @@
+gaps: { experiments: [table_1], files: [published.csv], figures: [gaps] }
