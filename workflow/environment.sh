@@ -1,5 +1,5 @@
 # Sourced by ./reproduce and ./check: make .venv from the lock if need be, and activate it.
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P) # the same through any link to the clone
 venv=$root/.venv
 
 fail() {

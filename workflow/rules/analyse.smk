@@ -7,8 +7,8 @@ rule summarise_experiment:
         summary=DATA / "summaries" / "{experiment}.csv",
     log:
         DATA / "logs" / "summarise" / "{experiment}.log",
-    localrule: True
     priority: AT_ONCE
+    localrule: True
     shell:
         "python -m scripts.summarise {output:q} {input.results:q} &> {log:q}"
 
@@ -41,9 +41,9 @@ rule claims:
         DATA / "claims.csv",
     log:
         DATA / "logs" / "claims.log",
+    localrule: True
     params:
         namesakes=sorted(GRID.namesakes),
-    localrule: True
     shell:
         "python -m scripts.claims {input.summary:q} {input.exhibits:q} {input.lemmas:q} {output:q}"
         " {params.namesakes:q} &> {log:q}"

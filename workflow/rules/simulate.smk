@@ -23,8 +23,8 @@ rule instances:
         DATA / "instances" / "{markets}.parquet",
     log:
         DATA / "logs" / "instances" / "{markets}.log",
-    localrule: True
     priority: AT_ONCE
+    localrule: True
     shell:
         "python -m scripts.instances {input.job:q} {output:q} &> {log:q}"
 
