@@ -37,12 +37,12 @@ rule drift:
     """Fails if a summary, table or figure differs from the one that is committed in git."""
     input:
         rules.all.input,
-        rules.report.input,
+        report=rules.report.output[0],
     log:
         DATA / "logs" / "drift.log",
     localrule: True
     params:
-        folder=subpath(rules.report.output[0], parent=True),
+        folder=subpath(input.report, parent=True),
         made=[path for path in FOR_A_PAPER if path.suffix != ".pdf"],
     shell:
         "python -m scripts.drift --committed {params.folder:q} {params.made:q} &> {log:q}"

@@ -37,6 +37,7 @@ _SCHEDULERS = {
     "parallel": GREEN,
     "either-side": WINE,
     "doubling": NAVY,
+    "sampling": "#44aa99",
     "lookahead": RED,
     "one-shot": PINK,
     "invitations": SKY,
