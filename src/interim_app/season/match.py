@@ -1,17 +1,31 @@
-"""The stable matching for final preferences: the separate DA that follows the interviews."""
+"""The matching for final preferences, which follows the interviews or needs none."""
 
+from collections.abc import Collection
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from interim.engine.gale_shapley import match_pairs
 from interim.errors import InputError, require_choice
-from interim.market.priors import INTERVIEW, NOBODY, RULED_OUT, listed_pairs
-from interim.market.stability import verify
+from interim.market.priors import NOBODY
 from interim.options import SIDES
-from interim_app.season.ties import break_ties
+from interim_app.allocation.checker import check
+from interim_app.allocation.goals import allocate
+from interim_app.allocation.preferences import preferences_of
+from interim_app.allocation.problem import pose
+from interim_app.allocation.reading import read_rules, warn_of_disagreement
+from interim_app.allocation.rules import STABLE
+from interim_app.allocation.summary import (
+    Move,
+    Summary,
+    empty_seats,
+    is_quick_to_compare,
+    moved_by_fixing,
+    summarise,
+)
+from interim_app.notes import DOUBT, Notes
+from interim_app.season.ties import order_among_equals
 from interim_app.store.pairs import NamedPair, Table, read_table
 from interim_app.store.result import Result, pairs_frame
 from interim_app.store.table import to_table
@@ -40,6 +54,14 @@ class Match(Result):
     reading
         How the inputs were read, as plain data: each file's columns and first list, the total
         of seats, the warnings, and the questions about names.
+    blocking
+        The pairs that would both rather have each other, as "best-choices" may leave.
+    moved
+        Whom the fixed places move: each applicant, her position without them, and with them.
+    summary
+        For a head of teaching, as plain data: `choices` counts the first, second and later
+        choices, `positions` and `groups` have the loads, and `goals` has the goals side by side.
+        `could_place_more` is true if another goal would.
 
     Examples
     --------
@@ -53,6 +75,9 @@ class Match(Result):
     stable: bool
     doubts: list[str] = field(default_factory=list, compare=False)
     reading: dict[str, Any] = field(default_factory=dict, compare=False)
+    blocking: list[NamedPair] = field(default_factory=list)
+    moved: list[Move] = field(default_factory=list, compare=False)
+    summary: Summary | None = field(default=None, compare=False)
 
     def to_frame(self) -> pl.DataFrame:
         """The matched pairs."""
@@ -65,9 +90,15 @@ def match(
     *,
     proposing: str = SIDES[0],
     seed: int | None = None,
+    caps: Source | None = None,
+    goal: str = STABLE,
+    fixed: Source | None = None,
+    minimums: bool = False,
+    close: Collection[str] = (),
+    compare_goals: bool | None = None,
     **inputs: Any,
 ) -> Match:
-    """The stable matching for final preferences, by deferred acceptance.
+    """The matching for final preferences: by default the stable one, by deferred acceptance.
 
     Parameters
     ----------
@@ -81,6 +112,23 @@ def match(
     seed
         Draws a lottery for ties, which otherwise go by order of first appearance. Either way a
         pair that has met wins a tie with one that has not.
+    caps
+        A table of `group` and `cap`, or a dict: the most that a group's positions take together.
+        The seats table names each position's `group`.
+    goal
+        "stable"; "most-placed", which is stable too, and uses the ties to place more; or
+        "best-choices", which places the most, then has the least sum of ranks, and may be unstable.
+    fixed
+        A table of `applicant` and `position`, or a dict: places that are settled. A position that
+        is in no list, such as a student's own project, also needs its `group`.
+    minimums
+        Whether the seats table's `minimum` counts. Under "best-choices" a position then has at
+        least that many, or nobody. The other goals only name those that fall short.
+    close
+        Positions that take nobody.
+    compare_goals
+        Whether the summary has all three goals. By default it has if any of the five arguments
+        above is used, and there are at most 20,000 pairs.
     **inputs
         Any of the keywords below.
     applicant_lists, position_lists
@@ -125,41 +173,51 @@ def match(
     """
     require_choice("proposing", proposing, SIDES)
     table, reading = _read(pairs, seats, Inputs.parse(inputs))
-    priors = table.market.priors
-    applicant, position = listed_pairs(priors)
-    acceptable = (table.applicant_interim > RULED_OUT) & (table.position_interim > RULED_OUT)
-    applicant_score = np.where(acceptable, table.applicant_interim, RULED_OUT)
-    position_score = np.where(acceptable, table.position_interim, RULED_OUT)
-    strict = break_ties(table, applicant_score, position_score, seed)
-    matching = match_pairs(priors, applicant, position, *strict, proposing)
+    notes = Notes(aloud=True)
+    rules = read_rules(
+        table,
+        caps=caps,
+        fixed=fixed,
+        goal=goal,
+        minimums=minimums,
+        close=close,
+        encoding=inputs.get("encoding"),
+        notes=notes,
+    )
+    reading.doubts += map(str, notes.at(DOUBT))
+    problem = pose(preferences_of(table, order_among_equals(table, seed)), rules)
+    warn_of_disagreement(problem)
+    allocation = allocate(problem, goal, proposing)
+    faults = check(problem, allocation.matching)
+    if compare_goals is None:
+        compare_goals = bool(rules) and is_quick_to_compare(problem)
+    summary = summarise(problem, goal, allocation, faults, compare_goals)
 
-    # To the checker, final preferences are priors that the matched pairs' interviews confirmed.
-    matched = np.flatnonzero(matching[applicant] == position)
-    confirmed = np.zeros(len(matched), INTERVIEW)
-    confirmed["applicant"], confirmed["position"] = applicant[matched], position[matched]
-    confirmed["applicant_value"] = applicant_score[matched]
-    confirmed["position_value"] = position_score[matched]
-    final = priors._replace(applicant_prior=applicant_score, position_prior=position_score)
-    if table.held.any() and (unmet := np.count_nonzero(~table.held[matched])):
+    by_lists = (
+        problem.held(allocation.matching) & (problem.fixed == NOBODY)[problem.pairs.applicant]
+    )
+    if table.held.any() and (unmet := np.count_nonzero(by_lists & ~problem.pairs.met)):
         warn(
             f"{table.label}: {unmet:,} of the matched pairs have not met. To match only pairs "
             "that have, use `interim next --finish`."
         )
-    spare = priors.seats - np.bincount(position[matched], minlength=priors.m)
-    left_out = np.count_nonzero(matching == NOBODY)
-    if not reading.seats_given and 2 * left_out > len(matching):
+    left_out, everyone = len(summary["unplaced"]), len(problem.applicants)
+    if not reading.seats_given and 2 * left_out > everyone:
         reading.doubts.append(
-            f"{left_out:,} of the {len(matching):,} applicants are unmatched, and each position "
+            f"{left_out:,} of the {everyone:,} applicants are unmatched, and each position "
             "has one seat only because none were given. If they have more, give --seats or "
             "--seats-column."
         )
     return Match(
-        matching=table.named_matching(matching),
-        unmatched=[table.applicants[i] for i in np.flatnonzero(matching == NOBODY)],
-        empty_seats={table.positions[j]: int(spare[j]) for j in np.flatnonzero(spare)},
-        stable=verify(final, confirmed, matching).stable,
+        matching=problem.named(allocation.matching),
+        unmatched=summary["unplaced"],
+        empty_seats=empty_seats(summary),
+        stable=faults.stable,
         doubts=reading.doubts,
         reading=asdict(reading),
+        blocking=problem.named_pairs(faults.blocking),
+        moved=moved_by_fixing(problem, goal, proposing, allocation.matching),
+        summary=summary,
     )
 
 

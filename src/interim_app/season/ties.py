@@ -9,14 +9,9 @@ from hashlib import blake2b
 
 import numpy as np
 
-from interim.engine.ordered_forecast import without_ties
 from interim.engine.proposal_lists import Order
 from interim.errors import require_count
-from interim.market.priors import (
-    Floats,
-    Indices,
-    indices,
-)
+from interim.market.priors import Indices, indices
 from interim_app.store.pairs import Table
 
 
@@ -40,18 +35,3 @@ def order_among_equals(table: Table, seed: int | None) -> Order:
         tie_places(table.applicants, "applicant", seed),
         tie_places(table.positions, "position", seed),
     )
-
-
-def break_ties(
-    table: Table, applicant_scores: Floats, position_scores: Floats, seed: int | None
-) -> tuple[Floats, Floats]:
-    """Both sides' scores for the listed pairs, rescaled so that no agent has two that are equal.
-
-    Strict preferences and RULED_OUT are kept. A pair that has met wins a tie before the order is
-    consulted.
-    """
-    scores = table.market.priors._replace(
-        applicant_prior=applicant_scores, position_prior=position_scores
-    )
-    strict = without_ties(scores, table.held, order_among_equals(table, seed))
-    return strict.applicant_prior, strict.position_prior

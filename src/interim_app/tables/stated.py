@@ -34,6 +34,8 @@ class Seats:
     cells: pl.DataFrame | None = None  # the table, with the user's own columns
     given: bool = True
     assumed: list[str] = field(default_factory=list)  # have one seat, as the table lacks them
+    groups: dict[str, str] = field(default_factory=dict)  # by position, where one is named
+    minimums: dict[str, int] = field(default_factory=dict)  # likewise
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,8 @@ def require_writable(path: Path, inputs: Iterable[Path | None]) -> None:
                 f"{path}: has sheets that interim did not write ({listing(foreign)}), "
                 "so it is not replaced. Pick another name."
             )
-        if len(Workbook(raw, str(path)).titles) > 1:
+        titles = Workbook(raw, str(path)).titles
+        if len(titles) > 1 and titles[:2] != ["matching", "summary"]:
             raise InputError(f"{path}: is a season's workbook, and may hold results. Pick another.")
 
 

@@ -1,0 +1,223 @@
+"""The rules, from the arguments and tables that state them."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from interim.errors import InputError, suggestion
+from interim.market.priors import MAX_AGENTS
+from interim_app.allocation.problem import Problem
+from interim_app.allocation.report import disagreement
+from interim_app.allocation.rules import Rules
+from interim_app.notes import Notes, Remedy, refusal, warn
+from interim_app.store.table import Table
+from interim_app.tables import headings
+from interim_app.tables.cells import lookalikes, names_in, numbers_in
+from interim_app.tables.formats.objects import is_list
+from interim_app.tables.formats.sources import Book, open_source
+from interim_app.tables.headings import APPLICANT, POSITION, key
+from interim_app.tables.picking import pick_columns
+from interim_app.tables.sheet import Row, Sheet, Source, listing, quoted
+
+GROUP, CAP = "group", "cap"
+_NEAR = 0.88  # so alike that an unknown name may be a slip
+_GROUP_WORDS = ("group", "supervisor", "lecturer", "advisor", "adviser", "tutor", "professor")
+
+
+def _is_group(heading: str) -> bool:
+    return key(heading).removesuffix("name").removesuffix("id").removesuffix("s") in _GROUP_WORDS
+
+
+def _is_side(side: str) -> Callable[[str], bool]:
+    return lambda heading: headings.is_titled(heading, side) and not _is_group(heading)
+
+
+_IS_HEADED: dict[str, Callable[[str], bool]] = {
+    GROUP: _is_group,
+    CAP: lambda heading: headings.is_seats(heading) or key(heading) in ("limit", "maxload"),
+    APPLICANT: lambda heading: _is_side(APPLICANT)(heading) or key(heading) == "name",
+    POSITION: _is_side(POSITION),
+}
+
+
+def read_rules(
+    table: Table,
+    before: Rules | None = None,
+    *,
+    caps: Source | None = None,
+    fixed: Source | None = None,
+    goal: str | None = None,
+    minimums: bool | None = None,
+    close: Collection[str] | None = None,
+    encoding: str | None = None,
+    notes: Notes | None = None,
+) -> Rules:
+    """Whatever is not given stays as it was `before`. `interim.match` describes the arguments."""
+    rules, notes = before or Rules(), notes or Notes(aloud=True)
+    if goal is not None:
+        rules = replace(rules, goal=goal)
+    if minimums is not None:
+        rules = replace(rules, minimums=_minimums(table, notes) if minimums else {})
+    if close is not None:
+        rules = replace(rules, closed=_closed(table, [close] if isinstance(close, str) else close))
+    if caps is not None:
+        if not table.groups:
+            problem = "caps need each position's group, and the seats table names none."
+            remedy = Remedy(
+                "If it has them under another heading than group", {"seats_group": None}
+            )
+            raise refusal("no-groups", "", problem, remedy)
+        rules = replace(rules, groups=rules.groups | table.groups)
+    if fixed is not None:
+        with notes.about("fixed") as about:
+            sheet = _sheet(fixed, "fixed places", (APPLICANT, POSITION), GROUP, encoding)
+            rules = _with_fixed(rules, sheet, table, about)
+    if caps is not None:
+        with notes.about("caps") as about:
+            sheet = _sheet(caps, "caps", (GROUP, CAP), None, encoding)
+            rules = replace(
+                rules, caps=_caps(sheet, list(dict.fromkeys(rules.groups.values())), about)
+            )
+    return rules
+
+
+def _minimums(table: Table, notes: Notes) -> dict[str, int]:
+    if not table.minimums:
+        problem = "the seats table gives no position a minimum."
+        remedy = Remedy("If it has them under another heading", {"seats_minimum": None})
+        raise refusal("no-minimums", "", problem, remedy)
+    seats = zip(table.positions, table.market.priors.seats.tolist(), strict=True)
+    if never := [name for name, count in seats if 0 < count < table.minimums.get(name, 0)]:
+        notes.warn(
+            "minimum-over-seats", "", f"{listing(never)}: the minimum is more than the seats"
+        )
+    return dict(table.minimums)
+
+
+def _closed(table: Table, names: Collection[str]) -> tuple[str, ...]:
+    for name in set(names).difference(table.positions):
+        near = suggestion(str(name), table.positions)
+        raise InputError(f"cannot close {quoted(name)}, which is not a position.{near}")
+    return tuple(dict.fromkeys(names))
+
+
+def _sheet(
+    source: Source, title: str, needed: tuple[str, str], optional: str | None, encoding: str | None
+) -> Sheet:
+    """The table under our headings. Of several columns that fit one, the first counts."""
+
+    def place_of(name: str, row: Row) -> int | None:
+        exact = [place for place, heading in enumerate(row) if key(heading) == name]
+        fitting = [place for place, heading in enumerate(row) if _IS_HEADED[name](heading)]
+        if name != CAP:  # "Max students" is no column of applicants
+            fitting = [place for place in fitting if not _IS_HEADED[CAP](row[place])]
+        elif len(fitting) > 1 and not exact:
+            rivals = listing([row[place] for place in fitting])
+            raise refusal("two-caps", book.label, f"{rivals} could each be the cap. Head one cap.")
+        return next(iter(exact + fitting), None)
+
+    def find_header(rows: list[Row]) -> tuple[int | None, int]:
+        for place, row in enumerate(rows):
+            if None not in (places := {place_of(name, row) for name in needed}) and len(places) > 1:
+                return place, 1
+        return None, 0
+
+    book = _with_header(open_source(source, f"{title} table", encoding), needed)
+    page, place = book.choose(find_header, title)
+    if place is None:
+        first = listing(page.head[0] if page.head else [], 8)
+        problem = f"the {title} need columns headed {' and '.join(needed)}. It starts: {first}"
+        raise refusal("no-header", page.label, problem)
+    sheet = page.under(place)
+    places = {name: place_of(name, sheet.header) for name in filter(None, (*needed, optional))}
+    return pick_columns(sheet, places).without_empty_rows()
+
+
+def _with_header(book: Book, names: tuple[str, str]) -> Book:
+    """A dict such as {"Dr Ash": 6}, or a list of such pairs, has none of its own."""
+    rows = book.thing
+    if isinstance(rows, Mapping) and not any(map(is_list, rows.values())):
+        rows = list(rows.items())
+    if not isinstance(rows, list | tuple) or not all(is_list(r) and len(r) == 2 for r in rows):
+        return book
+    rows = [row for row in rows if tuple(row) != names]
+    return Book(book.label, thing={name: [row[k] for row in rows] for k, name in enumerate(names)})
+
+
+def _as_known(sheet: Sheet, column: str, known: list[str], notes: Notes) -> list[str]:
+    """The column's names, in the market's spelling where they differ only by case or accents."""
+    names, roll = names_in(sheet, column, allow_blank=True), set(known)
+    meant = lookalikes([name for name in names if name and name not in roll], known)
+    for name, other in list(meant.items())[:5]:
+        notes.warn("respelt", sheet.label, f"{quoted(name)} is taken to mean {quoted(other)}.")
+    return [meant.get(name, name) for name in names]
+
+
+def _caps(sheet: Sheet, groups: list[str], notes: Notes) -> dict[str, int]:
+    rows: dict[str, int] = {}
+    with sheet.gathering_faults():
+        names, (numbers,) = _as_known(sheet, GROUP, groups, notes), numbers_in(sheet, [CAP])
+        is_count = (numbers >= 0) & (numbers <= MAX_AGENTS) & (numbers == np.floor(numbers))
+        problem = "write a whole number, 0 or more, or leave it blank for no cap."
+        sheet.refuse_where(~(is_count | np.isnan(numbers) | (numbers == np.inf)), CAP, problem)
+        for place, name in enumerate(names):
+            if not name:
+                sheet.refuse([(place, GROUP, "the name is missing.")])
+            elif rows.setdefault(name, place) != place:
+                problem = f"{quoted(name)} is also in row {sheet.rows[rows[name]]}. Keep one."
+                sheet.refuse([(place, GROUP, problem)])
+    lacking, known = [name for name in groups if name not in rows], set(groups)
+    strangers = [name for name in rows if name not in known]
+    for name in strangers[:100] if lacking else ():
+        if near := suggestion(name, lacking, _NEAR) or len(strangers) == len(rows):
+            remedy = near if isinstance(near, str) else f" They have {listing(lacking)}."
+            raise sheet.error(rows[name], GROUP, f"no position is in {quoted(name)}.{remedy}")
+    if strangers:
+        notes.say("unused-cap", sheet.label, f"no position is in {listing(strangers)}")
+    if lacking:
+        notes.warn("no-cap", sheet.label, f"has no row for {listing(lacking)}, so each has no cap.")
+    return {name: int(numbers[k]) for name, k in rows.items() if not np.isnan(numbers[k])}
+
+
+def _with_fixed(rules: Rules, sheet: Sheet, table: Table, notes: Notes) -> Rules:
+    """A position outside the market needs its group named, so that a slip cannot invent one."""
+    applicants = _as_known(sheet, APPLICANT, table.applicants, notes)
+    positions = _as_known(sheet, POSITION, table.positions, notes)
+    named_groups = _as_known(sheet, GROUP, list(dict.fromkeys(table.groups.values())), notes)
+    fixed: dict[str, str] = {}
+    groups, in_market, faults = dict(table.groups), set(table.positions), []
+    rows = zip(applicants, positions, named_groups, strict=True)
+    for place, (applicant, position, group) in enumerate(rows):
+        if not position:
+            continue
+        if not applicant:
+            faults.append((place, APPLICANT, "the name is missing."))
+        elif fixed.setdefault(applicant, position) != position:
+            problem = f"{quoted(applicant)} is fixed at {quoted(fixed[applicant])} too. Keep one."
+            faults.append((place, APPLICANT, problem))
+        if position not in in_market and not group:
+            near = suggestion(position, table.positions, 0.7) if len(faults) < 20 else ""
+            remedy = near or " Add it to the seats table, or name its group in a column group."
+            faults.append((place, POSITION, f"{quoted(position)} is not a position.{remedy}"))
+        if group and groups.setdefault(position, group) != group:
+            problem = f"{quoted(position)} is in {quoted(groups[position])}. Make them agree."
+            faults.append((place, GROUP, problem))
+    sheet.refuse(faults)
+    for names, known in (fixed, table.applicants), (fixed.values(), table.positions):
+        _tell_of_newcomers(sheet.label, names, known, notes)
+    return replace(rules, fixed=fixed, groups=groups if rules.groups else {})
+
+
+def _tell_of_newcomers(label: str, names: Collection[str], known: list[str], notes: Notes) -> None:
+    roll = set(known)
+    if new := [name for name in dict.fromkeys(names) if name not in roll]:
+        notes.say("only-fixed", label, f"added, as in no list: {listing(new, 3)}")
+    for name in new[:100]:
+        if near := suggestion(name, known, _NEAR):
+            notes.doubt("near-name", label, f"{quoted(name)} is in no list, and is added.{near}")
+
+
+def warn_of_disagreement(problem: Problem) -> None:
+    if problem.disagreeing:
+        warn(disagreement(problem.disagreeing), kind="lists-disagree")
