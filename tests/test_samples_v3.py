@@ -18,6 +18,13 @@ from web.tab import Tab
 
 SAMPLES = Path(__file__).parent / "samples" / "v3"
 RESULTS = json.loads((SAMPLES / "results.json").read_text(encoding="utf-8"))
+# Corrected: A2's last list leaves Harbour off, so only a stand-in rank made the two block.
+for command, stored in RESULTS.items():
+    if command.startswith(
+        ("next mid-season.xlsx --seed 7 --finish", "next final.", "check final.")
+    ):
+        stored["blocking"].remove(["A2", "Harbour"])
+        stored["doubtful"] += [["A2", "Harbour"]] * command.startswith("next")
 
 
 @pytest.fixture

@@ -181,7 +181,8 @@ def test_times_are_given_stay_put_and_go_with_their_booking(tmp_path):
     type_in(paths[1], "pairs", lambda row: declined if row["applicant"] == "bob" else {})
     again = interim.next_round(paths[1], workbook=paths[2])
     assert again.times == [("cy", *result.times[0][1:]), result.times[1]]
-    assert records(paths[2], "pairs")[-1]["interview_start"] is None
+    assert again.cancelled == [("bob", "x", "ruled out")]
+    assert records(paths[2], "pairs")[-1]["interview_start"] == datetime(2091, 3, 5, 9)
 
 
 def test_older_columns_with_our_new_headings_stay_the_users_own(tmp_path):

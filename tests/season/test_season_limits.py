@@ -3,6 +3,7 @@
 import math
 import random
 from collections import Counter
+from dataclasses import replace
 
 import polars as pl
 import pytest
@@ -41,7 +42,8 @@ class Season:
         }
         wishes, self.booked = sorted(self.booked), set()
         for pair in wishes + [pair for pair in self.toy.pairs if rng.random() < 0.03]:
-            if pair not in self.reported and self.within_limits(self.booked | {pair}):
+            could_meet = pair not in self.reported and self.toy.seats[pair[1]]
+            if could_meet and self.within_limits(self.booked | {pair}):
                 self.booked.add(pair)
 
     def within_limits(self, wave):
@@ -131,7 +133,8 @@ def test_advice_never_breaks_a_limit_and_ends_stable_where_budgets_allow(toy, se
 
     assert result.matching is not None
     pairs, room, bounds = season.tables()
-    assert interim.next_round(pairs, room, limits=bounds, last=last, **settings) == result
+    ended = replace(result, cancelled=[(*pair, "season ended") for pair in result.booked])
+    assert interim.next_round(pairs, room, limits=bounds, last=last, **settings) == ended
     assert result.blocking == result.kept_apart
     assert all(season.spent(pair) for pair in numbered(result.blocking))
     assert not set(numbered(result.blocking)) & set(season.reported)
@@ -219,8 +222,8 @@ def test_a_budget_that_is_only_booked_ends_nothing():
 
 
 def test_bookings_over_a_limit_draw_a_warning():
-    with pytest.warns(interim.InputWarning, match=r"ann \(1 booked, room for 0\)"):
-        interim.next_round(table("ann x 1 1 - - booked"), limits=limits("ann - 0"))
+    with pytest.warns(interim.InputWarning, match=r"ann \(2 booked, room for 1\)"):
+        interim.next_round(table("ann x 1 1 - - booked", "ann y 1 1 - - booked"))
 
 
 def test_the_minimum_moves_others_to_make_room():

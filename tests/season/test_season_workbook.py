@@ -4,7 +4,6 @@ import json
 import warnings
 from datetime import datetime
 from decimal import Decimal
-from functools import partial
 from pathlib import Path
 
 import openpyxl
@@ -12,6 +11,7 @@ import polars as pl
 import pytest
 
 import interim
+from interim_app.season.state import read_season
 from season_tables import limits, ranked, records, rows_of, seats, table, type_in
 
 PAIRS = table("cy y 5 5 6 -", "bob x 8 8", "bob y 7 7", "ann x 9 9 - - ring", "ann y no 1")
@@ -23,7 +23,7 @@ def test_this_wave_is_on_top_booked_marked_and_validated(tmp_path):
     book = openpyxl.load_workbook(path)
     assert (
         book.sheetnames
-        == "pairs status applicants positions people seats limits times away".split()
+        == "pairs status applicants positions people seats limits times away settings".split()
     )
     assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == ["status"]
     assert book.active.title == "status"
@@ -43,7 +43,7 @@ def test_this_wave_is_on_top_booked_marked_and_validated(tmp_path):
         *(("x", "ann"), ("x", "bob"), ("y", "bob"))
     ]
     status = [row[0] for row in rows_of(path, "status")]
-    assert "interim next wave-1.xlsx --slots 2 --workbook wave-2.xlsx" in status
+    assert "interim next wave-1.xlsx --workbook wave-2.xlsx" in status
     assert status[status.index("Unmatched applicants, if all goes as expected (1)") + 1] == "cy"
 
 
@@ -113,8 +113,8 @@ def test_on_ranks_a_row_is_done_when_its_status_is_met(tmp_path):
     first, second = tmp_path / "1.xlsx", tmp_path / "2.xlsx"
     interim.next_round(ranked("ann x 1 1", "ann y 2 no"), workbook=first)
     assert rows_of(first, "pairs")[1:] == [
-        ("ann", "x", "needed", "booked", 1, 1, 1, 1),
-        ("ann", "y", None, None, 2, "no", None, 2),
+        ("ann", "x", "needed", "booked", 1, 1, 1, "needed", 1),
+        ("ann", "y", None, None, 2, "no", None, None, 2),
     ]
     assert interim.next_round(first).matching is None
     type_in(first, "pairs", lambda row: {"status": "met"} if row["status"] else {})
@@ -126,7 +126,7 @@ def test_limits_typed_into_the_workbook_count_and_a_withdrawal_needs_no_edit_the
     interim.next_round(table("ann x 1 1", "bob y 1 1", "cy y 1 0"), finish=True, workbook=path)
     type_in(path, "limits", lambda row: {"slots": 0} if row["position"] == "x" else {})
     type_in(path, "pairs", lambda row: dict.fromkeys(row) if row["applicant"] == "cy" else {})
-    result = interim.next_round(path)
+    result = interim.next_round(path, reopen=True)
     assert (result.interviews, result.postponed) == ([("bob", "y")], [("ann", "x")])
 
 
@@ -167,8 +167,8 @@ def test_a_workbook_that_libreoffice_saved_is_read_whole(tmp_path):
     assert (result.needed, result.spare) == ([("A3", "Harbour")], [("A3", "Uplands")])
     assert (result.waiting, result.booked) == ([("A1", "Uplands")], [])
     rows = {row[:2]: row[3:] for row in rows_of(again, "pairs")}
-    assert rows["A2", "Uplands"] == ("met", 7, 6, 8, 7.5, None, 4)
-    assert rows["A4", "Valley"] == ("met", 6, 5, 7, "no", None, 10)
+    assert rows["A2", "Uplands"] == ("met", 7, 6, 8, 7.5, None, "needed", 4)
+    assert rows["A4", "Valley"] == ("met", 6, 5, 7, "no", None, "needed", 10)
     assert {(None, "Harbour", None, 2), (None, "Valley", 0, None)} < set(rows_of(again, "limits"))
 
 
@@ -178,19 +178,19 @@ def test_an_output_never_replaces_a_seasons_workbook(cli, tmp_path):
     assert "is a season's workbook" in cli("next", "2.xlsx", "--output", "1.xlsx").stderr
 
 
-def test_a_workbook_records_the_flags_that_must_last(tmp_path):
-    path = tmp_path / "season.xlsx"
-    lasting = {"ranks": True, "seed": 3, "proposing": "positions"}
-    interim.next_round(table("ann x 1 1", "ann y 2 1"), workbook=path, last=True, **lasting)
-    command = "interim next season.xlsx --slots 1 --ranks --proposing positions --seed 3 --finish"
-    assert (f"{command} --workbook final.xlsx",) in [row[:1] for row in rows_of(path, "status")]
+def test_a_workbooks_settings_hold_until_a_flag_changes_them(tmp_path):
+    first, second = tmp_path / "season.xlsx", tmp_path / "second.xlsx"
+    given = {"seed": 2**62 + 1, "proposing": "positions", "slots": 2, "last": True, "optimism": 0.5}
+    pairs = table("ann x 1 1", "ann y 2 1")
+    booked = interim.next_round(pairs, workbook=first, ranks=True, **given).interviews
+    command = "interim next season.xlsx --finish --workbook final.xlsx"
+    assert (command,) in [row[:1] for row in rows_of(first, "status")]
     with warnings.catch_warnings(action="error"):
-        assert interim.next_round(path, **lasting).booked == [("ann", "x")]
-    with pytest.warns(interim.InputWarning, match="planned with --seed 3, which"):
-        interim.next_round(path, **lasting | {"seed": 30})
-    for forgetful in interim.next_round, partial(interim.check, matching=[]):
-        with pytest.raises(interim.InputError, match="Add --ranks"):
-            forgetful(path)
+        assert interim.next_round(first, seed=30, workbook=second).booked == booked
+        assert interim.check(first, [], explain="ann").blocking == booked
+    assert read_season(first).settings.part(*given) == given
+    assert read_season(second).settings.part(*given) == given | {"seed": 30}
+    assert read_season(second).table.ranked
 
 
 def test_limits_that_replace_the_workbooks_do_not_lose_a_budget_in_silence(tmp_path):
@@ -221,7 +221,7 @@ def test_convert_writes_a_first_workbook_whose_command_runs(flags, content, best
     done = cli("convert", *flags, "in.csv", "--seats", "seats.csv", "--workbook", "wave-0.xlsx")
     assert done.returncode == 0, done.stderr
     command = rows_of(tmp_path / "wave-0.xlsx", "status")[-1][0].split()
-    assert "--slots" in command
+    assert ("slots", "3") in [row[:2] for row in rows_of(tmp_path / "wave-0.xlsx", "settings")]
     done = cli(*command[1:], "--json")
     assert json.loads(done.stdout)["needed"] == [["ann", best], ["bob", "y"]]
     assert "warning" not in done.stderr

@@ -6,55 +6,100 @@ from itertools import compress
 import numpy as np
 
 from interim.market.priors import NOBODY, RULED_OUT, Offsets
-from interim_app.season.booking import with_times
+from interim_app.season.bookings import called_off
 from interim_app.season.doubts import Doubts, doubtful_pairs
 from interim_app.season.forecast import Forecast
 from interim_app.season.outcome import NextRound
+from interim_app.season.pair_rows import is_among
 from interim_app.season.progress import Flags, Progress
 from interim_app.season.state import Season
+from interim_app.season.timing import with_times
 from interim_app.season.wave import Wave, plan_wave
 from interim_app.tables.headings import PRIORS, RANKS
 
 
-def advise(season: Season) -> Season:
-    """With the result that its settings give. Nothing is booked yet."""
-    settings, limits = season.settings, season.limits
-    minimum, optimism = settings.min_interviews, settings.optimism
-    progress = _progress(season)
-    proposing, seed = settings.proposing, settings.seed
+def advise(season: Season, wave: int | None = None) -> Season:
+    """With the result that its settings give, for this wave. Nothing is booked yet."""
+    settings, progress = season.settings, _progress(season)
     if settings.without_interviews:
-        matched = Forecast(progress, proposing=proposing, seed=seed).match(
-            np.ones_like(progress.met)
-        )
-        return replace(season, result=judge(season, matched), is_final=True)
+        return _ended(season, _forecast(season, progress).match(progress.as_if_all_had_met().met))
 
-    forecast = Forecast(progress, proposing=proposing, seed=seed, optimism=optimism)
+    forecast = _forecast(season, progress, settings.optimism)
     # Being away rules nobody out, so the end of the season depends on the budgets alone.
-    possible = ~progress.unmet | progress.both(~limits.spent(progress))
+    possible = ~progress.unmet | progress.both(~season.limits.spent(progress))
     matched = forecast.match(possible)
-    if settings.finish or _is_over(progress, matched, possible, minimum):
-        if optimism and not progress.met[matched].all():  # a plain forecast may be complete
-            matched = Forecast(progress, proposing=proposing, seed=seed).match(possible)
+    if settings.finish or _is_over(progress, matched, possible, settings.min_interviews):
+        if settings.optimism and not progress.met[matched].all():  # a plain one may be complete
+            matched = _forecast(season, progress).match(possible)
         if not progress.met[matched].all():
             matched = forecast.match(progress.met)
-        return replace(season, result=judge(season, matched), is_final=True)
+        return _ended(season, matched)
 
-    limits.warn_of_overbooking(progress)
+    season.limits.warn_of_overbooking(progress)
     if season.on_ranks and progress.held.any():
         doubts = Doubts(progress, matched)
         doubts.warn_of_ties(doubts.ties())
-    wave = plan_wave(progress, forecast, limits, last=settings.last, minimum=minimum)
-    result = with_times(season, _advice(season, wave, matched))
-    return replace(season, result=result, expected=progress.named(matched), is_final=False)
+    planned = _wave(season, forecast, wave or season.next_wave)
+    result = with_times(season, _advice(season, planned, matched))
+    return season.having(result=result, expected=progress.named(matched), matching=None)
+
+
+def _forecast(season: Season, progress: Progress, optimism: float = 0.0) -> Forecast:
+    proposing, seed = season.settings.proposing, season.settings.seed
+    return Forecast(progress, proposing=proposing, seed=seed, optimism=optimism)
+
+
+def _wave(season: Season, forecast: Forecast, wave: int) -> Wave:
+    settings, limits, progress = season.settings, season.limits, season.progress
+    if wave == season.wave and season.held_in_wave.any():
+        used = progress.count(season.held_in_wave)
+        limits = replace(limits, slots=np.maximum(limits.slots - used, 0))
+    barred, minimum = called_off(season, wave), settings.min_interviews
+    return plan_wave(progress, forecast, limits, barred, last=settings.last, minimum=minimum)
+
+
+def _ended(season: Season, matched: Offsets) -> Season:
+    result = judge(season, matched)
+    return season.having(result=result, expected=[], matching=result.matching)
 
 
 def judge(season: Season, matched: Offsets) -> NextRound:
     """The result of ending a season with these pairs matched."""
     progress = _progress(season)
     if season.settings.without_interviews:
-        return replace(_final(season, progress.as_if_all_had_met(), matched), never_interviewed=[])
-    doubtful = progress.named(doubtful_pairs(season, progress, matched))
-    return replace(_final(season, progress, matched), doubtful=doubtful)
+        progress = progress.as_if_all_had_met()
+        result = replace(_final(season, progress, matched), never_interviewed=[])
+        doubtful = Doubts(progress, matched).stand_ins() if season.on_ranks else matched[:0]
+    else:
+        result = _final(season, progress, matched)
+        doubtful = doubtful_pairs(season, progress, matched)
+    return replace(result, doubtful=progress.named(doubtful))
+
+
+def judge_stored(season: Season) -> NextRound:
+    """The verdict on the matching that a final season holds, whatever has been typed since."""
+    assert season.matching is not None
+    progress, names = season.progress, season.table.positions
+    rows = np.flatnonzero(is_among(season.pairs, season.matching).to_numpy())
+    number_of = dict(zip(progress.named(rows), rows.tolist(), strict=True))
+    acceptable = progress.met | progress.waiting | progress.unmet
+    seats = dict(zip(names, season.table.market.priors.seats.tolist(), strict=True))
+    matched: dict[str, int] = {}
+    faults = []
+    for applicant, position in season.matching:
+        pair = number_of.get((applicant, position))
+        if applicant in matched:
+            faults.append((applicant, position, "the applicant is matched twice"))
+        elif pair is None or not acceptable[pair]:
+            faults.append((applicant, position, "the pair is not listed, or is ruled out"))
+        elif not seats[position]:
+            faults.append((applicant, position, "the position has no seat left"))
+        else:
+            matched[applicant] = pair
+            seats[position] -= 1
+    result = judge(season, np.array(sorted(matched.values()), np.int64))
+    stable = result.stable and not faults
+    return replace(result, matching=season.matching, faults=faults, stable=stable)
 
 
 def _progress(season: Season) -> Progress:
@@ -121,6 +166,7 @@ def _final(season: Season, progress: Progress, matched: Offsets) -> NextRound:
     unmatched = matching == NOBODY
     withdrawn = unmatched & _withdrawn_applicants(season)
     never_interviewed = unmatched & ~withdrawn & (progress.count(progress.held)[: priors.n] == 0)
+    is_forced = settings.finish or settings.without_interviews
     return NextRound(
         interviews=[],
         unanswered=progress.unanswered(),
@@ -137,7 +183,8 @@ def _final(season: Season, progress: Progress, matched: Offsets) -> NextRound:
         booked=booked,
         unneeded=booked if blocking == kept_apart else [],
         below_minimum=_below(season, progress.held, settings.min_interviews),
-        dropped=progress.named(progress.waiting & ~progress.met) if settings.finish else [],
+        unmet=progress.named(matched[~progress.held[matched]]),
+        dropped=progress.named(progress.waiting & ~progress.met) if is_forced else [],
         priors_used=progress.named(progress.waiting & progress.met),
     )
 

@@ -16,6 +16,7 @@ _TITLES = {
     "changed": "Lists that changed",
     "unchanged": "Lists that came back the same (check that they are not old answers)",
     "old": f"Old answers, not used (to use one, clear its {LIST_SENT} on the people sheet)",
+    "again": "Given before the results were marked, and now counted as sent after the interviews",
     "refused": "Left off a list, and so ruled out",
     "kept": "Left off a list, but kept until they meet",
     "not_returned": "New on a list, but not listed in return",
@@ -31,6 +32,7 @@ class Changes:
     changed: list[Entry] = field(default_factory=list)
     unchanged: list[tuple[str, str]] = field(default_factory=list)
     old: list[tuple[str, str]] = field(default_factory=list)
+    again: list[tuple[str, str]] = field(default_factory=list)
     refused: list[Entry] = field(default_factory=list)
     kept: list[Entry] = field(default_factory=list)
     not_returned: list[Entry] = field(default_factory=list)

@@ -4,22 +4,13 @@ import numpy as np
 
 from interim.market.priors import Floats, Offsets, find_pairs, indices
 from interim_app.season.progress import Flags, Progress
+from interim_app.season.said import is_indifferent
 from interim_app.season.state import Season
-from interim_app.store.statuses import LEFT_OFF_BY, REVISED_BY, sides_named
-from interim_app.store.table import Table
+from interim_app.store.statuses import REVISED_BY
 from interim_app.tables.headings import NAMES, RANKS
 from interim_app.tables.sheet import quoted, warn
 
 _TIES_SHOWN = 5
-
-
-def is_indifferent(table: Table, side: str) -> bool:
-    """Whether a side has given no ranks, which is when all of its many are 1."""
-    ranks = table.stated[RANKS[NAMES.index(side)]]
-    other = table.stated[RANKS[1 - NAMES.index(side)]]
-    ranks = ranks[np.isfinite(other)]
-    agents = table.applicants if side == NAMES[0] else table.positions
-    return len(ranks) > len(agents) and bool(np.all(ranks == 1))
 
 
 def doubtful_pairs(season: Season, progress: Progress, matched: Offsets) -> Offsets:
@@ -35,8 +26,9 @@ def doubtful_pairs(season: Season, progress: Progress, matched: Offsets) -> Offs
     doubts = Doubts(progress, matched)
     ties = doubts.ties()
     doubts.warn_of_ties(ties)
+    doubtful = np.union1d(doubtful, doubts.stand_ins())
     if season.takes_lists:  # whose ties are meant
-        return np.union1d(doubtful, doubts.left_off())
+        return doubtful
     if rests_on_typed_ranks(season):
         warn(
             f"{season.table.label}: no revised lists were taken in, so the verdict rests on the "
@@ -58,7 +50,7 @@ class Doubts:
 
     def __init__(self, progress: Progress, matched: Offsets) -> None:
         self.progress, self.matched = progress, matched
-        self.agents = progress.agents_of(np.arange(len(progress.met)))
+        self.agents = progress.agents
         self.scores = np.stack((progress.applicant_score, progress.position_score))
         self.bars = self._bars(matched)[self.agents]  # what each side of a pair has to beat
         self.is_rival = progress.met | progress.waiting | progress.unmet
@@ -72,13 +64,11 @@ class Doubts:
         bars[self.progress.count(matched) < self.progress.seats] = -np.inf
         return bars
 
-    def left_off(self) -> Offsets:
-        """Someone's list left the other off as unmet, so nobody knows where she would put it."""
-        table = self.progress.table
-        if LEFT_OFF_BY not in table.cells.columns:
+    def stand_ins(self) -> Offsets:
+        """Someone's list does not have the other, so nobody knows where she would put it."""
+        if (stand_ins := self.progress.table.stand_ins) is None:
             return np.empty(0, np.int64)
-        unsure = np.stack(sides_named(table.cells, LEFT_OFF_BY))[:, table.places]
-        return self._blocking_only_if(unsure)
+        return self._blocking_if(self.progress.unranked | (stand_ins & (self.bars > -np.inf)))
 
     def ties(self) -> Offsets:
         """A rank that is shared with a partner who was met, as when just one was typed anew.
@@ -97,7 +87,7 @@ class Doubts:
             tied[own] &= not is_indifferent(table, side)
         if REVISED_BY in table.cells.columns:
             tied &= progress.unmet
-        return self._blocking_only_if(tied)
+        return self._blocking_if(tied)
 
     def warn_of_ties(self, pairs: Offsets) -> None:
         table = self.progress.table
@@ -115,7 +105,7 @@ class Doubts:
                 "equal, give the whole revised list."
             )
 
-    def _blocking_only_if(self, unsure: Flags) -> Offsets:
+    def _blocking_if(self, unsure: Flags) -> Offsets:
         """The pairs that would block if, where `unsure`, that side preferred the pair."""
         wants = self.scores > self.bars
-        return np.flatnonzero(self.is_rival & (wants | unsure).all(axis=0) & ~wants.all(axis=0))
+        return np.flatnonzero(self.is_rival & (wants | unsure).all(axis=0) & unsure.any(axis=0))

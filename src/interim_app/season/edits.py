@@ -1,8 +1,9 @@
 """What a coordinator would type into a workbook, as functions. Each gives a new season."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,18 +11,37 @@ import polars as pl
 
 from interim.errors import InputError, require_choice, suggestion
 from interim.market.priors import MAX_AGENTS, RULED_OUT
+from interim_app.notes import refusal
+from interim_app.season import cancellations
 from interim_app.season.limits import LIMITS, NO_LIMITS
-from interim_app.season.pair_rows import END, START, blanked, is_among, with_status
-from interim_app.season.settings import UNMET
+from interim_app.season.pair_rows import (
+    blanked,
+    filled,
+    in_wave,
+    is_among,
+    with_next_sequence,
+    with_status,
+)
+from interim_app.season.said import is_indifferent
+from interim_app.season.settings import OF_PLANNING, UNMET
 from interim_app.season.state import Person, Season
-from interim_app.store.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SIDE, WITHDRAWN
+from interim_app.store.people import AWAY, DETAILS, EMAIL, MARKS, NAME, SIDE
 from interim_app.store.result import pairs_frame
 from interim_app.store.statuses import (
+    BOOKED_AS,
     BOTH,
+    CANCELLED,
+    CANCELLED_BECAUSE,
+    CARRIED_TO,
     DECLINED,
+    END,
     LEFT_OFF_BY,
+    MISSED,
     REVISED_BY,
+    START,
     STATUSES,
+    WAVE,
+    meanings,
     sides_named,
 )
 from interim_app.store.table import NamedPair
@@ -29,40 +49,87 @@ from interim_app.tables.cells import NO, numbers_in, tidy
 from interim_app.tables.headings import BOOKED, MET, NAMES, PRIORS, RANKS, SEATS, STATUS, VALUES
 from interim_app.tables.sheet import Sheet, quoted
 
-_DETAILS = (EMAIL, ALSO_SPELT, LIST_SENT)  # text, on which no matching depends
-_OF_A_PERSON = (*LIMITS, SEATS, WITHDRAWN, *_DETAILS)
+_NO_MATCHING_RESTS_ON = (*DETAILS, AWAY, "slots")
+_OF_A_PERSON = (*LIMITS, SEATS, *MARKS, *DETAILS)
+
+Statuses = Mapping[NamedPair, str]
+Numbers = Mapping[NamedPair, Mapping[str, object]]
 
 
-def set_status(season: Season, statuses: Mapping[NamedPair, str]) -> Season:
-    """On ranks, a pair that has met then waits for both sides' lists.
-
-    On scores it has met once a value is in, so until then `met` leaves it booked.
-    """
-    rows = taking_lists(season.pairs) if season.on_ranks else season.pairs
-    for status in set(statuses.values()):
-        require_choice(STATUS, status, ("", *STATUSES))
-        chosen = _rows_of(season, rows, [pair for pair in statuses if statuses[pair] == status])
-        if not season.on_ranks:
-            scored = chosen & pl.Series(season.table.held)
-            if status == MET:
-                rows, chosen = with_status(rows, chosen & ~scored, BOOKED), scored
-            elif status != DECLINED and scored.any():
-                pair = _pair_text(rows.filter(scored).row(0)[:2])
-                raise InputError(f"{pair}: a value is in, so they have met. Clear it first.")
-        rows = with_status(rows, chosen, status)
-        if status != MET:
-            rows = blanked(rows, chosen, REVISED_BY)
-        if status not in (MET, BOOKED):
-            rows = blanked(rows, chosen, START, END)
-    return season.edited(rows)
+def set_status(season: Season, statuses: Statuses) -> Season:
+    """A pair that has met then waits for both sides' values, or on ranks for their lists."""
+    return set_results(season, statuses, {})
 
 
-def set_numbers(season: Season, numbers: Mapping[NamedPair, Mapping[str, object]]) -> Season:
+def set_numbers(season: Season, numbers: Numbers) -> Season:
     """By pair and column: a number, its text, `no`, or None for a blank. A new pair is added."""
+    return set_results(season, {}, numbers)
+
+
+def set_results(season: Season, statuses: Statuses, numbers: Numbers) -> Season:
+    """Both at once, so that they are judged together."""
     for pair in numbers:
         for person in zip(NAMES, pair, strict=True):
             require_known(season, person)
-    return season.edited(_with_numbers(season, numbers))
+    rows = _with_numbers(season, numbers) if numbers else season.pairs
+    if statuses and season.on_ranks:
+        rows = taking_lists(rows)
+    for status in set(statuses.values()):
+        require_choice(STATUS, status, ("", *STATUSES))
+        chosen = _rows_of(season, rows, [pair for pair in statuses if statuses[pair] == status])
+        rows = _with_status(rows, chosen, status, max(season.wave, 1))
+    if not season.on_ranks:
+        did_not_meet = meanings(rows).is_in([MISSED, CANCELLED]) & is_among(rows, numbers)
+        unmet = [pair for pair, status in statuses.items() if status not in (MET, DECLINED)]
+        _require_no_values(rows, did_not_meet | is_among(rows, unmet))
+    changed = season.edited(rows)
+    had_met = set(season.progress.named(season.table.held))
+    for applicant, position, reason in cancellations.since_opening(changed):
+        if statuses.get(pair := (applicant, position)) == BOOKED and pair not in had_met:
+            raise InputError(f"{_pair_text(pair)} cannot be booked: {reason}")
+    return changed
+
+
+def cancel(season: Season, pairs: Iterable[NamedPair]) -> Season:
+    """They are not booked again in this wave."""
+    statuses = dict.fromkeys(pairs, CANCELLED)
+    if others := statuses.keys() - season.progress.named(season.progress.booked):
+        raise InputError(f"{_pair_text(min(others))} have no booking to cancel")
+    return set_status(season, statuses)
+
+
+def reopen(season: Season) -> Season:
+    return season.edited()
+
+
+def set_settings(season: Season, **changes: Any) -> Season:
+    settings = replace(season.settings, **changes)
+    keeps_final = settings.part(*OF_PLANNING) == season.settings.part(*OF_PLANNING)
+    changed = season.edited(settings=settings, keeps_final=keeps_final)
+    return changed.within_limits(settings.slots) if "slots" in changes else changed
+
+
+def _with_status(rows: pl.DataFrame, chosen: pl.Series, status: str, wave: int) -> pl.DataFrame:
+    before = meanings(rows)
+    chosen = chosen & ((before != status) | (status == ""))
+    was_booked, was_cancelled = chosen & (before == BOOKED), chosen & (before == CANCELLED)
+    rows = with_status(rows, chosen, status)
+    rows = in_wave(rows, chosen if status == BOOKED else was_booked, wave)
+    rows = blanked(rows, chosen, REVISED_BY)
+    if status in (CANCELLED, DECLINED):
+        dropped = (chosen if status == CANCELLED else was_booked).arg_true()
+        reason = cancellations.BY_HAND if status == CANCELLED else cancellations.REFUSAL
+        return cancellations.with_cancelled(rows, dict.fromkeys(dropped, reason))[0]
+    rows = with_next_sequence(rows, was_cancelled)
+    forgotten = () if status else (START, END, WAVE, CARRIED_TO, BOOKED_AS)
+    return blanked(rows, chosen, CANCELLED_BECAUSE, *forgotten)
+
+
+def _require_no_values(rows: pl.DataFrame, where: pl.Series) -> None:
+    scored = rows.filter(where, pl.any_horizontal(pl.col(VALUES) > RULED_OUT))
+    if scored.height:
+        problem = "a value is in. Did they meet? If so, mark them as met. If not, clear it."
+        raise refusal("values-without-meeting", _pair_text(scored.row(0)[:2]), problem)
 
 
 def add_person(
@@ -83,17 +150,26 @@ def add_person(
         require_known(season, (other_side(side), partner))
     numbers = {pair_of(side, name, partner): cells for partner, cells in partners.items()}
     seats = with_new_positions(season.seats, [name] if side == NAMES[1] else [])
-    added = season.edited(_with_numbers(season, numbers), seats)
+    rows = _with_numbers(season, numbers)
+    if season.takes_lists:
+        rows = with_unasked_pairs(season, rows, [(side, name)])
+        unlisted = (pl.col(side) == name) & ~pl.col(other_side(side)).is_in(list(partners))
+        unlisted &= ~is_withdrawn(season, other_side(side))
+        rows = filled(rows, unlisted, RANKS[NAMES.index(side)], pl.lit(RULED_OUT))
+    added = season.edited(rows, seats)
     return set_people(added, {(side, name): {EMAIL: email}})
 
 
 def set_people(season: Season, changes: Mapping[Person, Mapping[str, Any]]) -> Season:
-    """By person, any of slots, budget, seats, email and withdrawn. None clears one."""
+    """By person, any of slots, budget, seats, the marks and the details. None clears one."""
     by_column: dict[str, dict[Person, Any]] = {}
     known = set(season.everyone.select(SIDE, NAME).iter_rows())
+    has_no_slots = set(season.people.filter(slots=0).select(SIDE, NAME).iter_rows())
     for person, hers in changes.items():
         if person not in known:
             require_known(season, person)
+        if person in has_no_slots and AWAY in hers and not hers[AWAY]:
+            hers = {"slots": None, **hers}  # which was what kept her away
         for column, cell in hers.items():
             require_choice("column", column, _OF_A_PERSON)
             by_column.setdefault(column, {})[person] = _person_cell(person, column, cell)
@@ -113,32 +189,75 @@ def set_people(season: Season, changes: Mapping[Person, Mapping[str, Any]]) -> S
     return season.edited(
         seats=seats,
         limit_cells=limits,
-        people_cells=people.with_columns(pl.col(WITHDRAWN).fill_null(False)),
-        is_final=season.is_final and by_column.keys() <= set(_DETAILS),
+        people_cells=people.with_columns(pl.col(MARKS).fill_null(False)),
+        keeps_final=by_column.keys() <= set(_NO_MATCHING_RESTS_ON),
     )
 
 
 def keep_lists(season: Season, people: Iterable[Person]) -> Season:
-    """These people have answered that their lists stand, and so leave off any newcomer."""
+    """These people have answered that their lists stand, and so leave off whom those lack.
+
+    Ask `would_leave_off` first. Someone who has given no list has none to keep, and still owes it.
+    """
+    rows, held = taking_lists(season.pairs), pl.Series(season.table.held)
+    for side, rank, (senders, lacking) in zip(NAMES, RANKS, _keeping(season, people), strict=True):
+        refused = lacking & (held | (season.settings.left_off != UNMET))
+        rows = with_side(rows, REVISED_BY, side, senders & held, True)
+        rows = filled(rows, refused, rank, pl.lit(RULED_OUT))
+        if lacking.any():
+            rows = with_side(rows, LEFT_OFF_BY, side, lacking, ~refused)
+    return season.edited(rows)
+
+
+def would_leave_off(season: Season, people: Iterable[Person]) -> list[tuple[str, str, str]]:
+    """Whom `keep_lists` would leave off, though she wants them or may: side, name and partner."""
+    found = []
+    for own, (_, lacking) in enumerate(_keeping(season, people)):
+        side, other = NAMES[own], NAMES[1 - own]
+        is_news = pl.Series(season.table.held) | (season.settings.left_off != UNMET)
+        is_news |= ~pl.Series(sides_named(season.pairs, LEFT_OFF_BY)[own])
+        rows = season.pairs.filter(lacking & is_news, pl.col(RANKS[1 - own]).ne_missing(RULED_OUT))
+        found += [(side, name, partner) for name, partner in rows.select(side, other).iter_rows()]
+    return found
+
+
+def _keeping(season: Season, people: Iterable[Person]) -> Iterator[tuple[pl.Series, pl.Series]]:
+    """For each side, by pair: she keeps her list; and that list lacks the other."""
     if not season.on_ranks:
         raise InputError(f"{season.table.label}: only a season on ranks has lists to keep")
-    people = list(people)
-    for person in people:
-        require_known(season, person)
-    rows, held = taking_lists(season.pairs), pl.Series(season.table.held)
-    for side, column in zip(NAMES, RANKS, strict=True):
-        senders = rows[side].is_in([name for its_side, name in people if its_side == side])
-        rows = with_side(rows, REVISED_BY, side, senders & held, True)
-        unranked = senders & rows[column].is_null()
-        if (unranked & held).any():
-            pair = _pair_text(rows.filter(unranked & held).row(0)[:2])
-            raise InputError(f"{pair}: {column} is blank, so there is none to keep. Give a list.")
-        rank = pl.lit(RULED_OUT)
-        if season.settings.left_off == UNMET and unranked.any():
-            rank = pl.col(column).clip(0).max().over(side).fill_null(0) + 1
-            rows = with_side(rows, LEFT_OFF_BY, side, unranked, True)
-        rows = rows.with_columns(pl.when(unranked).then(rank).otherwise(column).alias(column))
-    return season.edited(rows)
+    people, progress, stand_ins = set(people), season.progress, season.table.stand_ins
+    everyone = season.everyone.select(SIDE, NAME).rows()
+    for stranger in people.difference(everyone):
+        require_known(season, stranger)
+    keeps = np.array([person in people for person in everyone]) & progress.has_listed
+    agents = progress.agents
+    assert stand_ins is not None
+    for own in range(2):
+        # Nobody answers for a partner who has withdrawn, or whose own first list is still to come.
+        partner_is_there = (~season.withdrawn & progress.has_listed)[agents[1 - own]]
+        lacking = keeps[agents[own]] & stand_ins[own]
+        senders = keeps[agents[own]] & (partner_is_there | ~lacking)
+        yield pl.Series(senders), pl.Series(senders & lacking)
+
+
+def with_unasked_pairs(season: Season, rows: pl.DataFrame, late: Iterable[Person]) -> pl.DataFrame:
+    """A blank row for each latecomer and each possible partner, since no row would mean `no`."""
+    late = list(late)
+    everyone = {side: [*_names(season, side), *(n for s, n in late if s == side)] for side in NAMES}
+    pairs = pairs_frame(
+        pair_of(side, name, other) for side, name in late for other in everyone[other_side(side)]
+    )
+    added = pairs.unique(maintain_order=True).join(rows, NAMES, "anti", maintain_order="left")
+    for side, rank in zip(NAMES, RANKS, strict=True):
+        if is_indifferent(season.table, side):
+            is_late = pl.col(side).is_in([name for its_side, name in late if its_side == side])
+            added = added.with_columns(pl.when(~is_late).then(1.0).alias(rank))
+    return pl.concat([rows, added.with_columns(pl.lit("").alias(STATUS))], how="diagonal")
+
+
+def is_withdrawn(season: Season, side: str) -> pl.Expr:
+    gone = season.everyone.filter(pl.Series(season.withdrawn), side=side)[NAME]
+    return pl.col(side).is_in(gone.implode())
 
 
 def taking_lists(rows: pl.DataFrame) -> pl.DataFrame:
@@ -213,6 +332,9 @@ def _with_numbers(
             by_column.setdefault(column, {})[pair] = number
     for column, typed in by_column.items():
         rows = _put(rows, pairs_frame(typed), pl.Series(column, list(typed.values()), pl.Float64))
+        if column in RANKS and LEFT_OFF_BY in rows:  # a rank that she types is no stand-in
+            side = NAMES[RANKS.index(column)]
+            rows = with_side(rows, LEFT_OFF_BY, side, is_among(rows, typed), False)
     rows = rows.with_columns(pl.col(STATUS).fill_null(""))
     _require_complete(season, rows)
     return rows
@@ -250,9 +372,9 @@ def _number(where: str, cell: object) -> float | None:
 
 
 def _person_cell(person: Person, column: str, cell: object) -> object:
-    if column == WITHDRAWN:
+    if column in MARKS:
         return bool(cell)
-    if column in _DETAILS:
+    if column in DETAILS:
         return str(cell or "").strip() or None
     where = f"{quoted(person[1])}, {column}"
     count = _number(where, cell)

@@ -29,16 +29,20 @@ class Limits:
     cells: pl.DataFrame | None  # the limits table as it was given
 
     @classmethod
-    def of(cls, table: Table, cells: pl.DataFrame | None, slots: float) -> "Limits":
+    def of(
+        cls, table: Table, cells: pl.DataFrame | None, slots: float, away: Flags | None = None
+    ) -> "Limits":
         """Where `cells` are silent, an applicant or a seat has `slots`, and there is no budget."""
         seats: Floats = np.concatenate((np.ones(len(table.applicants)), table.market.priors.seats))
-        limits = {"slots": seats * slots, "budget": np.full(len(seats), np.inf)}
-        if cells is None:
-            return cls(**limits, cells=None)
-        for side, numbers in _agent_numbers(table).items():
-            for column, limit in limits.items():
-                for name, count in cells.select(side, column).drop_nulls().iter_rows():
-                    limit[numbers[name]] = count
+        default = seats * slots if np.isfinite(slots) else np.full(len(seats), slots)
+        limits = {"slots": default, "budget": np.full(len(seats), np.inf)}
+        if cells is not None:
+            for side, numbers in _agent_numbers(table).items():
+                for column, limit in limits.items():
+                    for name, count in cells.select(side, column).drop_nulls().iter_rows():
+                        limit[numbers[name]] = count
+        if away is not None:
+            limits["slots"][away] = 0
         return cls(**limits, cells=cells)
 
     def spent(self, progress: Progress) -> Flags:

@@ -3,22 +3,21 @@
 import os
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from interim.errors import InputError
-from interim_app.season.advice import advise, judge
-from interim_app.season.booking import book
+from interim_app.notes import Remedy, refusal, say, warn
+from interim_app.season.advice import advise, judge_stored
+from interim_app.season.bookings import book
+from interim_app.season.cancellations import ENDED, since_opening
 from interim_app.season.outcome import NextRound
-from interim_app.season.pair_rows import is_among
+from interim_app.season.outputs import Outputs
 from interim_app.season.revision import revise
-from interim_app.season.settings import Settings, warn_of_dropped_flags
-from interim_app.season.state import Season, read_season
-from interim_app.tables.sheet import Source, say, warn
-
-Place = str | os.PathLike[str]
+from interim_app.season.settings import ENDING, OF_PLANNING, Settings
+from interim_app.season.state import Season, read_season, reopens
+from interim_app.tables.sheet import Source
 
 
 def next_round(
@@ -30,15 +29,17 @@ def next_round(
     left_off: str | None = None,
     newcomers: Collection[str] = (),
     same_as: Mapping[str, str | None] | None = None,
-    slots: int = 1,
+    slots: int | None = None,
     limits: Source | None = None,
-    last: bool = False,
-    min_interviews: int = 0,
-    optimism: float = 0.0,
+    last: bool | None = None,
+    same_wave: bool = False,
+    min_interviews: int | None = None,
+    optimism: float | None = None,
     finish: bool = False,
     use_priors: bool = False,
     without_interviews: bool = False,
-    proposing: str = "applicants",
+    reopen: bool = False,
+    proposing: str | None = None,
     seed: int | None = None,
     workbook: str | os.PathLike[str] | None = None,
     letters: str | os.PathLike[str] | None = None,
@@ -50,6 +51,7 @@ def next_round(
     """The next wave of interviews, or the checked final matching if none is needed.
 
     There is neither while the outcome hangs on a booking, a late value or someone who is away.
+    A setting that is not given is as the workbook's settings sheet has it, or else the default.
 
     Parameters
     ----------
@@ -73,6 +75,8 @@ def next_round(
         `budget` for the season. By default the workbook's.
     last : bool, default False
         No wave follows, so plan around those who are away, and keep no budget back.
+    same_wave : bool, default False
+        Add to the latest wave, though some of its interviews have been held.
     min_interviews : int, default 0
         Give each applicant this many over the season, where her list and the limits allow.
     optimism : float, default 0
@@ -83,6 +87,9 @@ def next_round(
         With `finish`, let the prior stand in for a late value, rather than drop the pair.
     without_interviews : bool, default False
         The lists are final, so match now as `match` does, whether or not the pairs have met.
+    reopen : bool, default False
+        Plan a final season afresh. Without it, a change to its matching draws a warning, and
+        `letters` are refused.
     proposing : {"applicants", "positions"}
         The side that the matching favours.
     seed : int, optional
@@ -119,79 +126,108 @@ def next_round(
     >>> next_round(priors_only, limits={"applicant": ["a2"], "slots": [0]}).postponed
     [('a2', 'p2')]
     """
-    settings = Settings(
-        slots=slots,
-        min_interviews=min_interviews,
-        optimism=optimism,
-        last=last,
-        finish=finish,
-        use_priors=use_priors,
-        without_interviews=without_interviews,
-        proposing=proposing,
-        seed=seed,
-        left_off=left_off,
-    )
-    has_lists = applicant_lists is not None or position_lists is not None
+    given = {
+        "slots": slots,
+        "min_interviews": min_interviews,
+        "optimism": optimism,
+        "last": last,
+        "proposing": proposing,
+        "seed": seed,
+        "left_off": left_off,
+    }
+    changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    if finish or use_priors or without_interviews:
+        changes |= zip(ENDING, (finish, use_priors, without_interviews), strict=True)
+    Settings(**changes)  # refused before anything is read
+    lists = applicant_lists, position_lists
+    has_lists = any(each is not None for each in lists)
     answers: dict[str, Any] = {"newcomers": newcomers, "same_as": same_as}
     if not has_lists and (newcomers or same_as or reading):
-        given = [name for name, answer in answers.items() if answer] + list(reading)
-        raise InputError(f"{given[0]} means nothing here without applicant_lists or position_lists")
-    inputs = pairs, seats, limits, applicant_lists, position_lists
-    _require_new(workbook, letters, inputs)
+        unused = [name for name, answer in answers.items() if answer] + list(reading)
+        raise InputError(f"{unused[0]} means nothing without applicant_lists or position_lists")
+    outputs = Outputs.claim(workbook, letters, (pairs, seats, limits, *lists))
 
-    season = read_season(pairs, seats, limits=limits, ranks=ranks, sheet=sheet, encoding=encoding)
-    warn_of_dropped_flags(season.table, settings)
-    settings = replace(settings, left_off=left_off or season.settings.left_off)
-    season, changes = replace(season, settings=settings), None
+    before = read_season(pairs, seats, limits=limits, ranks=ranks, sheet=sheet, encoding=encoding)
+    season, taken_in = before, None
     if has_lists:
-        reading |= {"encoding": encoding, "ranks": ranks}
-        season, changes = revise(season, applicant_lists, position_lists, **answers, **reading)
+        reading |= {"encoding": encoding, "ranks": ranks, "left_off": left_off}
+        season, taken_in = revise(season, applicant_lists, position_lists, **answers, **reading)
         if workbook is None:
             say("the revised lists count in this run only. To keep them, add --workbook.")
-    season = advise(season)
+    if not before.has_settings:
+        season = _with_default_settings(season, changes)
+    stays_final = before.is_final and before.has_settings and not reopen
+    if stays_final and season is before and not changes and before.matching_was_edited:
+        season, wave = season.having(result=final_result(season)), None
+    else:
+        ending = before.settings.part(*ENDING) if stays_final else {}
+        season, wave = _advised(season, same_wave, ending | changes)
+    if not reopen:
+        _ask_before_reopening(before, season, must_confirm=letters is not None)
+
     assert season.result is not None
-    result = replace(season.result, changes=vars(changes) if changes else None)
-    if workbook is not None or letters is not None:
-        _write(book(season), workbook, letters)
-    return result
+    if outputs:
+        outputs.write(season if wave is None else book(season, wave))
+    return replace(season.result, changes=vars(taken_in) if taken_in else None)
 
 
-def plan(season: Season, **changes: Any) -> Season:
-    """With the next wave booked, or final. The settings that last are as before, unless changed."""
-    return book(advise(replace(season, settings=season.settings.for_another_wave(**changes))))
+def plan(season: Season, *, same_wave: bool = False, **changes: Any) -> Season:
+    """With the next wave booked, or final. The settings are as before, unless changed."""
+    return book(*_advised(season, same_wave, changes))
+
+
+def match_now(
+    season: Season, *, use_priors: bool = False, without_interviews: bool = False, **changes: Any
+) -> Season:
+    """Final, from the interviews held so far, or else from the lists as they stand."""
+    if without_interviews:
+        return plan(season, without_interviews=True, **changes)
+    return plan(season, finish=True, use_priors=use_priors, **changes)
 
 
 def final_result(season: Season) -> NextRound:
     """The verdict on the matching that a final season holds, whatever has been typed since."""
     if season.matching is None:
         raise InputError(f"{season.table.label}: has no final matching")
-    return judge(season, np.flatnonzero(is_among(season.pairs, season.matching).to_numpy()))
+    return judge_stored(season)
 
 
-def _require_new(workbook: Place | None, letters: Place | None, inputs: tuple[object, ...]) -> None:
-    # These are slow to import, and seldom needed.
-    if workbook is not None:
-        from interim_app.season.workbook import require_new
+def _advised(season: Season, same_wave: bool, changes: dict[str, Any]) -> tuple[Season, int]:
+    """The one route of the page and the command. It also gives the number of the wave."""
+    wave = max(season.wave, 1) if same_wave else season.next_wave
+    is_last = season.settings.last and wave == season.wave
+    settings = season.settings.reopened(**({"last": is_last} | changes))
+    season = season.having(settings=settings, matching=None)
+    if season.has_settings or "slots" in changes:
+        season = season.within_limits(settings.slots)
+    season = advise(season, wave)
+    if season.is_final:
+        outstanding = np.flatnonzero(season.progress.booked).tolist()
+        season = season.cancelling(dict.fromkeys(outstanding, ENDED))
+    assert season.result is not None
+    cancelled = [(each.applicant, each.position, each.reason) for each in since_opening(season)]
+    return season.having(result=replace(season.result, cancelled=cancelled)), wave
 
-        require_new(Path(workbook), inputs)
-    if letters is not None:
-        from interim_app.season.letters import require_new_folder
 
-        require_new_folder(Path(letters))
-        if workbook is not None and Path(letters).resolve() in Path(workbook).resolve().parents:
-            raise InputError(f"{workbook}: the workbook is private, so keep it out of {letters}")
+def _with_default_settings(season: Season, changes: dict[str, Any]) -> Season:
+    """With a workbook from before the settings sheet, a flag that is left out is not in force."""
+    stored, defaults = season.settings, Settings().part(*OF_PLANNING)
+    flags = Settings(**changes).flags("proposing", "seed")
+    if dropped := [flag for flag in stored.flags("proposing", "seed") if flag not in flags]:
+        problem = f"planned with {' '.join(dropped)}, which this run does not have"
+        warn(problem, kind="dropped-flag", where=season.table.label)
+    return season.having(settings=replace(stored, **defaults))
 
 
-def _write(season: Season, workbook: Place | None, letters: Place | None) -> None:
-    if workbook is not None:
-        from interim_app.season.workbook import write_season
-
-        write_season(season, Path(workbook), replaceable=True)
-    if letters is not None:
-        from interim_app.season.letters import write_letters
-        from interim_app.season.sending import news_of
-
-        write_letters(Path(letters), news_of(season))
-        say(f"{letters}: written, with a letter for everyone")
-        if workbook is None and season.result and season.result.interviews:
-            warn(f"{letters}: no table records these interviews as booked. Add --workbook.")
+def _ask_before_reopening(before: Season, after: Season, *, must_confirm: bool) -> None:
+    """The final workbook itself is never changed, so only letters could do harm."""
+    if not reopens(before, after):
+        if before.is_final and after.settings.finish:
+            say("the season stays final. To plan more interviews, add --reopen.")
+        return
+    outcome = "change its matching" if after.is_final else "reopen it"
+    where, problem = before.table.label, f"the season is final, and this would {outcome}."
+    remedy = Remedy("If you mean that", {"reopen": True})
+    if must_confirm:
+        raise refusal("reopens", where, problem, remedy)
+    warn(problem, remedy, kind="reopens", where=where)

@@ -6,10 +6,12 @@ from typing import Any, TypeVar
 
 import polars as pl
 
+from interim_app.season.cancellations import Cancellation
 from interim_app.store.pairs import NamedPair
 from interim_app.store.result import Result, pairs_frame
+from interim_app.store.statuses import NEEDED as NEEDED
+from interim_app.store.statuses import SPARE as SPARE
 
-NEEDED, SPARE = "needed", "spare"
 DOUBTFUL = "Pairs that may block on people's real lists"
 
 Section = tuple[str, Sequence[tuple[str, ...]]]  # a title and its rows
@@ -34,6 +36,8 @@ class NextRound(Result):
         The table's bookings that have no result yet.
     unneeded : list of pairs
         Those of `booked` that are now neither needed nor spare.
+    cancelled : list of (applicant, position, reason)
+        The bookings that this run cancels. Tell both of them, but for one who has withdrawn.
     waiting : list of pairs
         Pairs of which an answer is late: a value, a rank or a revised list.
     unanswered : list of (side, name, partner)
@@ -43,8 +47,10 @@ class NextRound(Result):
     unplaced : list of (applicant, position, reason)
         The interviews for which no time was found. They are left out of `interviews`.
     changes : dict or None
-        What revised lists changed: `newcomers`, `changed`, `unchanged`, `old`, `refused`, `kept`,
-        `not_returned` and `still_booked`, each a list of rows that start with a side and a name.
+        What revised lists changed: `newcomers`, `changed`, `unchanged`, `old`, `again`, `refused`,
+        `kept`, `not_returned` and `still_booked`. Each row of them starts with a side and a name.
+    doubts : list of str
+        Guesses in the reading of revised lists that could change the outcome.
     below_minimum : list of str
         Applicants who fall short of `min_interviews`, even with what is booked and advised.
     matching : list of pairs or None
@@ -58,6 +64,10 @@ class NextRound(Result):
     doubtful : list of pairs
         They do not block on the table, but may on people's real lists, because of a late answer,
         a partner left off a list, or a tie between ranks that were typed by hand.
+    unmet : list of pairs
+        Matched, though they never met.
+    faults : list of (applicant, position, reason)
+        Rows that cannot stand, in a matching that was edited by hand or overtaken by an edit.
     dropped, priors_used : list of pairs
         The waiting pairs that `finish` left out, or matched on a prior with `use_priors`.
     unmatched : list of str
@@ -99,6 +109,10 @@ class NextRound(Result):
     times: list[tuple[str, ...]] = field(default_factory=list)
     unplaced: list[tuple[str, str, str]] = field(default_factory=list)
     changes: dict[str, Any] | None = None
+    cancelled: list[tuple[str, str, str]] = field(default_factory=list)
+    unmet: list[NamedPair] = field(default_factory=list)
+    faults: list[tuple[str, str, str]] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list, compare=False)
 
     def to_frame(self) -> pl.DataFrame:
         """The final matching, or else the interviews with their `advice`: needed or spare."""
@@ -114,7 +128,7 @@ def main_lists(result: NextRound) -> list[Section]:
     advised += [(*pair, SPARE) for pair in result.spare]
     return [
         ("Next interviews", advised),
-        ("Booked already", _without(result.booked, result.unneeded)),
+        ("Booked already", _without(result.booked, result.unneeded + _called_off(result))),
         ("Times", result.times),
         ("Final matching", result.matching or []),
     ]
@@ -125,11 +139,14 @@ def remarks(result: NextRound) -> list[Section]:
     empty = [(name, seats_text(k)) for name, k in result.empty_seats.items()]
     unmatched = _without(result.unmatched, result.withdrawn + result.never_interviewed)
     return [
+        ("Cancelled, and whom to tell", [_whom_to_tell(*row) for row in result.cancelled]),
+        ("Matched, but that cannot stand", result.faults),
+        ("Matched, but never met", result.unmet if result.unmet != result.matching else []),
         ("Unmatched applicants", _rows(unmatched)),
         ("Unmatched, and never interviewed", _rows(result.never_interviewed)),
         ("Withdrawn", _rows(result.withdrawn + result.withdrawn_positions)),
         ("Positions with empty seats", empty),
-        ("Booked, but no longer needed", result.unneeded),
+        ("Booked, but no longer needed", _without(result.unneeded, _called_off(result))),
         ("Needed, but one of the two is away or fully booked", result.postponed),
         ("No time could be found", result.unplaced),
         unanswered_section(result.unanswered),
@@ -143,6 +160,15 @@ def remarks(result: NextRound) -> list[Section]:
 
 def unanswered_section(unanswered: list[tuple[str, str, str]]) -> Section:
     return "Yet to answer", [(name, f"about {partner}") for _, name, partner in unanswered]
+
+
+def _called_off(result: NextRound) -> list[NamedPair]:
+    return [(applicant, position) for applicant, position, _ in result.cancelled]
+
+
+def _whom_to_tell(applicant: str, position: str, reason: str) -> tuple[str, str, str]:
+    whom = " and ".join(name for _, name in Cancellation(applicant, position, reason).tell)
+    return applicant, position, f"{reason}: tell {whom}"
 
 
 def _rows(names: list[str]) -> list[tuple[str]]:
@@ -175,10 +201,15 @@ def judgement(stable: bool, *, only_budgets: bool, in_doubt: bool) -> str:
 
 def verdict(result: NextRound) -> str:
     """Where the season stands, in a line."""
+    if result.stable and result.unmet:
+        some = "no matched pair" if result.unmet == result.matching else "not every matched pair"
+        doubt = " It may not be once the late answers come." if result.doubtful else ""
+        return f"The matching is stable on the lists as they stand, but {some} has met.{doubt}"
     if result.stable is not None:
+        other_faults = result.faults or result.unmet
         return judgement(
             result.stable,
-            only_budgets=result.blocking == result.kept_apart,
+            only_budgets=result.blocking == result.kept_apart and not other_faults,
             in_doubt=bool(result.doubtful or result.priors_used),
         )
     if result.interviews:

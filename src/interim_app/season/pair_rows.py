@@ -8,12 +8,24 @@ import polars as pl
 
 from interim.errors import InputError
 from interim.market.priors import indices, listed_pairs
-from interim_app.season.outcome import NEEDED, SPARE
 from interim_app.store import statuses
 from interim_app.store.own_headings import own_heading
 from interim_app.store.result import pairs_frame
+from interim_app.store.statuses import ADVICE as ADVICE
+from interim_app.store.statuses import (
+    BOOKED_AS,
+    BOOKING_COLUMNS,
+    CANCELLED,
+    CANCELLED_BECAUSE,
+    CARRIED_TO,
+    LEFT_OFF_BY,
+    NEEDED,
+    REVISED_BY,
+    SEQUENCE,
+    SPARE,
+    TIME_SENT,
+)
 from interim_app.store.statuses import END as END
-from interim_app.store.statuses import LEFT_OFF_BY, REVISED_BY
 from interim_app.store.statuses import START as START
 from interim_app.store.statuses import WAVE as WAVE
 from interim_app.store.table import NamedPair, Table, to_table
@@ -32,14 +44,17 @@ from interim_app.tables.headings import (
 from interim_app.tables.sheet import quoted
 from interim_app.tables.stated import Seats, StatedPairs, stable_order
 
-ADVICE, NOTE = "advice", "note"
+NOTE = "note"
 NUMBERS = (*PRIORS, *VALUES, *RANKS)
-OURS = (*NAMES, ADVICE, STATUS, *NUMBERS, REVISED_BY, LEFT_OFF_BY, WAVE, START, END, TIE_ORDER)
+OURS = (*NAMES, ADVICE, STATUS, *NUMBERS, REVISED_BY, LEFT_OFF_BY, *BOOKING_COLUMNS, TIE_ORDER)
+OPTIONAL = (CARRIED_TO, CANCELLED_BECAUSE, SEQUENCE, TIME_SENT)  # not written while empty
+_COUNTS = (WAVE, CARRIED_TO, SEQUENCE)
 
 MATCHED, EARLIER = "matched", "booked earlier"
 LATE, UNNEEDED, POSTPONED = "a value is late", "no longer needed", "postponed"
 UNPLACED = "no time found"
 ADVICES = (MATCHED, NEEDED, SPARE, EARLIER, LATE, UNNEEDED, POSTPONED, UNPLACED)  # top row first
+BOOKED_ADVICES = (NEEDED, SPARE, EARLIER, UNNEEDED)
 
 
 def rows_of(table: Table) -> pl.DataFrame:
@@ -65,8 +80,7 @@ def rows_of(table: Table) -> pl.DataFrame:
             for name in (REVISED_BY, LEFT_OFF_BY)
             if name in given.columns
         ),
-        _waves(table, given),
-        *(_text(given, name).replace("", None).alias(name) for name in (START, END)),
+        *(_booking_column(table, given, name, advice) for name in BOOKING_COLUMNS),
         *own.get_columns(),
         pl.Series(TIE_ORDER, table.places + 1, pl.Int64),
     ]
@@ -106,7 +120,7 @@ def table_of(rows: pl.DataFrame, seats: pl.DataFrame, before: Table) -> Table:
 def with_status(rows: pl.DataFrame, where: pl.Series, status: str) -> pl.DataFrame:
     """What the status said before moves to the column of notes, unless it was a step on the way."""
     before = pl.col(STATUS)
-    moved = pl.when(where & ~before.is_in(["", BOOKED, MET, status])).then(before)
+    moved = pl.when(where & ~before.is_in(["", BOOKED, MET, CANCELLED, status])).then(before)
     if rows.select(moved.is_not_null().any()).item():
         old = pl.lit(_text(rows, NOTE).replace("", None))
         notes = pl.concat_str(old, moved, separator="; ", ignore_nulls=True).replace("", None)
@@ -125,13 +139,37 @@ def blanked(rows: pl.DataFrame, where: pl.Series | pl.Expr, *columns: str) -> pl
     return rows.with_columns(pl.when(~where).then(pl.col(name)).alias(name) for name in present)
 
 
-def _waves(table: Table, given: pl.DataFrame) -> pl.Series:
-    text = _text(given, WAVE).str.strip_chars()
-    waves = text.cast(pl.Int32, strict=False)
-    if len(bad := (waves.is_null() & (text != "")).arg_true()):
-        where = f"{table.label}, row {table.rows[bad[0]]}, column {WAVE}"
-        raise InputError(f"{where}: {quoted(text[bad[0]])} is no wave. Write its number.")
-    return waves.alias(WAVE)
+def filled(
+    rows: pl.DataFrame, where: pl.Series | pl.Expr, column: str, cells: pl.Expr
+) -> pl.DataFrame:
+    return rows.with_columns(pl.when(where).then(cells).otherwise(column).alias(column))
+
+
+def with_next_sequence(rows: pl.DataFrame, where: pl.Series) -> pl.DataFrame:
+    """A calendar takes a change only if its number is higher than the last."""
+    return filled(rows, where, SEQUENCE, pl.col(SEQUENCE).fill_null(0) + 1)
+
+
+def in_wave(rows: pl.DataFrame, where: pl.Series, wave: int) -> pl.DataFrame:
+    """These interviews belong to this wave. One from an earlier wave keeps that number too."""
+    number = pl.lit(wave, pl.Int32)
+    rows = filled(rows, where & pl.col(WAVE).is_null(), WAVE, number)
+    return filled(rows, where & (pl.col(WAVE) < wave), CARRIED_TO, number)
+
+
+def _booking_column(table: Table, given: pl.DataFrame, name: str, advice: pl.Series) -> pl.Series:
+    if name == BOOKED_AS:  # which earlier releases had only in the advice, until the next plan
+        words = statuses.words_in(given, name) if name in given else advice
+        return pl.select(pl.when(words.is_in([NEEDED, SPARE])).then(words).alias(name)).to_series()
+    text = _text(given, name).str.strip_chars().replace("", None).alias(name)
+    if name not in _COUNTS:
+        return text
+    counts = text.cast(pl.Int32, strict=False)
+    if len(bad := (counts.is_null() & text.is_not_null()).arg_true()):
+        where = f"{table.label}, row {table.rows[bad[0]]}, column {name}"
+        what = "count" if name == SEQUENCE else "wave"
+        raise InputError(f"{where}: {quoted(text[bad[0]])} is no {what}. Write its number.")
+    return counts
 
 
 def _text(cells: pl.DataFrame, column: str) -> pl.Series:

@@ -18,6 +18,7 @@ from interim.market.priors import (
 )
 from interim.market.stability import Verdict, verify
 from interim_app.store.pairs import NamedPair, Table
+from interim_app.tables.headings import RANKS
 
 Flags = NDArray[np.bool_]
 
@@ -68,6 +69,22 @@ class Progress:
         priors = self.table.market.priors
         return np.concatenate((np.ones(priors.n, np.int64), priors.seats))
 
+    @cached_property
+    def unranked(self) -> Flags:
+        """A row for each side: on ranks, it has given the pair neither a rank nor a refusal."""
+        if RANKS[0] not in self.table.stated:
+            return np.zeros((2, len(self.met)), np.bool_)
+        return np.isnan([self.table.stated[name] for name in RANKS])
+
+    @cached_property
+    def has_listed(self) -> Flags:
+        """By agent: she has ranked or refused someone."""
+        return np.bincount(self.agents[~self.unranked], minlength=len(self.seats)) > 0
+
+    @cached_property
+    def agents(self) -> Offsets:
+        return self.agents_of(np.arange(len(self.met)))
+
     def agents_of(self, pairs: NDArray[Any]) -> Offsets:
         """Two rows: the applicants and the positions of some pairs, numbered as agents."""
         first_position = np.int64(self.table.market.priors.n)
@@ -90,18 +107,22 @@ class Progress:
     def unanswered(self) -> list[tuple[str, str, str]]:
         """For each answer that a waiting pair lacks: whose, by side and name, and about whom."""
         oracle = self.table.market.oracle
-        by_applicant = self.named(self.waiting & np.isnan(oracle.applicant_value))
-        by_position = self.named(self.waiting & np.isnan(oracle.position_value))
+        owes = self.waiting & np.isnan([oracle.applicant_value, oracle.position_value])
+        if (neither_has_ranked := self.unranked.all(axis=0) & ~self.held).any():
+            # Nobody is asked about a newcomer until her own list says whom she wants.
+            is_new = ~self.has_listed[self.agents]
+            owes &= ~(neither_has_ranked & is_new[::-1] & ~is_new)
+        by_applicant, by_position = map(self.named, owes)
         by_position = sorted((position, applicant) for applicant, position in by_position)
         return [("applicant", *pair) for pair in by_applicant] + [
             ("position", *pair) for pair in by_position
         ]
 
     def as_if_all_had_met(self) -> "Progress":
-        """For a market whose lists are final, with no interviews."""
-        nothing = np.zeros_like(self.met)
-        met = self.met | self.waiting | self.unmet
-        return replace(self, met=met, waiting=nothing, unmet=nothing)
+        """For a market whose lists are final. A pair that lacks a rank still waits for it."""
+        in_play, unranked = self.met | self.waiting | self.unmet, self.unranked.any(axis=0)
+        met, waiting = in_play & ~unranked, in_play & unranked
+        return replace(self, met=met, waiting=waiting, unmet=np.zeros_like(met))
 
     def matching(self, pairs: Offsets) -> Indices:
         """Each applicant's position, if these pairs are matched."""
@@ -110,14 +131,25 @@ class Progress:
         return matching
 
     def verdict(self, matching: Indices) -> Verdict:
-        """The independent checker's verdict, on the scores as they were given."""
+        """The independent checker's verdict, on the scores as they were given.
+
+        A rank that only stands in makes no pair block.
+        """
         met = np.flatnonzero(self.met)
         interviews = np.zeros(len(met), INTERVIEW)
         interviews["applicant"], interviews["position"] = self.applicant[met], self.position[met]
         interviews["applicant_value"] = self.applicant_score[met]
         interviews["position_value"] = self.position_score[met]
+        scores = [self.applicant_score, self.position_score]
+        if self.table.stand_ins is not None:
+            is_matched = matching[self.applicant] == self.position
+            # With room to spare, it is enough that she once listed the other.
+            is_full = (self.count(is_matched) >= self.seats)[self.agents]
+            unsaid = (self.unranked | (self.table.stand_ins & is_full)).any(axis=0) & ~is_matched
+            scores = [np.where(unsaid, RULED_OUT, each) for each in scores]
+            interviews = interviews[~unsaid[met]]
         priors = self.table.market.priors._replace(
-            applicant_prior=self.applicant_score, position_prior=self.position_score
+            applicant_prior=scores[0], position_prior=scores[1]
         )
         return verify(priors, interviews, matching)
 

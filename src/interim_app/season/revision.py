@@ -5,24 +5,27 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from interim.errors import InputError
 from interim.market.priors import RULED_OUT
 from interim_app.season.changes import Changes, Entry, Questions
-from interim_app.season.doubts import is_indifferent
 from interim_app.season.edits import (
+    is_withdrawn,
     other_side,
     set_people,
     taking_lists,
     with_new_positions,
     with_side,
+    with_unasked_pairs,
 )
+from interim_app.season.said import is_indifferent
 from interim_app.season.sent_lists import SPELLINGS_APART, Names, SentLists, read_sent
-from interim_app.season.settings import REFUSED
+from interim_app.season.settings import REFUSED, UNMET
 from interim_app.season.state import Person, Season
-from interim_app.store.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SIDE
-from interim_app.store.statuses import DECLINED, LEFT_OFF_BY, REVISED_BY, meanings
+from interim_app.store.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SENT_EARLY, SIDE
+from interim_app.store.statuses import DECLINED, LEFT_OFF_BY, REVISED_BY, meanings, sides_named
 from interim_app.tables.headings import NAMES, RANKS, STATUS
 from interim_app.tables.sheet import Source, say
 
@@ -55,13 +58,13 @@ def revise(
 
     changes = Changes(newcomers=list(names.newcomers))
     rows = _with_new_pairs(season, sent, names.newcomers)
-    pairs = _Pairs(season, rows)
-    undecided = [entry for lists in sent for entry in pairs.left_off(lists)]
+    pairs = _Pairs(season, rows, names.newcomers)
+    undecided = [entry for lists in sent for entry in pairs.undecided(lists)]
     if names.unknown or (undecided and settings.left_off is None):
         raise Questions(list(names.unknown.values()), [] if settings.left_off else undecided)
     names.require_newcomers_seen()
     for lists in sent:
-        pairs.take_in(lists, settings.left_off == REFUSED, changes)
+        pairs.take_in(lists, settings.left_off, changes)
     for lists in sent:
         changes.not_returned.extend(pairs.not_returned(lists))
 
@@ -71,85 +74,108 @@ def revise(
     seats = with_new_positions(season.seats, new_positions)
     revised = season.edited(pairs.rows, seats, settings=settings)
     for side, name in names.newcomers:
-        if name not in revised.everyone.filter(side=side)[NAME]:
+        if not any(name in lists.entries[side] for lists in sent):
             raise InputError(f"the newcomer {name!r} lists nobody, and nobody lists her")
-    return _with_details_of_senders(revised, sent, names.spellings), changes
+    return _with_details_of_senders(revised, season, sent, names.spellings), changes
 
 
 def _with_new_pairs(
     season: Season, sent: list[SentLists], newcomers: Collection[Person]
 ) -> pl.DataFrame:
-    """A side that has no rank for a new pair did not list it, unless it never had the chance."""
-    rows = taking_lists(season.pairs)
+    """Where a pair has no row, both sides had the chance to list it, and neither did."""
+    progress = season.progress
+    has_no_rows = pl.Series(progress.count(np.ones_like(progress.met)) == 0)
+    late = [*newcomers, *season.everyone.filter(has_no_rows).select(SIDE, NAME).iter_rows()]
+    rows = with_unasked_pairs(season, taking_lists(season.pairs), late)
     listed = pl.concat([rows.select(NAMES).clear(), *(each.entries.select(NAMES) for each in sent)])
     added = listed.unique(maintain_order=True).join(rows, NAMES, "anti", maintain_order="left")
-    has_newcomer = pl.any_horizontal(
-        pl.col(side).is_in([name for its_side, name in newcomers if its_side == side])
-        for side in NAMES
-    )
     for side, column in _RANK_OF.items():
-        rank = pl.when(~has_newcomer).then(RULED_OUT)
-        if is_indifferent(season.table, side):
-            is_new = pl.col(side).is_in([name for its, name in newcomers if its == side])
-            rank = pl.when(~is_new).then(1.0)
-        added = added.with_columns(rank.alias(column))
+        rank = pl.when(~_came_back(season, other_side(side))).then(RULED_OUT)
+        added = added.with_columns(
+            (pl.lit(1.0) if is_indifferent(season.table, side) else rank).alias(column)
+        )
     return pl.concat([rows, added.with_columns(pl.lit("").alias(STATUS))], how="diagonal")
+
+
+def _came_back(season: Season, side: str) -> pl.Expr:
+    """Lists left her off while she was withdrawn.
+
+    Release 0.3 gave her no rows with those who joined meanwhile, so nobody can say who did.
+    """
+    left_off = sides_named(season.pairs, LEFT_OFF_BY)[1 - NAMES.index(side)]
+    left_off = left_off & (season.table.held | (season.settings.left_off != UNMET))
+    return pl.col(side).is_in(season.pairs[side].filter(left_off).implode())
 
 
 class _Pairs:
     """The season's rows and then the new ones, as each side's lists rewrite them."""
 
-    def __init__(self, season: Season, rows: pl.DataFrame) -> None:
-        self.rows = rows
+    def __init__(self, season: Season, rows: pl.DataFrame, newcomers: Collection[Person]) -> None:
+        self.season, self.before, self.rows, self.newcomers = season, rows, rows, newcomers
         added = rows.height - season.pairs.height
         self.held = pl.Series(season.table.held).extend_constant(False, added)
         self.booked = pl.Series(season.progress.booked).extend_constant(False, added)
         self.is_new = pl.int_range(rows.height, eager=True) >= season.pairs.height
         # Nobody need list a partner who has gone.
-        is_gone = ~season.progress.both(~season.withdrawn)
-        self.is_gone = pl.Series(is_gone).extend_constant(False, added)
-        self.is_gone |= meanings(rows) == DECLINED
+        is_gone = pl.any_horizontal(is_withdrawn(season, side) for side in NAMES)
+        self.is_gone = rows.select(is_gone).to_series() | (meanings(rows) == DECLINED)
 
-    def left_off(self, lists: SentLists) -> list[Entry]:
-        return self._entries(lists.side, self._compare(lists)["left_off"] & ~self.is_gone)
+    def undecided(self, lists: SentLists) -> list[Entry]:
+        """Whom a list leaves off, where that could mean a refusal, or only no meeting yet."""
+        compared = self._compare(lists)
+        matters = compared["left_off"] & compared["matters"] & ~compared["first"]
+        return self._entries(lists.side, matters & ~self.is_gone)
 
-    def take_in(self, lists: SentLists, left_off_is_refused: bool, changes: Changes) -> None:
+    def take_in(self, lists: SentLists, meaning: str | None, changes: Changes) -> None:
         side, compared = lists.side, self._compare(lists)
-        sent, left_off = compared["sent"], compared["left_off"]
-        # Someone whom she has met cannot be left off for want of a meeting. Someone who has gone
-        # is not refused by being left off, and may come back.
-        refused = left_off & ~self.is_gone & (self.held | left_off_is_refused)
-        kept = left_off & ~refused
-        rank = _merged_ranks(compared.with_columns(kept=kept)).fill_null(RULED_OUT)
-        rank = rank.zip_with(sent, compared["old"])
+        sent, left_off, old = compared["sent"], compared["left_off"], compared["old"]
+        # Someone whom she has met cannot be left off for want of a meeting, and a first list is
+        # whole. Someone who has gone is not refused by being left off, and may come back.
+        refused = left_off & ~self.is_gone & (self.held | compared["first"] | (meaning == REFUSED))
+        is_answer = old.is_not_null() | (~self.is_gone & (meaning == UNMET))
+        kept = left_off & ~refused & is_answer
+        rank = _merged_ranks(compared.with_columns(kept=kept & old.is_not_null()))
+        rank = rank.fill_null(old).scatter(refused.arg_true(), RULED_OUT)
 
         rows = self.rows.with_columns(rank.alias(_RANK_OF[side]))
         rows = with_side(rows, REVISED_BY, side, sent & self.held, ~kept)
         if kept.any() or LEFT_OFF_BY in rows.columns:
-            rows = with_side(rows, LEFT_OFF_BY, side, sent, kept)
+            rows = with_side(rows, LEFT_OFF_BY, side, sent & (rank.is_not_null() | kept), kept)
         self.rows = rows
 
+        told = compared["matters"] & ~self.is_gone
         changes.old.extend((side, sender) for sender in lists.old)
-        changes.refused.extend(self._entries(side, refused))
-        changes.kept.extend(self._entries(side, kept & ~self.is_gone))
+        changes.again.extend((side, sender) for sender in lists.again)
+        changes.refused.extend(self._entries(side, refused & told))
+        changes.kept.extend(self._entries(side, kept & told))
         changes.still_booked.extend(self._entries(side, sent & self.booked))
         present = compared.with_columns(now=rank).filter(~self.is_gone)
         _note_differences(lists, _lists(present, "old"), _lists(present, "now"), changes)
 
     def not_returned(self, lists: SentLists) -> list[Entry]:
         own, other = (self.rows[_RANK_OF[side]] for side in (lists.side, other_side(lists.side)))
-        is_listed = self.is_new & self.rows[lists.side].is_in(lists.senders) & (own > RULED_OUT)
+        is_new = self.is_new | self.before[own.name].is_null()
+        is_listed = is_new & self.rows[lists.side].is_in(lists.senders) & (own > RULED_OUT)
         return self._entries(lists.side, is_listed & (other == RULED_OUT))
 
     def _compare(self, lists: SentLists) -> pl.DataFrame:
-        side = lists.side
-        joined = self.rows.select(*NAMES, old=_RANK_OF[side]).join(
+        """A list is held against the season as it was, so the order of the files plays no part."""
+        side, other = lists.side, other_side(lists.side)
+        joined = self.before.select(*NAMES, old=_RANK_OF[side], theirs=_RANK_OF[other]).join(
             lists.entries, on=NAMES, how="left", maintain_order="left"
         )
-        sent = pl.col(side).is_in(lists.senders)
-        left_off = sent & pl.col("rank").is_null() & pl.col("old").ne_missing(RULED_OUT)
+        sent, old = pl.col(side).is_in(lists.senders), pl.col("old")
+        # Whoever joins with these lists was not there to be listed when they were written.
+        joins_now = pl.col(other).is_in([name for its, name in self.newcomers if its == other])
         return joined.select(
-            "old", new="rank", sender=side, partner=other_side(side), sent=sent, left_off=left_off
+            "old",
+            new="rank",
+            sender=side,
+            partner=other,
+            sent=sent,
+            first=old.is_null().all().over(side),
+            left_off=sent & pl.col("rank").is_null() & old.ne_missing(RULED_OUT) & ~joins_now,
+            matters=old.is_not_null() | (pl.col("theirs") > RULED_OUT).fill_null(False),
         )
 
     def _entries(self, side: str, where: pl.Series) -> list[Entry]:
@@ -217,18 +243,23 @@ def _difference(old: list[str], new: list[str]) -> str:
 
 
 def _with_details_of_senders(
-    season: Season, sent: list[SentLists], spellings: dict[Person, str]
+    season: Season, before: Season, sent: list[SentLists], spellings: dict[Person, str]
 ) -> Season:
     """An address that the people sheet has already stays, as the coordinator may have mended it."""
     people = season.people_cells
     has_email = set(people.drop_nulls(EMAIL).select(SIDE, NAME).iter_rows())
-    changes: dict[Person, dict[str, str]] = defaultdict(dict)
+    changes: dict[Person, dict[str, Any]] = defaultdict(dict)
+    early, marked = _before_their_results(before), people.drop_nulls(SENT_EARLY)
     for lists in sent:
+        for name in marked.filter(pl.col(NAME).is_in(lists.senders), side=lists.side)[NAME]:
+            changes[lists.side, name][SENT_EARLY] = None
         for name, address in lists.emails.items():
             if (lists.side, name) not in has_email:
                 changes[lists.side, name][EMAIL] = address
         for name, time in lists.timestamps.items():
             changes[lists.side, name][LIST_SENT] = time
+            if (lists.side, name) in early:
+                changes[lists.side, name][SENT_EARLY] = before.wave
     for (side, typed), name in spellings.items():
         cells = changes[side, name]
         stored = people.filter(side=side, name=name)[ALSO_SPELT].str.join().item()
@@ -236,3 +267,10 @@ def _with_details_of_senders(
         every = dict.fromkeys(each.strip() for each in [*earlier, typed] if each.strip())
         cells[ALSO_SPELT] = f"{SPELLINGS_APART} ".join(every)
     return set_people(season, changes) if changes else season
+
+
+def _before_their_results(season: Season) -> set[Person]:
+    """Those who are booked in this wave, and have no interview of it marked as held."""
+    progress = season.progress
+    is_early = (progress.count(progress.booked) > 0) & (progress.count(season.held_in_wave) == 0)
+    return set(season.everyone.filter(pl.Series(is_early)).select(SIDE, NAME).iter_rows())

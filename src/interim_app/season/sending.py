@@ -1,8 +1,8 @@
 """What may be told to applicants and positions: no rank, score, advice or note."""
 
-from interim_app.season.booking import given_times
 from interim_app.season.letters import News
 from interim_app.season.state import Season
+from interim_app.season.timing import given_times
 from interim_app.store.people import EMAIL, NAME, SIDE, WITHDRAWN
 
 

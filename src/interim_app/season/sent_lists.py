@@ -11,7 +11,7 @@ from interim.errors import InputError
 from interim_app.season.changes import Unknown
 from interim_app.season.edits import other_side, require_known
 from interim_app.season.state import Person, Season
-from interim_app.store.people import ALSO_SPELT, LIST_SENT, NAME, SIDE
+from interim_app.store.people import ALSO_SPELT, LIST_SENT, NAME, SENT_EARLY, SIDE
 from interim_app.tables.headings import NAMES
 from interim_app.tables.market import SideLists, read_side
 from interim_app.tables.readers.newest import is_newer
@@ -29,6 +29,7 @@ class SentLists:
     emails: dict[str, str]
     timestamps: dict[str, str]
     old: list[str]  # whose answers the season has had before. They are not among the senders.
+    again: list[str]  # senders whose answers it has had too, but before their results
 
 
 class Names:
@@ -91,7 +92,8 @@ def read_sent(source: Source, side: str, names: Names, reading: dict[str, Any]) 
     meant = {person: names.meant_by(person, where) for person, where in found.unknown.items()}
     senders = _senders(found, side, meant)
     timestamps = _by_sender(found.timestamps, senders)
-    old = _old_answers(names.season, side, timestamps)
+    again = _sent_before_results(names.season, side, timestamps)
+    old = [name for name in _old_answers(names.season, side, timestamps) if name not in again]
     for sender in old:
         del senders[sender], timestamps[sender]
 
@@ -102,7 +104,8 @@ def read_sent(source: Source, side: str, names: Names, reading: dict[str, Any]) 
     schema = {side: pl.String, other: pl.String, "rank": pl.Float64}
     frame = pl.DataFrame(entries, schema, orient="row").drop_nulls()
     frame = frame.unique(NAMES, keep="first", maintain_order=True)
-    return SentLists(side, list(senders), frame, _by_sender(found.emails, senders), timestamps, old)
+    emails = _by_sender(found.emails, senders)
+    return SentLists(side, list(senders), frame, emails, timestamps, old, again)
 
 
 def _require_right_side(found: SideLists, side: str, names: Names) -> None:
@@ -147,4 +150,16 @@ def _old_answers(season: Season, side: str, timestamps: dict[str, str]) -> list[
         sender
         for sender, time in timestamps.items()
         if sender in last and not is_newer(time, last[sender])
+    ]
+
+
+def _sent_before_results(season: Season, side: str, timestamps: dict[str, str]) -> list[str]:
+    """Their answers were taken in before this wave's results, so that they counted for nothing."""
+    people = season.people_cells.filter(pl.col(SENT_EARLY) == str(season.wave), side=side)
+    owing = {name for its_side, name, _ in season.unanswered if its_side == side}
+    return [
+        name
+        for name, last in people.drop_nulls(LIST_SENT).select(NAME, LIST_SENT).iter_rows()
+        if name in owing and name in timestamps
+        if not is_newer(timestamps[name], last) and not is_newer(last, timestamps[name])
     ]

@@ -1,117 +1,90 @@
-"""How a wave is planned. A workbook's status sheet records it, as the flags that were given."""
+"""How a season is planned and told. Each field is a row of the workbook's settings sheet."""
 
-import re
-from contextlib import suppress
-from dataclasses import dataclass, fields, replace
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, get_args, get_type_hints
 
 from interim.errors import InputError, require_choice, require_count
 from interim.options import MAX_SLOTS, Options
-from interim_app.store.table import Table
-from interim_app.tables.formats.sources import Book
-from interim_app.tables.headings import RANKS
-from interim_app.tables.sheet import warn
+from interim_app.store.recorded import NO, YES
+from interim_app.tables.sheet import quoted
 
-STATUS_SHEET = "status"
-LASTING, PLANNED, REMEMBERED = "Use in every wave: ", "Planned with: ", "Remembered: "
-COMMAND = "interim next "
 REFUSED, UNMET = LEFT_OFF = ("refused", "unmet")  # what it means to leave a partner off a list
-FOR_ONE_RUN = ("last", "finish", "use_priors", "without_interviews")
-_RANKS = "--ranks"
+ENDING = ("finish", "use_priors", "without_interviews")  # how a final season came to its end
+OF_PLANNING = ("slots", "min_interviews", "optimism", "last", "proposing", "seed", *ENDING)
+_TRUTHS = {YES: True, "true": True, NO: False, "false": False}
+
+
+def about(meaning: str, default: Any) -> Any:
+    return field(default=default, metadata={"meaning": meaning})
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """`next_round` describes the fields."""
-
-    slots: int = 1
-    min_interviews: int = 0
-    optimism: float = 0.0
-    last: bool = False
-    finish: bool = False
-    use_priors: bool = False
-    without_interviews: bool = False
-    proposing: str = "applicants"
-    seed: int | None = None
-    left_off: str | None = None
+    slots: int = about("Interviews in a wave for each applicant and each seat", 1)
+    min_interviews: int = about("Interviews for each applicant over the season, at least", 0)
+    optimism: float = about("Plan as if pairs that have not met were this much better", 0.0)
+    last: bool = about("No wave follows the latest one", False)
+    proposing: str = about("The side that is favoured: applicants or positions", "applicants")
+    seed: int | None = about("A number breaks ties by lottery, and a blank by table order", None)
+    left_off: str | None = about("A partner left off a revised list is: refused, or unmet", None)
+    time_zone: str | None = about("Of the season's times, such as Europe/London", None)
+    paragraph: str | None = about("Your own words, for every letter", None)
+    finish: bool = about("The final matching was made from the interviews held so far", False)
+    use_priors: bool = about("In it, an earlier answer stands in for a late one", False)
+    without_interviews: bool = about("It was made from the lists, whoever had met", False)
+    season_id: str | None = about("Keeps this season's calendar entries apart. Leave it.", None)
 
     def __post_init__(self) -> None:
         Options(slots=self.slots, proposing=self.proposing, optimism=self.optimism)
         require_count("min_interviews", self.min_interviews, 0, MAX_SLOTS)
+        if self.seed is not None:
+            require_count("seed", self.seed, 0, 2**63 - 1)
         if self.use_priors and not self.finish:
             raise InputError("use_priors only applies to the final matching. Add finish.")
         if self.left_off is not None:
             require_choice("left_off", self.left_off, LEFT_OFF)
 
-    def for_another_wave(self, **changes: Any) -> "Settings":
-        reset: dict[str, Any] = dict.fromkeys(FOR_ONE_RUN, False)
-        return replace(self, **(reset | changes))
+    @classmethod
+    def of(cls, cells: Mapping[str, str]) -> "Settings":
+        """From text. A blank is the default."""
+        kinds = get_type_hints(cls)
+        typed = {name: text for name in kinds if (text := cells.get(name, "").strip())}
+        return cls(**{name: _value(name, text, kinds[name]) for name, text in typed.items()})
+
+    def rows(self) -> list[tuple[str, str, str]]:
+        """Each setting's name, text and meaning."""
+        return [
+            (each.name, setting_text(getattr(self, each.name)), each.metadata["meaning"])
+            for each in fields(self)
+        ]
+
+    def part(self, *names: str) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in names}
+
+    def reopened(self, **changes: Any) -> "Settings":
+        return replace(self, **(Settings().part(*ENDING) | changes))
 
     def flags(self, *names: str) -> list[str]:
         """Those of these fields that are not at their defaults."""
         flags = []
-        for name in names:
-            value, flag = getattr(self, name), f"--{name.replace('_', '-')}"
+        for name, value in self.part(*names).items():
+            flag = f"--{name.replace('_', '-')}"
             if value != getattr(Settings, name):
                 flags.append(flag if value is True else f"{flag} {value}")
         return flags
 
 
-def lasting_flags(table: Table, settings: Settings) -> list[str]:
-    """The flags that must stay the same all season."""
-    flags = [_RANKS] if table.ranked and RANKS[0] not in table.stated else []
-    return flags + settings.flags("proposing", "seed")
+def setting_text(value: object) -> str:
+    if isinstance(value, bool):
+        return YES if value else NO
+    return "" if value is None else str(value)
 
 
-def recorded_settings(table: Table) -> Settings:
-    flags = _recorded_flags(table.workbook, LASTING, PLANNED, REMEMBERED)
-    if not _lines(table.workbook, PLANNED):  # the command that it suggests is all there is to go by
-        suggested = _recorded_flags(table.workbook, COMMAND)
-        flags += [flag for flag in suggested if flag.startswith(("--slots", "--min-", "--optim"))]
-    given: dict[str, Any] = {}
-    for flag in flags:
-        name, _, text = flag.removeprefix("--").partition(" ")
-        given[name.replace("-", "_")] = _value(text)
-    known = {field.name for field in fields(Settings)}
+def _value(name: str, text: str, kind: Any) -> Any:
+    kind = (*get_args(kind), kind)[0]
     try:
-        return Settings(**{name: value for name, value in given.items() if name in known})
-    except (InputError, TypeError) as error:
-        raise InputError(f"{table.label}: mend the flags on the status sheet: {error}") from None
-
-
-def _value(text: str) -> Any:
-    for number in int, float:
-        with suppress(ValueError):
-            return number(text)
-    return text or True
-
-
-def records_ranks(book: Book | None) -> bool:
-    return _RANKS in _recorded_flags(book, LASTING)
-
-
-def require_ranks_as_recorded(table: Table) -> None:
-    if records_ranks(table.workbook) and not table.ranked:
-        raise InputError(f"{table.label}: its priors and values are ranks. Add {_RANKS}.")
-
-
-def warn_of_dropped_flags(table: Table, settings: Settings) -> None:
-    flags = lasting_flags(table, settings)
-    if dropped := [flag for flag in _recorded_flags(table.workbook, LASTING) if flag not in flags]:
-        warn(f"{table.label}: planned with {' '.join(dropped)}, which this run does not have")
-
-
-def _lines(book: Book | None, *openings: str) -> list[str]:
-    sheets = book.sheets if book else []
-    rows = (row for page in sheets if page.title == STATUS_SHEET for row in page.head)
-    lines = []
-    for row in rows:
-        if row[0].startswith(openings):
-            lines.append(row[0])
-        if row[0].startswith(COMMAND):  # names follow, which might look like anything
-            break
-    return lines
-
-
-def _recorded_flags(book: Book | None, *openings: str) -> list[str]:
-    return re.findall(r"(?<= )--[\w-]+(?: \w[\w.+-]*)?", " ".join(_lines(book, *openings)))
+        return _TRUTHS[text.lower()] if kind is bool else kind(text)
+    except (KeyError, ValueError):
+        wanted = {bool: f"{YES} or {NO}", int: "a whole number", float: "a number"}[kind]
+        raise InputError(f"{name} must be {wanted}, not {quoted(text)}") from None

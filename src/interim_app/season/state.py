@@ -1,5 +1,7 @@
 """A season as one value: all that its workbook holds. An edit or a plan gives a new one."""
 
+import hashlib
+import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -8,27 +10,15 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from interim.errors import suggestion
+from interim.errors import InputError, require_choice, suggestion
 from interim.market.priors import RULED_OUT
+from interim_app import notes
+from interim_app.season.cancellations import reasons_to_cancel, with_cancelled
 from interim_app.season.limits import Limits, read_limits
 from interim_app.season.outcome import NextRound
-from interim_app.season.pair_rows import (
-    ADVICE,
-    END,
-    MATCHED,
-    START,
-    WAVE,
-    blanked,
-    rows_of,
-    table_of,
-)
+from interim_app.season.pair_rows import MATCHED, blanked, in_wave, rows_of, table_of
 from interim_app.season.progress import Flags, Progress
-from interim_app.season.settings import (
-    Settings,
-    recorded_settings,
-    records_ranks,
-    require_ranks_as_recorded,
-)
+from interim_app.season.settings import Settings
 from interim_app.season.times import (
     AWAY_COLUMNS,
     TIMES_COLUMNS,
@@ -37,6 +27,8 @@ from interim_app.season.times import (
     read_absences,
     read_openings,
 )
+from interim_app.store import people as people_sheet
+from interim_app.store.matchings import named_pairs_in
 from interim_app.store.own_headings import unless_own_sheet
 from interim_app.store.pairs import read_table
 from interim_app.store.people import (
@@ -45,27 +37,57 @@ from interim_app.store.people import (
     NAME,
     NO_PEOPLE,
     PEOPLE,
+    PLACE,
     SIDE,
+    TIME_ZONE,
     WITHDRAWN,
-    marked_withdrawn,
+    marked,
     read_people,
     titled_sheet,
     without_withdrawn,
 )
-from interim_app.store.statuses import REVISED_BY
+from interim_app.store.recorded import recorded_cells
+from interim_app.store.season_book import AWAY as AWAY
+from interim_app.store.season_book import (
+    MATCHING,
+    SETTINGS,
+    require_sheet,
+    settings_cells,
+    sheet_called,
+    warn_of_unread_edits,
+)
+from interim_app.store.season_book import TIMES as TIMES
+from interim_app.store.statuses import (
+    ADVICE,
+    BOOKED_AS,
+    CANCELLED,
+    CANCELLED_BECAUSE,
+    CARRIED_TO,
+    DECLINED,
+    END,
+    MISSED,
+    REVISED_BY,
+    SEQUENCE,
+    START,
+    WAVE,
+    meanings,
+    words_in,
+)
 from interim_app.store.table import NamedPair, Table
 from interim_app.tables.cells import tidy
+from interim_app.tables.formats.limits import MAX_ROWS
 from interim_app.tables.formats.pages import as_text
-from interim_app.tables.formats.sources import open_source
-from interim_app.tables.formats.writing import MAX_ROWS, guard_formulas
-from interim_app.tables.headings import NAMES, RANKS, SEATS, STATUS
+from interim_app.tables.formats.writing import guard_formulas
+from interim_app.tables.headings import BOOKED, MET, NAMES, RANKS, SEATS, STATUS
+from interim_app.tables.mapping import Mapping, from_json
 from interim_app.tables.market import StatedMarket, read_market, with_mean_priors
 from interim_app.tables.sheet import Sheet, Source, is_blank, quoted, recording, warn
 from interim_app.tables.stated import StatedPairs
 
 Person = tuple[str, str]  # a side and a name
 
-TIMES, AWAY, MATCHING = "times", "away", "matching"
+PLANNING, UNDER_WAY, FINAL = PHASES = ("planning", "under way", "final")
+PHASE, MAPPINGS = "phase", "mappings"  # on the settings sheet
 FIRST_SLOTS = 3  # what a first workbook suggests: with 1, few seasons end within three waves
 _STRANGERS_SHOWN = 5
 
@@ -77,11 +99,32 @@ class Season:
     people_cells: pl.DataFrame = field(default_factory=NO_PEOPLE.clone)
     times: Sheet | None = None  # when the positions can meet
     away: Sheet | None = None  # when the applicants cannot
-    settings: Settings = field(default_factory=Settings)  # of the last plan
-    is_final: bool = False
+    settings: Settings = field(default_factory=Settings)
+    has_settings: bool = False  # of its own. A bare table has none, nor has an older workbook.
+    mappings: dict[str, Mapping] = field(default_factory=dict)  # how each file was last read
+    matching: list[NamedPair] | None = None  # once it is final
+    newly_cancelled: list[NamedPair] = field(default_factory=list)  # since it was read or planned
     # Only a season that has just been planned has these two.
     result: NextRound | None = None
     expected: list[NamedPair] = field(default_factory=list)  # the matching, if all goes as expected
+
+    @property
+    def is_final(self) -> bool:
+        return self.matching is not None
+
+    @property
+    def phase(self) -> str:
+        return FINAL if self.is_final else UNDER_WAY if self.wave else PLANNING
+
+    @cached_property
+    def id(self) -> str:
+        """A season that has none yet takes one from its table, so that each reading agrees."""
+        if self.settings.season_id:
+            return self.settings.season_id
+        digest = hashlib.sha256(repr((self.table.applicants, self.table.positions)).encode())
+        for numbers in self.table.stated.values():
+            digest.update(np.nan_to_num(numbers).tobytes())
+        return digest.hexdigest()[:32]
 
     @property
     def on_ranks(self) -> bool:
@@ -108,7 +151,7 @@ class Season:
 
     @cached_property
     def limits(self) -> Limits:
-        return Limits.of(self.table, self.limit_cells, self.settings.slots)
+        return Limits.of(self.table, self.limit_cells, self.settings.slots, self.marked_away)
 
     @cached_property
     def everyone(self) -> pl.DataFrame:
@@ -122,16 +165,21 @@ class Season:
     @cached_property
     def withdrawn(self) -> Flags:
         """By agent: marked so on the people sheet."""
-        return np.concatenate(marked_withdrawn(self.table, self.people_cells))
+        return np.concatenate(marked(self.table, self.people_cells, WITHDRAWN))
+
+    @cached_property
+    def marked_away(self) -> Flags:
+        return np.concatenate(marked(self.table, self.people_cells, people_sheet.AWAY))
 
     @cached_property
     def people(self) -> pl.DataFrame:
         """By agent: what the sheets say of each, and how many interviews are held and booked."""
         progress, unset = self.progress, Limits.of(self.table, self.limit_cells, np.nan)
-        emails = self.people_cells.select(SIDE, NAME, EMAIL)
-        people = self.everyone.join(emails, on=[SIDE, NAME], how="left", maintain_order="left")
-        return people.select(SIDE, NAME, EMAIL).with_columns(
+        details = self.people_cells.select(SIDE, NAME, EMAIL, TIME_ZONE, PLACE)
+        people = self.everyone.join(details, on=[SIDE, NAME], how="left", maintain_order="left")
+        return people.select(details.columns).with_columns(
             withdrawn=self.withdrawn,
+            away=self.marked_away | (unset.slots == 0),
             seats=pl.when(pl.col(SIDE) == NAMES[1]).then(pl.Series(progress.seats)),
             slots=pl.Series(unset.slots).cast(pl.Int64, strict=False),
             budget=pl.Series(unset.budget).cast(pl.Int64, strict=False),
@@ -151,12 +199,56 @@ class Season:
         own = own.with_columns(tidy(as_text(own[NAMES[1]])).alias(NAMES[1]))
         return seats.join(own, on=NAMES[1], how="left", maintain_order="left")
 
-    @property
+    @cached_property
     def wave(self) -> int:
         """The latest wave, or 0 before the first. Interviews with no wave count as the first."""
-        begun = pl.Series(self.table.held | self.table.booked) | (self.pairs[STATUS] != "")
-        waves = self.pairs[WAVE].filter(begun).drop_nulls()
-        return int(waves.to_numpy().max(initial=(self.table.held | self.table.booked).any()))
+        begun = self.table.held | self.table.booked
+        if WAVE not in self.table.cells:
+            return int(begun.any())
+        waves = self.pairs[WAVE].filter(pl.Series(begun) | (self.pairs[STATUS] != ""))
+        return int(waves.drop_nulls().to_numpy().max(initial=begun.any()))
+
+    @cached_property
+    def held_in_wave(self) -> Flags:
+        """By pair: they met in the latest wave."""
+        if WAVE not in self.table.cells:
+            return self.table.held
+        waves = self.pairs.select(pl.coalesce(CARRIED_TO, WAVE, 1)).to_series()
+        return ((waves == self.wave) & pl.Series(self.table.held)).to_numpy()
+
+    @property
+    def wave_is_open(self) -> bool:
+        return bool(self.progress.booked.any())
+
+    @property
+    def next_wave(self) -> int:
+        """Until an interview of the latest wave has been held, planning again only adds to it."""
+        return self.wave + (not self.wave_is_open or bool(self.held_in_wave.any()))
+
+    @cached_property
+    def interviews(self) -> pl.DataFrame:
+        """Each pair that was ever booked or has met. `in_wave` marks those of the latest wave."""
+        status, booked = meanings(self.pairs), pl.Series(self.progress.booked)
+        has_reason = pl.col(CANCELLED_BECAUSE).is_not_null()
+        state = (
+            pl.when(pl.Series(self.table.held))
+            .then(pl.lit(MET))
+            .when(status.is_in([BOOKED, MISSED, CANCELLED]))
+            .then(status)
+            .when((status == DECLINED) & has_reason)
+            .then(pl.lit(CANCELLED))
+        )
+        return self.pairs.select(
+            *NAMES,
+            state=state,
+            wave=WAVE,
+            in_wave=booked | pl.coalesce(CARRIED_TO, WAVE).eq_missing(self.wave),
+            booked_as=BOOKED_AS,
+            start=START,
+            end=END,
+            sequence=pl.col(SEQUENCE).fill_null(0),
+            cancelled_because=pl.when(state == CANCELLED).then(CANCELLED_BECAUSE),
+        ).drop_nulls("state")
 
     @property
     def bookings(self) -> pl.DataFrame:
@@ -169,22 +261,62 @@ class Season:
         return self.progress.unanswered()
 
     @property
-    def matching(self) -> list[NamedPair] | None:
-        if not self.is_final:
-            return None
-        return self.progress.named((self.pairs[ADVICE] == MATCHED).fill_null(False).to_numpy())
+    def matching_was_edited(self) -> bool:
+        """Whether the matching sheet differs from what was planned."""
+        if self.matching is None or ADVICE not in self.table.cells:
+            return False
+        planned = self.pairs.filter(pl.col(ADVICE) == MATCHED).select(NAMES).rows()
+        return sorted(planned) != sorted(self.matching)
+
+    def having(self, **parts: Any) -> "Season":
+        """With other settings or results. What was worked out from its table still holds."""
+        season = replace(self, **parts)
+        vars(season).update((k, v) for k, v in vars(self).items() if k in ("pairs", "progress"))
+        return season
 
     def edited(
-        self, pairs: pl.DataFrame | None = None, seats: pl.DataFrame | None = None, **parts: Any
+        self,
+        pairs: pl.DataFrame | None = None,
+        seats: pl.DataFrame | None = None,
+        *,
+        keeps_final: bool = False,
+        **parts: Any,
     ) -> "Season":
-        """With other pairs, seats or fields. It is final no longer, unless `parts` says so."""
-        parts = {"is_final": False, "result": None, "expected": []} | parts
+        """With other pairs, seats or fields, and without the bookings that no longer fit them."""
         pairs = self.pairs if pairs is None else pairs
-        if not parts["is_final"]:
+        settings = parts.get("settings", self.settings)
+        parts = {"result": None, "expected": []} | parts
+        if self.is_final and not keeps_final:
+            settings, parts["matching"] = settings.reopened(), None
             pairs = blanked(pairs, pl.col(ADVICE) == MATCHED, ADVICE)
+        parts["settings"] = replace(settings, season_id=self.id)
         table = table_of(pairs, self.seats if seats is None else seats, self.table)
         table = without_withdrawn(table, parts.get("people_cells", self.people_cells))
-        return replace(self, table=table, **parts)
+        return replace(self, table=table, **parts).within_limits()
+
+    def within_limits(self, slots: float = np.inf) -> "Season":
+        """`slots` holds for those who have no limit of their own."""
+        return self.cancelling(reasons_to_cancel(self, slots))
+
+    def cancelling(self, reasons: dict[int, str]) -> "Season":
+        """The reasons go by the pair's number."""
+        if not reasons:
+            return self
+        rows, chosen = with_cancelled(self.pairs, reasons)
+        return self.edited(
+            in_wave(rows, pl.Series(chosen), max(self.wave, 1)),
+            keeps_final=True,
+            newly_cancelled=self.newly_cancelled + self.progress.named(chosen),
+            result=self.result,
+            expected=self.expected,
+        )
+
+
+def reopens(before: Season, after: Season) -> bool:
+    """Whether a final matching is dropped or changed, which is for her to confirm."""
+    if before.matching is None:
+        return False
+    return after.matching is None or sorted(after.matching) != sorted(before.matching)
 
 
 def read_season(
@@ -196,26 +328,61 @@ def read_season(
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Season:
-    """From a workbook or a pairs table. Unless `ranks` is given, it is as the workbook records."""
-    if ranks is None:
-        with recording(quiet=True):
-            ranks = records_ranks(open_source(pairs, "pairs table", encoding))
-    table = read_table(pairs, seats, encoding, ranks=ranks, sheet=sheet)
-    require_ranks_as_recorded(table)
-    titles = [page.title for page in table.workbook.sheets] if table.workbook else []
+    """From a workbook or a pairs table."""
+    table = read_table(
+        pairs, seats, encoding, ranks=bool(ranks), sheet=sheet, has_limits=limits is not None
+    )
     with recording(quiet=True):  # reading the table has given its warnings
         people = read_people(table)
+    cells = recorded_cells(table.workbook)
+    matching = _stored_matching(table, cells)
+    settings, mappings = _stored_settings(table, cells)
     season = Season(
         table,
         read_limits(table, limits, 1, encoding).cells,
         people,
         _time_sheet(table, TIMES, TIMES_COLUMNS, openings_in),
         _time_sheet(table, AWAY, AWAY_COLUMNS, absences_in),
-        recorded_settings(table),
-        is_final=bool(table.workbook and table.workbook.ours and MATCHING in titles),
+        settings.reopened() if matching is None else settings,
+        has_settings=settings_cells(table.workbook) is not None,
+        mappings=mappings,
+        matching=matching,
     )
     _warn_of_strangers(season)
-    return season
+    if table.workbook:
+        warn_of_unread_edits(table.workbook, cells)
+    if season.matching_was_edited:
+        problem = "it was edited by hand. The verdict and the letters follow it as it now stands."
+        notes.warn(problem, kind="edited-matching", where=_label(table, MATCHING))
+    return season.within_limits()
+
+
+def _label(table: Table, title: str) -> str:
+    page = sheet_called(table.workbook, title)
+    return page.label if page else table.label
+
+
+def _stored_settings(table: Table, cells: dict[str, str]) -> tuple[Settings, dict[str, Mapping]]:
+    try:
+        return Settings.of(cells), from_json(cells[MAPPINGS]) if cells.get(MAPPINGS) else {}
+    except InputError as error:
+        raise notes.refusal("bad-setting", _label(table, SETTINGS), str(error)) from None
+
+
+def _stored_matching(table: Table, cells: dict[str, str]) -> list[NamedPair] | None:
+    book, phase = table.workbook, cells.get(PHASE, "").strip().lower()
+    if book is None or not book.ours:
+        return None
+    if not phase:  # as in an earlier release
+        has_matched = (words_in(table.cells, ADVICE) == MATCHED).any()
+        phase = FINAL if has_matched or sheet_called(book, MATCHING) else UNDER_WAY
+    require_choice(f"{PHASE} on the {SETTINGS} sheet,", phase, PHASES)
+    if phase == PLANNING and (words_in(table.cells, BOOKED_AS) != "").any():
+        problem = f"interviews were booked, so the phase stays {UNDER_WAY}. Start a new season?"
+        notes.warn(problem, kind="unread-edit", where=_label(table, SETTINGS))
+    if phase != FINAL or not (page := require_sheet(book, MATCHING)).cells().height:
+        return None
+    return [pair for pair in named_pairs_in(replace(book, found=[page]), MATCHING)[1] if all(pair)]
 
 
 def _time_sheet(
@@ -269,7 +436,8 @@ def first_season(market: StatedMarket) -> Season:
     return Season(
         replace(table, seats_cells=seats.cells, assumed_seats=seats.assumed),
         people_cells=_first_people(market),
-        settings=Settings(slots=FIRST_SLOTS),
+        settings=Settings(slots=FIRST_SLOTS, season_id=uuid.uuid4().hex),
+        has_settings=True,
     )
 
 
@@ -280,8 +448,8 @@ def _first_people(market: StatedMarket) -> pl.DataFrame:
         emails, timestamps = market.emails[side], market.timestamps[side]
         for name in emails | timestamps:
             details = {EMAIL: emails.get(name), LIST_SENT: timestamps.get(name)}
-            rows.append({NAME: name, SIDE: side, WITHDRAWN: False, **details})
-    return pl.DataFrame(rows, NO_PEOPLE.schema)
+            rows.append({NAME: name, SIDE: side, **details})
+    return pl.DataFrame(rows, NO_PEOPLE.schema).with_columns(pl.col(pl.Boolean).fill_null(False))
 
 
 def _with_one_sided(rows: pl.DataFrame, pairs: StatedPairs) -> pl.DataFrame:

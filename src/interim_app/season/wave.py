@@ -23,28 +23,44 @@ class Wave:
     postponed: Offsets  # needed, but one of the two has no slot
 
 
+class _Room(LimitedRoom):
+    """Some pairs cannot meet in this wave, though both have a slot."""
+
+    barred: Flags
+
+    def allowed(self) -> Flags:
+        return super().allowed() & ~self.barred if self.last else super().allowed()
+
+    def book(self, pairs: Pairs) -> Flags:
+        is_booked = ~self.barred[find_pairs(self.priors, *pairs)]
+        is_booked[is_booked] = super().book(pairs.take(is_booked))
+        return is_booked
+
+
 def plan_wave(
-    progress: Progress, forecast: Forecast, limits: Limits, *, last: bool, minimum: int
-) -> Wave:
-    # If the wave was booked as advised, planning afresh finds it again, and a rerun adds nothing.
-    wave = _plan(progress, forecast, limits, None, last, minimum)
-    advised = np.concatenate((wave.needed, wave.spare))
-    if np.isin(np.flatnonzero(progress.booked), advised).all():
-        return wave
-    return _plan(progress, forecast, limits, progress.booked, last, minimum)
-
-
-def _plan(
     progress: Progress,
     forecast: Forecast,
     limits: Limits,
-    booked: Flags | None,
+    barred: Flags,
+    *,
     last: bool,
     minimum: int,
 ) -> Wave:
+    def plan(booked: Flags | None) -> Wave:
+        budget = limits.budget - progress.count(progress.held)
+        room = _Room(forecast.scores, limits.slots, budget, progress.unmet, booked, last=last)
+        room.barred = barred
+        return _plan(progress, forecast, room, minimum)
+
+    # If the wave was booked as advised, planning afresh finds it again, and a rerun adds nothing.
+    wave = plan(None)
+    advised = np.concatenate((wave.needed, wave.spare))
+    is_found_again = np.isin(np.flatnonzero(progress.booked), advised).all()
+    return wave if is_found_again else plan(progress.booked)
+
+
+def _plan(progress: Progress, forecast: Forecast, room: _Room, minimum: int) -> Wave:
     priors = forecast.scores
-    budget = limits.budget - progress.count(progress.held)
-    room = LimitedRoom(priors, limits.slots, budget, progress.unmet, booked, last=last)
     da, expected = forecast.start_wave(room)
 
     def towards_minimum(needed: Pairs) -> Pairs:

@@ -22,7 +22,14 @@ def read_named_pairs(
     source: Source, what: str, encoding: str | None
 ) -> tuple[Sheet, list[NamedPair]]:
     """A blank name means that the other agent is unmatched."""
-    sheet = read_columns(_headed(open_source(source, what, encoding)), what, list(zip(NAMES)))
+    book = open_source(source, what, encoding)
+    if book.found is book.sheets:  # no sheet was picked
+        book.found = book.found + [page for page in book.hidden if key(page.title) == what]
+    return named_pairs_in(_headed(book), what)
+
+
+def named_pairs_in(book: Book, what: str) -> tuple[Sheet, list[NamedPair]]:
+    sheet = read_columns(book, what, list(zip(NAMES)))
     applicants, positions = (names_in(sheet, column, allow_blank=True) for column in NAMES)
     return sheet, list(zip(applicants, positions, strict=True))
 

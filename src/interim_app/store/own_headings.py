@@ -1,4 +1,4 @@
-"""A table from 0.2 or before may have a column or sheet of the user's where ours now stand."""
+"""A table from an earlier release may have a column or sheet of the user's where ours now stand."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,7 +7,19 @@ from dataclasses import replace
 import polars as pl
 
 from interim.errors import InputError
-from interim_app.store.statuses import BOTH, END, LEFT_OFF_BY, REVISED_BY, START, WAVE, words_in
+from interim_app.store.statuses import (
+    BOOKED_AS,
+    BOOKING_COLUMNS,
+    BOTH,
+    END,
+    LEFT_OFF_BY,
+    NEEDED,
+    REVISED_BY,
+    SPARE,
+    START,
+    WAVE,
+    words_in,
+)
 from interim_app.store.table import Table
 from interim_app.tables.headings import NAMES
 from interim_app.tables.sheet import Sheet, say, warn
@@ -15,13 +27,15 @@ from interim_app.tables.sheet import Sheet, say, warn
 
 def with_own_columns_renamed(sheet: Sheet) -> Sheet:
     """Every table that we write now has its waves. In any other, these columns may be hers."""
-    cells = sheet.whole
-    if _has_waves(cells):
-        return sheet
-    own = [name for name in (WAVE, START, END) if name in cells.columns]
-    for name in REVISED_BY, LEFT_OFF_BY:
-        if not words_in(cells, name).is_in(["", *NAMES, BOTH]).all():
-            own.append(name)
+    cells, own = sheet.whole, []
+    if BOOKED_AS not in cells or not words_in(cells, BOOKED_AS).is_in(["", NEEDED, SPARE]).any():
+        own += [name for name in BOOKING_COLUMNS if name not in (WAVE, START, END)]
+    if not _has_waves(cells):
+        own += [WAVE, START, END]
+        for name in REVISED_BY, LEFT_OFF_BY:
+            if name in cells and not words_in(cells, name).is_in(["", *NAMES, BOTH]).all():
+                own.append(name)
+    own = [name for name in own if name in cells]
     for name in own:
         renamed = own_heading(name, cells.columns)
         say(f"{sheet.label}: the column {name} is taken as your own, and kept as '{renamed}'")

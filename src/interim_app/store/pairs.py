@@ -13,6 +13,9 @@ from interim_app.store import statuses
 from interim_app.store.columns import find_table, header_finder, places_of, read_columns
 from interim_app.store.own_headings import with_own_columns_renamed
 from interim_app.store.people import read_people, without_withdrawn
+from interim_app.store.recorded import records_ranks
+from interim_app.store.season_book import LIMITS_SHEET, STATUS_SHEET, as_season_book, sheet_called
+from interim_app.store.statuses import BOOKING_COLUMNS
 from interim_app.store.table import NamedPair, Table, to_table
 from interim_app.tables import headings
 from interim_app.tables.cells import NO, number_names, numbers_in
@@ -60,7 +63,7 @@ __all__ = [
 _NUMBERS = list(zip(PRIORS, VALUES, RANKS, strict=True))
 _GROUPS = [*zip(NAMES), *_NUMBERS]
 # What a season writes or reads beside the pairs.
-_SEASON_COLUMNS = re.compile("status|seats|tie_order|advice|.*_by|interview_(wave|start|end)")
+_SEASON_COLUMNS = re.compile("|".join(["status|seats|tie_order|advice|.*_by", *BOOKING_COLUMNS]))
 _SEASON_SHEETS = ("limits", "people", "times", "away", "matching", "status")
 
 
@@ -71,9 +74,15 @@ def read_table(
     *,
     ranks: bool = False,
     sheet: str | None = None,
+    has_limits: bool = False,
 ) -> Table:
-    """`ranks` says that 1 is best in the priors and values. `sheet` picks a workbook's."""
-    book = open_source(pairs, "pairs table", encoding, sheet)
+    """`ranks` says that 1 is best in the priors and values. `sheet` picks a workbook's.
+
+    With `has_limits`, the caller has a limits table, so a workbook needs no sheet of them.
+    """
+    given = [SEATS] * (seats is not None) + [LIMITS_SHEET] * has_limits
+    book = as_season_book(open_source(pairs, "pairs table", encoding, sheet), given)
+    ranks = ranks or records_ranks(book)
     page, place = find_table(book, "pairs", _GROUPS)
     found = with_own_columns_renamed(_pick(page.under(place)))
     workbook = book if book.sheets else None
@@ -115,7 +124,7 @@ def _seats_and_the_rest(
     around = unread.Surroundings(sheet.label, known, names, seats.given, remedy)
     others = sheet.whole.drop(sheet.header)
     unread.warn_of_columns([c for c in others if not _SEASON_COLUMNS.fullmatch(c.name)], around)
-    if workbook and not any(key(page.title) == "status" for page in workbook.sheets):
+    if workbook and not workbook.ours and not sheet_called(workbook, STATUS_SHEET):
         read = [page.title for page in workbook.sheets if _is_read(page, sheet)]
         unread.account_for_parts(workbook, [*read, table.title if table else ""], known)
     return seats
@@ -204,7 +213,7 @@ def _stated_pairs(sheet: Sheet, ranks: bool) -> tuple[StatedPairs, Offsets]:
         numbers = dict(zip(sheet.header[2:], numbers_in(sheet, sheet.header[2:]), strict=True))
         _require_numbers(sheet, numbers, met)
         order = _pair_order(sheet, applicant, position, len(positions))
-    _check(sheet, numbers, [(applicants, applicant), (positions, position)], ranks, met)
+    _check(sheet, numbers, [(applicants, applicant), (positions, position)], ranks)
     stated = StatedPairs(
         sheet.label,
         applicants,
@@ -245,8 +254,9 @@ def _require_numbers(sheet: Sheet, numbers: dict[str, Floats], met: Mask) -> Non
             numbers[names[0]][blank] = 1
         else:
             if is_rank and (late := blank & (met | takes_lists)).any():
-                where = sheet.at(int(np.argmax(late)), names[0])
-                say(f"{where}: a blank rank is a late answer, and counts as last until it comes")
+                if not takes_lists:
+                    where = sheet.at(int(np.argmax(late)), names[0])
+                    say(f"{where}: a blank rank is a late answer, and counts as last till it comes")
                 blank &= ~late
             kind = names[0].removeprefix(f"{side}_")
             problem = f"the {kind} is missing. Write it in, or '{NO}' to rule the pair out."
@@ -276,7 +286,6 @@ def _check(
     numbers: dict[str, Floats],
     sides: list[tuple[list[str], Indices]],
     ranks: bool,
-    met: Mask,
 ) -> None:
     """Warn of what is probably a mistake."""
     for side, (names, owner) in enumerate(sides):
@@ -304,8 +313,5 @@ def _check(
             plausibility.check_zeros(prior)
         if value:
             plausibility.check_zeros(value, numbers[VALUES[1 - side]])
-    if RANKS[0] not in numbers and met.any():
-        unscored = met & np.all([np.isnan(numbers.get(name, np.nan + met)) for name in VALUES], 0)
-        if unscored.any():
-            problem = f"'{MET}' is only a note here: a pair has met once its values are in"
-            sheet.warn(int(np.argmax(unscored)), STATUS, problem)
+    if VALUES[0] in numbers and STATUS in sheet.whole.columns:
+        statuses.warn_of_values(sheet, [numbers[name] for name in VALUES])

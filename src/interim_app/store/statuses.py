@@ -13,20 +13,27 @@ from interim_app.tables.headings import BOOKED, MET, NAMES, RANKS, STATUS
 from interim_app.tables.sheet import Mask, Sheet, quoted
 from interim_app.tables.stated import StatedPairs
 
-MISSED, DECLINED = "missed", "declined"
-STATUSES = (BOOKED, MET, MISSED, DECLINED)
+MISSED, CANCELLED, DECLINED = "missed", "cancelled", "declined"
+STATUSES = (BOOKED, MET, MISSED, CANCELLED, DECLINED)
+ADVICE, NEEDED, SPARE = "advice", "needed", "spare"
 
 # Columns that name one side of a pair, or both. A season has them once it takes revised lists.
 REVISED_BY = "revised_by"  # who has sent a list since the two met
 LEFT_OFF_BY = "left_off_by"  # whose last list left the other off, as not yet met
 BOTH = "both"
 WAVE, START, END = "interview_wave", "interview_start", "interview_end"
+BOOKED_AS = "booked_as"  # needed or spare, when we booked it
+CARRIED_TO = "carried_to_wave"  # the later wave whose letters have it too
+CANCELLED_BECAUSE = "cancelled_because"
+SEQUENCE, TIME_SENT = "calendar_sequence", "calendar_time"  # for calendars to follow a change
+BOOKING_COLUMNS = (WAVE, BOOKED_AS, CARRIED_TO, START, END, CANCELLED_BECAUSE, SEQUENCE, TIME_SENT)
 
 _WITHDREW = "withdrew|withdrawn"
 _SPELLINGS = {
     MET: MET,
     BOOKED: r"(booked|confirmed|scheduled)( (on |for )?([a-z]+,? )?\d[^?]*)?",
-    MISSED: "missed|cancell?ed|no[ -]?show",
+    MISSED: "missed|no[ -]?show",
+    CANCELLED: "cancell?ed",
     DECLINED: f"declined|{_WITHDREW}",
 }
 _INVISIBLE = "\u200b\ufeff"
@@ -72,8 +79,17 @@ def warn_of_statuses(sheet: Sheet) -> None:
         sheet.warn(place, STATUS, f"{quoted(words[place])} rules out this pair only. {remedy}")
 
 
+def warn_of_values(sheet: Sheet, values: list[Floats]) -> None:
+    did_not_meet = meanings(sheet.whole).is_in([MISSED, CANCELLED]).to_numpy()
+    for place in np.flatnonzero(did_not_meet & np.isfinite(values).any(axis=0))[:_WORDS_SHOWN]:
+        problem = "a value is in, so they count as having met. If they did not, clear the values."
+        sheet.warn(place, STATUS, problem)
+
+
 def sides_named(cells: pl.DataFrame, column: str) -> list[Mask]:
     """For the applicant's side and the position's: the rows whose cell names it."""
+    if column not in cells.columns:
+        return [np.zeros(cells.height, np.bool_) for _ in NAMES]
     words = words_in(cells, column)
     return [words.is_in([side, BOTH]).to_numpy() for side in NAMES]
 
@@ -99,7 +115,7 @@ def with_blank_ranks_last(pairs: StatedPairs) -> StatedPairs:
 
 def with_statuses(table: Table) -> Table:
     """The table as its columns of statuses leave it."""
-    used = [name for name in (STATUS, REVISED_BY) if name in table.cells.columns]
+    used = [name for name in (STATUS, REVISED_BY, LEFT_OFF_BY) if name in table.cells.columns]
     if not used and RANKS[0] not in table.stated:
         return table
     cells = table.cells.select(*used, NAMES[0])[table.places]
@@ -109,13 +125,17 @@ def with_statuses(table: Table) -> Table:
         return table
     status = meanings(cells)
     declined = (status == DECLINED).to_numpy()
+    table = replace(table, held=table.held | (status == MET).to_numpy())  # even with no value yet
     return replace(rule_out(table, declined, declined), booked=(status == BOOKED).to_numpy())
 
 
 def _with_late_answers(table: Table, cells: pl.DataFrame) -> Table:
     """On ranks as on scores, a side whose answer is late has no value."""
     oracle = table.market.oracle
-    blank = [np.isnan(table.stated[name]) for name in RANKS]
+    unranked = np.isnan([table.stated[name] for name in RANKS])
+    left_off = np.stack(sides_named(cells, LEFT_OFF_BY))
+    left_off &= np.not_equal([table.stated[name] for name in RANKS], RULED_OUT)
+    blank = unranked & ~(left_off & ~table.held)  # to leave someone off as unmet is an answer
     late = list(blank)
     if REVISED_BY in cells.columns:
         for side, revised in enumerate(sides_named(cells, REVISED_BY)):
@@ -130,7 +150,8 @@ def _with_late_answers(table: Table, cells: pl.DataFrame) -> Table:
         )
     ]
     oracle = oracle._replace(applicant_value=values[0], position_value=values[1])
-    return replace(table, market=replace(table.market, oracle=oracle))
+    market = replace(table.market, oracle=oracle)
+    return replace(table, market=market, stand_ins=unranked | left_off)
 
 
 def rule_out(table: Table, by_applicant: Mask, by_position: Mask) -> Table:

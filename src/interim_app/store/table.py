@@ -43,6 +43,10 @@ class Table:
     seats_cells: pl.DataFrame | None = None
     workbook: Book | None = None  # where other tables of the season may be
     assumed_seats: list[str] = field(default_factory=list)  # see `Seats.assumed`
+    groups: dict[str, str] = field(default_factory=dict)  # by position, as the seats table has it
+    minimums: dict[str, int] = field(default_factory=dict)
+    # On ranks, a row for each side: the market has a rank that is not on that side's list.
+    stand_ins: Mask | None = None
 
     def named(self, applicants: Iterable[int], positions: Iterable[int]) -> list[NamedPair]:
         pairs = zip(applicants, positions, strict=True)

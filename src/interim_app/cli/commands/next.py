@@ -35,12 +35,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--different-names", nargs=2, action="append", metavar="NAME", help=about)
     add_layout(add)
 
-    add = parser.add_argument_group("this wave").add_argument
+    about = "A workbook's settings hold until a flag changes them."
+    add = parser.add_argument_group("this wave", about).add_argument
     add(
         "--slots", type=int, metavar="K", help="interviews for each applicant and seat (default: 1)"
     )
     add("--limits", type=Path, metavar="FILE", help="a table of applicant, position, slots, budget")
     add("--last", action="store_true", help="no wave follows: plan around absences, spend budgets")
+    add("--same-wave", action="store_true", help="add to the latest wave, though it has begun")
     add("--min-interviews", type=int, metavar="K", help="for each applicant, over the season")
     add("--optimism", type=float, metavar="X", help="plan as if unmet priors were X better")
 
@@ -48,6 +50,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--finish", action="store_true", help="match now, from the interviews held")
     add("--use-priors", action="store_true", help="with --finish, a prior replaces a late value")
     add("--without-interviews", action="store_true", help="the lists are final: match them now")
+    add("--reopen", action="store_true", help="plan a final season afresh")
     add("--proposing", choices=SIDES, help="the side that the result favours (default: applicants)")
     add("--seed", type=int, metavar="S", help="break ties by lottery, not by first appearance")
 

@@ -6,7 +6,7 @@ from interim_app.season.limits import LIMITS, NO_LIMITS
 from interim_app.season.state import AWAY, TIMES, Season
 from interim_app.season.times import AWAY_COLUMNS, TIMES_COLUMNS
 from interim_app.season.workbook.cells import COUNT, by_name, sheet_of
-from interim_app.store.people import NAME, PEOPLE, SIDE, WITHDRAWN
+from interim_app.store.people import MARKS, NAME, PEOPLE, SENT_EARLY, SIDE
 from interim_app.tables.formats.workbook import TO_FILL_IN, Layout
 from interim_app.tables.headings import NAMES, SEATS
 from interim_app.tables.sheet import Sheet
@@ -19,8 +19,12 @@ def people_sheet(season: Season) -> Layout:
     given = season.people_cells
     others = _surely_real(season).join(given, on=[SIDE, NAME], how="anti")
     rows = by_name(pl.concat([given, others], how="diagonal"), SIDE, NAME)
-    rows = rows.with_columns(pl.when(WITHDRAWN).then(pl.lit(_YES)).alias(WITHDRAWN))
-    return sheet_of(PEOPLE, rows, choices={WITHDRAWN: (_YES,), SIDE: NAMES})
+    rows = rows.with_columns(pl.when(mark).then(pl.lit(_YES)).alias(mark) for mark in MARKS)
+    if rows[SENT_EARLY].is_null().all():
+        rows = rows.drop(SENT_EARLY)
+    sheet = sheet_of(PEOPLE, rows, choices=dict.fromkeys(MARKS, (_YES,)) | {SIDE: NAMES})
+    sheet.mark(AWAY, rows[AWAY].is_not_null(), TO_FILL_IN)  # it holds until it is cleared
+    return sheet
 
 
 def seats_sheet(season: Season) -> Layout:

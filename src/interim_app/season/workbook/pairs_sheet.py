@@ -3,7 +3,7 @@
 import polars as pl
 
 from interim.market.priors import RULED_OUT
-from interim_app.season.pair_rows import ADVICE, ADVICES, END, START
+from interim_app.season.pair_rows import ADVICE, ADVICES, END, OPTIONAL, START
 from interim_app.season.state import Season
 from interim_app.season.workbook.cells import RANK, SCORE, sheet_of
 from interim_app.store.statuses import BOTH, REVISED_BY, STATUSES
@@ -18,6 +18,7 @@ def pairs_sheet(season: Season) -> Layout:
     rows = rows[order]
     if not season.offers_times and not any(rows[name].is_not_null().any() for name in (START, END)):
         rows = rows.drop(START, END)
+    rows = rows.drop(name for name in OPTIONAL if rows[name].is_null().all())
     booked, waiting = (pl.Series(pairs)[order] for pairs in (progress.booked, progress.waiting))
 
     numbers = RANKS if season.on_ranks else PRIORS + VALUES

@@ -10,23 +10,16 @@ import polars as pl
 from interim_app.season.doubts import rests_on_typed_ranks
 from interim_app.season.outcome import Section, remarks, seats_text, unanswered_section, verdict
 from interim_app.season.pair_rows import is_among
-from interim_app.season.settings import (
-    COMMAND,
-    FOR_ONE_RUN,
-    LASTING,
-    PLANNED,
-    REMEMBERED,
-    STATUS_SHEET,
-    lasting_flags,
-)
 from interim_app.season.state import Season
+from interim_app.store.recorded import COMMAND
+from interim_app.store.season_book import STATUS_SHEET
 from interim_app.tables.formats.workbook import BOLD, Layout
 
 _WIDTH = 3  # columns: the most that a row of a list has
 
 
 def status_sheet(path: Path, season: Season) -> Layout:
-    lines = [*_standing(season), *_settings(season)]
+    lines = _standing(season)
     if not season.is_final:
         lines += ["", *_instructions(season), _next_command(path, season)]
     if season.result is None:
@@ -66,23 +59,6 @@ def _standing(season: Season) -> list[str]:
     return ["No interviews have been planned yet."]
 
 
-def _settings(season: Season) -> list[str]:
-    """The lines that `recorded_settings` reads back."""
-    settings = season.settings
-    once = settings.flags(*FOR_ONE_RUN)
-    recorded = {
-        PLANNED: [*_wave_flags(season), *once] if season.wave or season.is_final else [],
-        LASTING: lasting_flags(season.table, settings),
-        REMEMBERED: settings.flags("left_off"),
-    }
-    return [opening + " ".join(flags) for opening, flags in recorded.items() if flags]
-
-
-def _wave_flags(season: Season) -> list[str]:
-    settings = season.settings
-    return [f"--slots {settings.slots}", *settings.flags("min_interviews", "optimism")]
-
-
 def _instructions(season: Season) -> list[str]:
     steps = []
     if not season.wave:
@@ -91,21 +67,21 @@ def _instructions(season: Season) -> list[str]:
     else:
         steps.append("Send out the interviews on the sheets applicants and positions.")
         if season.on_ranks:
-            steps.append("On the pairs sheet, set each yellow status to met or missed.")
+            steps.append("On the pairs sheet, set each yellow status to met, missed or cancelled.")
             steps.append("Ask everyone who has met someone for a whole revised list.")
         else:
             steps.append("On the pairs sheet, type each result into its yellow cells.")
         steps.append("On the people sheet, mark anyone who has withdrawn.")
     if not season.settings.last:
-        steps.append("On the limits sheet, set the next wave's slots (0 means away), and budgets.")
+        steps.append("On the people sheet, mark who is away in the next wave, and who is back.")
+        steps.append("On the limits sheet, set anyone's own slots for that wave, or budget.")
     steps.append("Save this workbook, and run the command below.")
     lines = [f"{number}. {step}" for number, step in enumerate(steps, 1)]
     if season.wave and season.on_ranks:
         lines.append("    Add the revised lists as --applicant-lists FILE --position-lists FILE.")
     if not season.settings.last:
-        lines.append(
-            "    --slots is how many interviews an applicant or a seat can hold in a wave."
-        )
+        slots = f"Each applicant and each seat can hold {season.settings.slots} in a wave"
+        lines.append(f"    {slots}. Change that on the settings sheet, or with --slots.")
         lines.append("    Add --last if it plans the last wave.")
     return lines
 
@@ -114,9 +90,9 @@ def _next_command(path: Path, season: Season) -> str:
     following = f"{path.stem}-next" if season.wave else f"{path.stem}-wave-1"
     if numbered := re.fullmatch(r"(.*(?:wave|round|week)\D?)(\d+)", path.stem, re.IGNORECASE):
         following = f"{numbered[1]}{int(numbered[2]) + 1}"
-    flags = [*_wave_flags(season), *lasting_flags(season.table, season.settings)]
+    flags = []
     if season.settings.last:
-        following, flags = "final", [*flags, "--finish"]
+        following, flags = "final", ["--finish"]
     return COMMAND + " ".join([_word(path.name), *flags, "--workbook", _word(f"{following}.xlsx")])
 
 
