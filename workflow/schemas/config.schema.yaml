@@ -98,6 +98,9 @@ $defs:
             description: >-
               n, m, a parameter, an option, or a formula in those. By default the first that varies.
             type: string
+          yscale:
+            description: By default, log where the means are positive and span a factor of 30.
+            enum: [linear, log]
           y:
             description: >-
               Columns of the summary. By default those of `measures`, or else
