@@ -1,5 +1,6 @@
 """The seam: a problem and a goal in, a matching out."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,11 @@ def allocate(problem: Problem, goal: str, proposing: str = SIDES[0]) -> Allocati
     """The fixed places, and the rest as the goal has it."""
     if goal != STABLE and proposing != SIDES[0]:
         raise InputError(f"under the goal {goal} no side proposes. Choose one or the other.")
+    if problem.only_met and not problem.pairs.met.all():
+        # If the unmet pairs go unused anyway, this is sure to keep them from blocking.
+        allocation = allocate(replace(problem, only_met=False), goal, proposing)
+        if not problem.unmet_in(allocation.matching).any():
+            return allocation
     rest = problem.after_fixed_places()
     if goal == STABLE:
         matching, is_proved = stable_matching(rest.matchable(), proposing), True

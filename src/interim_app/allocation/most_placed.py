@@ -27,11 +27,11 @@ MAX_PAIRS_TO_SEARCH = 1_500
 
 def most_placed(problem: Problem) -> tuple[Indices, bool]:
     """The matching, and whether it is proved the largest. It is `stable`'s unless it is larger."""
-    plain = stable_matching(problem.matchable())
+    plain = _plain(problem)
     if not could_place_more(problem.matchable(), plain):
         return plain, True
     problem = _on_merged_lists(problem)
-    matching = stable_matching(problem.matchable())
+    matching = _plain(problem)
     if problem.only_met and is_blocked(problem, matching):
         problem = problem.matchable()  # an unmet pair blocks already, so none need be kept from it
     matching = improve_within_cutoffs(problem, _best_tie_breaking(problem, matching))
@@ -41,6 +41,13 @@ def most_placed(problem: Problem) -> tuple[Indices, bool]:
         if larger is not None:
             matching = improve_within_cutoffs(problem, larger)
     return matching if _size(matching) > _size(plain) else plain, is_proved
+
+
+def _plain(problem: Problem) -> Indices:
+    matching = stable_matching(problem)
+    if problem.only_met and problem.unmet_in(matching).any():
+        return stable_matching(problem.matchable())
+    return matching
 
 
 def _on_merged_lists(problem: Problem) -> Problem:
@@ -68,7 +75,7 @@ def _best_tie_breaking(problem: Problem, first: Indices) -> Indices:
         times_with_room += (has_room - wanted / max(wanted.max(), 1))[: len(times_with_room)]
         places = _places(times_left_out, order.applicant), _places(times_with_room, order.position)
         matching = stable_matching(problem, order=Order(*places))
-        can_match = not problem.only_met or pairs.met[problem.held(matching)].all()
+        can_match = not (problem.only_met and problem.unmet_in(matching).any())
         if can_match and _size(matching) > _size(best):
             best = matching
     return best

@@ -80,6 +80,11 @@ class Problem:
         held: Flags = matching[self.pairs.applicant] == self.pairs.position
         return held
 
+    def unmet_in(self, matching: Indices) -> Flags:
+        """By pair: it is matched with neither a meeting nor a fixed place."""
+        is_free: Flags = (self.fixed == NOBODY)[self.pairs.applicant]
+        return self.held(matching) & is_free & ~self.pairs.met
+
     def loads(self, matching: Indices) -> tuple[Offsets, Offsets]:
         """How many each position has, and each group."""
         taken = matching[matching != NOBODY]

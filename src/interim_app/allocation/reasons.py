@@ -11,7 +11,7 @@ from interim_app.allocation.rules import BEST_CHOICES
 
 
 class Reason(NamedTuple):
-    """Each continues "she cannot have it, because"."""
+    """Why not this position."""
 
     kind: str
     text: str  # for the coordinator
@@ -22,12 +22,15 @@ def reasons(problem: Problem, goal: str, matching: Indices, applicant: int) -> d
     """By position, among those that she and they accept. The others have no rule to blame."""
     faults, (load, group_load) = check(problem, matching), problem.loads(matching)
     fixed_load, found = problem.loads(problem.fixed)[0], {}
+    who = problem.applicants[applicant]
     for pair in np.flatnonzero(problem.pairs.applicant == applicant):
         position = problem.pairs.position[pair]
         group, minimum = problem.group[position], problem.minimum[position]
         has_seat = load[position] < problem.seats[position]
         if problem.fixed[applicant] != NOBODY:
-            reason = Reason("fixed", "her own place is fixed", "your place was settled separately")
+            reason = Reason(
+                "fixed", f"the place of {who} is fixed", "your place was settled separately"
+            )
         elif problem.closed[position]:
             reason = Reason("closed", "it is closed", "it is not running")
         elif has_seat and not load[position] and minimum > 1 and goal == BEST_CHOICES:
@@ -36,18 +39,18 @@ def reasons(problem: Problem, goal: str, matching: Indices, applicant: int) -> d
         elif pair in faults.blocking:
             if goal != BEST_CHOICES:
                 continue
-            text = "it would take her, but best-choices then does no better for everyone together"
+            text = f"it would take {who}, but best-choices would then do no better overall"
             plain = "places were shared out so that as many as possible get a high choice"
             reason = Reason("goal", text, plain)
         elif (
             pair in faults.blocking_if_not_fixed
             or 0 < problem.seats[position] == fixed_load[position]
         ):
-            reason = Reason("held", "a fixed place takes the room that she needs", "it is full")
+            reason = Reason("held", "a fixed place takes up the room", "it is full")
         elif has_seat and group_load[group] >= problem.cap[group]:
             name, cap = problem.groups[group], problem.cap[group]
             text = f"it has a seat, but {name} is at the cap of {cap}"
-            text += ", and ranks her above nobody there whose place is not fixed"
+            text += f", and ranks {who} above nobody there whose place is not fixed"
             reason = Reason("cap", text, f"{name} can take no more people")
         else:
             continue

@@ -96,7 +96,7 @@ def findings(summary: Summary) -> Iterator[str]:
         if summary["proved"]:
             yield "No matching within the rules places more, or as many with a lower sum of ranks."
         else:
-            yield "The search for the positions to run was cut short, so a better one may exist."
+            yield "It is not proved the best: another choice of positions to run may do better."
     others = [each for each in summary["goals"] if each["placed"] > summary["placed"]]
     if others:
         gains = ", and ".join(f"{each['goal']} places {each['placed']:,}" for each in others)

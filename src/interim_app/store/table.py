@@ -43,6 +43,9 @@ class Table:
     seats_cells: pl.DataFrame | None = None
     workbook: Book | None = None  # where other tables of the season may be
     assumed_seats: list[str] = field(default_factory=list)  # see `Seats.assumed`
+    # As the seats table has them. They count only once `Rules` takes them up.
+    groups: dict[str, str] = field(default_factory=dict)
+    minimums: dict[str, int] = field(default_factory=dict)
     groups: dict[str, str] = field(default_factory=dict)  # by position, as the seats table has it
     minimums: dict[str, int] = field(default_factory=dict)
     # On ranks, a row for each side: the market has a rank that is not on that side's list.
@@ -90,6 +93,8 @@ def to_table(stated: StatedPairs, seats: Seats) -> Table:
         places=places,
         seats_cells=seats.cells,
         assumed_seats=seats.assumed,
+        groups=seats.groups,
+        minimums=seats.minimums,
     )
 
 
