@@ -69,7 +69,7 @@ def called_off(season: Season, wave: int) -> Flags:
     if wave != season.wave or CANCELLED_BECAUSE not in season.table.cells:
         return np.zeros_like(season.progress.booked)
     hers = season.interviews.filter("in_wave", state=CANCELLED, **{CANCELLED_BECAUSE: BY_HAND})
-    return is_among(season.pairs, hers.select(NAMES).rows()).to_numpy()
+    return season.table.by_meeting(is_among(season.pairs, hers.select(NAMES).rows()).to_numpy())
 
 
 def _tidied(season: Season) -> pl.DataFrame:
@@ -80,7 +80,7 @@ def _tidied(season: Season) -> pl.DataFrame:
     has_met = held & (status.is_in([MISSED, CANCELLED]) | ((status == BOOKED) & is_answered))
     rows = with_status(rows, has_met, MET)
     rows = blanked(rows, held | ~status.is_in([CANCELLED, DECLINED]), CANCELLED_BECAUSE)
-    rows = blanked(rows, ~held, REVISED_BY)
+    rows = blanked(rows, pl.Series(~season.table.has_met), REVISED_BY)
     is_cleared = ~held & (pl.col(STATUS) == "")
     return blanked(rows, is_cleared, WAVE, CARRIED_TO, BOOKED_AS, START, END)
 

@@ -81,7 +81,7 @@ def reasons_to_cancel(season: "Season", slots: float) -> dict[int, str]:
     reasons = dict.fromkeys(_typed_as(season, status, CANCELLED).tolist(), BY_HAND)
     reasons |= dict.fromkeys(_typed_as(season, status, DECLINED).tolist(), REFUSAL)
 
-    pairs = np.flatnonzero((status == BOOKED).to_numpy() & ~table.held)
+    pairs = np.flatnonzero((status == BOOKED).to_numpy() & ~table.has_met)
     if not len(pairs):
         return reasons
     limits = Limits.of(table, season.limit_cells, slots, season.marked_away)
@@ -89,7 +89,7 @@ def reasons_to_cancel(season: "Season", slots: float) -> dict[int, str]:
     causes = [
         *zip(WITHDREW, season.withdrawn[agents], strict=True),
         (REFUSAL, ~progress.booked[pairs]),
-        (LIMIT[1], progress.seats[agents[1]] == 0),
+        (LIMIT[1], ~table.by_meeting(progress.seats[progress.agents[1]] > 0)[pairs]),
         *zip(AWAY, limits.slots[agents] == 0, strict=True),
     ]
     for reason, applies in reversed(causes):  # the first that applies stands

@@ -1,6 +1,7 @@
 """What a coordinator would type into a workbook, as functions. Each gives a new season."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -83,6 +84,7 @@ def set_results(season: Season, statuses: Statuses, numbers: Numbers) -> Season:
         unmet = [pair for pair, status in statuses.items() if status not in (MET, DECLINED)]
         _require_no_values(rows, did_not_meet | is_among(rows, unmet))
     changed = season.edited(rows)
+    _require_one_meeting(changed, [pair for pair in statuses if statuses[pair] == BOOKED])
     had_met = set(season.progress.named(season.table.held))
     for applicant, position, reason in cancellations.since_opening(changed):
         if statuses.get(pair := (applicant, position)) == BOOKED and pair not in had_met:
@@ -125,6 +127,22 @@ def _with_status(rows: pl.DataFrame, chosen: pl.Series, status: str, wave: int) 
     return blanked(rows, chosen, CANCELLED_BECAUSE, *forgotten)
 
 
+def _require_one_meeting(season: Season, booked: list[NamedPair]) -> None:
+    if not season.table.hosts or not booked:
+        return
+    hosts = season.table.hosts
+    meetings = Counter(
+        (applicant, hosts.get(position))
+        for applicant, position in season.pairs.filter(meanings(season.pairs).is_in([BOOKED, MET]))
+        .select(NAMES)
+        .iter_rows()
+    )
+    for applicant, position in booked:
+        if position in hosts and meetings[applicant, hosts[position]] > 1:
+            pair = _pair_text((applicant, hosts[position]))
+            raise InputError(f"{pair} have a meeting already, which serves all of the group")
+
+
 def _require_no_values(rows: pl.DataFrame, where: pl.Series) -> None:
     scored = rows.filter(where, pl.any_horizontal(pl.col(VALUES) > RULED_OUT))
     if scored.height:
@@ -164,15 +182,19 @@ def set_people(season: Season, changes: Mapping[Person, Mapping[str, Any]]) -> S
     """By person, any of slots, budget, seats, the marks and the details. None clears one."""
     by_column: dict[str, dict[Person, Any]] = {}
     known = set(season.everyone.select(SIDE, NAME).iter_rows())
+    groups = {(NAMES[1], group) for group in season.table.hosts.values()}
     has_no_slots = set(season.people.filter(slots=0).select(SIDE, NAME).iter_rows())
     for person, hers in changes.items():
-        if person not in known:
+        if person not in known and person not in groups:
             require_known(season, person)
         if person in has_no_slots and AWAY in hers and not hers[AWAY]:
             hers = {"slots": None, **hers}  # which was what kept her away
         for column, cell in hers.items():
             require_choice("column", column, _OF_A_PERSON)
-            by_column.setdefault(column, {})[person] = _person_cell(person, column, cell)
+            if column == SEATS and person not in known:
+                raise InputError(f"{quoted(person[1])} is a group, which has a cap and no seats")
+            for each in members(season, person) if column in MARKS else [person]:
+                by_column.setdefault(column, {})[each] = _person_cell(each, column, cell)
 
     people, seats, limits = season.people_cells, season.seats, season.limit_cells
     for column, cells in by_column.items():
@@ -199,7 +221,7 @@ def keep_lists(season: Season, people: Iterable[Person]) -> Season:
 
     Ask `would_leave_off` first. Someone who has given no list has none to keep, and still owes it.
     """
-    rows, held = taking_lists(season.pairs), pl.Series(season.table.held)
+    rows, held = taking_lists(season.pairs), pl.Series(season.table.has_met)
     for side, rank, (senders, lacking) in zip(NAMES, RANKS, _keeping(season, people), strict=True):
         refused = lacking & (held | (season.settings.left_off != UNMET))
         rows = with_side(rows, REVISED_BY, side, senders & held, True)
@@ -214,18 +236,20 @@ def would_leave_off(season: Season, people: Iterable[Person]) -> list[tuple[str,
     found = []
     for own, (_, lacking) in enumerate(_keeping(season, people)):
         side, other = NAMES[own], NAMES[1 - own]
-        is_news = pl.Series(season.table.held) | (season.settings.left_off != UNMET)
+        is_news = pl.Series(season.table.has_met) | (season.settings.left_off != UNMET)
         is_news |= ~pl.Series(sides_named(season.pairs, LEFT_OFF_BY)[own])
         rows = season.pairs.filter(lacking & is_news, pl.col(RANKS[1 - own]).ne_missing(RULED_OUT))
-        found += [(side, name, partner) for name, partner in rows.select(side, other).iter_rows()]
-    return found
+        hosts = season.table.hosts if own else {}
+        found += [(side, hosts.get(name, name), them) for name, them in rows[side, other].rows()]
+    return list(dict.fromkeys(found))
 
 
 def _keeping(season: Season, people: Iterable[Person]) -> Iterator[tuple[pl.Series, pl.Series]]:
     """For each side, by pair: she keeps her list; and that list lacks the other."""
     if not season.on_ranks:
         raise InputError(f"{season.table.label}: only a season on ranks has lists to keep")
-    people, progress, stand_ins = set(people), season.progress, season.table.stand_ins
+    people = {each for person in people for each in members(season, person)}
+    progress, stand_ins = season.progress, season.table.stand_ins
     everyone = season.everyone.select(SIDE, NAME).rows()
     for stranger in people.difference(everyone):
         require_known(season, stranger)
@@ -253,6 +277,14 @@ def with_unasked_pairs(season: Season, rows: pl.DataFrame, late: Iterable[Person
             is_late = pl.col(side).is_in([name for its_side, name in late if its_side == side])
             added = added.with_columns(pl.when(~is_late).then(1.0).alias(rank))
     return pl.concat([rows, added.with_columns(pl.lit("").alias(STATUS))], how="diagonal")
+
+
+def members(season: Season, person: Person) -> list[Person]:
+    """A group's name stands for each of its positions."""
+    side, name = person
+    hosts = season.table.hosts if side == NAMES[1] else {}
+    theirs = [position for position, group in hosts.items() if group == name]
+    return [(side, each) for each in theirs if each in season.table.positions] or [person]
 
 
 def is_withdrawn(season: Season, side: str) -> pl.Expr:

@@ -48,7 +48,7 @@ class Progress:
         acceptable = priors.applicant_prior > RULED_OUT
         met = applicant_reported & position_reported & acceptable
         unreported = ~applicant_reported & ~position_reported
-        waiting = (applicant_reported != position_reported) | (unreported & table.held)
+        waiting = (applicant_reported != position_reported) | (unreported & table.has_met)
         unmet = unreported & ~waiting & (priors.seats > 0)[position]
         return cls(
             table,
@@ -56,7 +56,7 @@ class Progress:
             position,
             np.where(applicant_reported, oracle.applicant_value, priors.applicant_prior),
             np.where(position_reported, oracle.position_value, priors.position_prior),
-            met=met | (waiting & table.held) if use_priors else met,
+            met=met | (waiting & table.has_met) if use_priors else met,
             waiting=waiting,
             unmet=unmet,
             booked=table.booked & ~table.held,
@@ -105,15 +105,21 @@ class Progress:
         return self.table.named(self.applicant[pairs].tolist(), self.position[pairs].tolist())
 
     def unanswered(self) -> list[tuple[str, str, str]]:
-        """For each answer that a waiting pair lacks: whose, by side and name, and about whom."""
+        """For each answer that a waiting pair lacks: whose, by side and name, and about whom.
+
+        A group answers for its positions.
+        """
         oracle = self.table.market.oracle
         owes = self.waiting & np.isnan([oracle.applicant_value, oracle.position_value])
-        if (neither_has_ranked := self.unranked.all(axis=0) & ~self.held).any():
+        if (neither_has_ranked := self.unranked.all(axis=0) & ~self.table.has_met).any():
             # Nobody is asked about a newcomer until her own list says whom she wants.
             is_new = ~self.has_listed[self.agents]
             owes &= ~(neither_has_ranked & is_new[::-1] & ~is_new)
         by_applicant, by_position = map(self.named, owes)
-        by_position = sorted((position, applicant) for applicant, position in by_position)
+        hosts = self.table.hosts
+        by_position = sorted(
+            {(hosts.get(name, name), applicant) for applicant, name in by_position}
+        )
         return [("applicant", *pair) for pair in by_applicant] + [
             ("position", *pair) for pair in by_position
         ]

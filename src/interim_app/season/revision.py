@@ -113,7 +113,7 @@ class _Pairs:
     def __init__(self, season: Season, rows: pl.DataFrame, newcomers: Collection[Person]) -> None:
         self.season, self.before, self.rows, self.newcomers = season, rows, rows, newcomers
         added = rows.height - season.pairs.height
-        self.held = pl.Series(season.table.held).extend_constant(False, added)
+        self.held = pl.Series(season.table.has_met).extend_constant(False, added)
         self.booked = pl.Series(season.progress.booked).extend_constant(False, added)
         self.is_new = pl.int_range(rows.height, eager=True) >= season.pairs.height
         # Nobody need list a partner who has gone.

@@ -115,33 +115,31 @@ def with_blank_ranks_last(pairs: StatedPairs) -> StatedPairs:
 
 def with_statuses(table: Table) -> Table:
     """The table as its columns of statuses leave it."""
-    used = [name for name in (STATUS, REVISED_BY, LEFT_OFF_BY) if name in table.cells.columns]
-    if not used and RANKS[0] not in table.stated:
-        return table
-    cells = table.cells.select(*used, NAMES[0])[table.places]
     if RANKS[0] in table.stated:
-        table = _with_late_answers(table, cells)
-    if STATUS not in used:
+        table = with_late_answers(table)
+    if STATUS not in table.cells:
         return table
-    status = meanings(cells)
+    status = meanings(table.cells).gather(table.places)
     declined = (status == DECLINED).to_numpy()
     table = replace(table, held=table.held | (status == MET).to_numpy())  # even with no value yet
     return replace(rule_out(table, declined, declined), booked=(status == BOOKED).to_numpy())
 
 
-def _with_late_answers(table: Table, cells: pl.DataFrame) -> Table:
+def with_late_answers(table: Table) -> Table:
     """On ranks as on scores, a side whose answer is late has no value."""
-    oracle = table.market.oracle
+    oracle, has_met = table.market.oracle, table.has_met
+    used = [name for name in (NAMES[0], REVISED_BY, LEFT_OFF_BY) if name in table.cells]
+    cells = table.cells.select(used)[table.places]
     unranked = np.isnan([table.stated[name] for name in RANKS])
     left_off = np.stack(sides_named(cells, LEFT_OFF_BY))
     left_off &= np.not_equal([table.stated[name] for name in RANKS], RULED_OUT)
-    blank = unranked & ~(left_off & ~table.held)  # to leave someone off as unmet is an answer
+    blank = unranked & ~(left_off & ~has_met)  # to leave someone off as unmet is an answer
     late = list(blank)
     if REVISED_BY in cells.columns:
         for side, revised in enumerate(sides_named(cells, REVISED_BY)):
-            late[side] = blank[side] | (table.held & ~revised)
+            late[side] = blank[side] | (has_met & ~table.by_meeting(revised))
     # A pair that has not met waits too, if one side has yet to rank the other.
-    has_news = table.held | blank[0] | blank[1]
+    has_news = has_met | blank[0] | blank[1]
     refused = oracle.applicant_value == RULED_OUT
     values = [
         np.where(refused, RULED_OUT, np.where(has_news & ~is_late, score, np.nan))

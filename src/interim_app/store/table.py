@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -50,6 +51,18 @@ class Table:
     minimums: dict[str, int] = field(default_factory=dict)
     # On ranks, a row for each side: the market has a rank that is not on that side's list.
     stand_ins: Mask | None = None
+    # Where groups meet for their positions: each position's group, and by pair a number that an
+    # applicant's pairs in one group share. Only one of those is `held` or `booked`.
+    hosts: dict[str, str] = field(default_factory=dict)
+    meeting: Offsets | None = None
+
+    @cached_property
+    def has_met(self) -> Mask:
+        return self.by_meeting(self.held)
+
+    def by_meeting(self, pairs: Mask) -> Mask:
+        """These pairs, and the others that their meetings serve."""
+        return pairs if self.meeting is None else np.isin(self.meeting, self.meeting[pairs])
 
     def named(self, applicants: Iterable[int], positions: Iterable[int]) -> list[NamedPair]:
         pairs = zip(applicants, positions, strict=True)
