@@ -34,8 +34,11 @@ class Tab:
         controls = (each for each in controls if each.get("type") != "hidden")
         return next(each for each in controls if self.label_of(each) == label)
 
-    def tick(self, label):
-        self.control(label)["checked"] = ""
+    def tick(self, label, ticked=True):
+        control = self.control(label)
+        del control["checked"]
+        if ticked:
+            control["checked"] = ""
 
     def choose(self, radio):
         for each in self.page.find_all("input", {"name": radio["name"], "checked": True}):
@@ -73,7 +76,7 @@ class Tab:
                 or "checked" in control.attrs
             ):
                 option = control.find("option", selected=True) or control.find("option")
-                unchanged = option.get("value", option.text) if option else ""
+                unchanged = option.get("value", option.text) if option else control.text
                 fields.add(control["name"], control.get("value", unchanged))
         if form["method"] == "get":
             self.open(self.address.partition("?")[0], query_string=fields)

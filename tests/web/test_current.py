@@ -94,6 +94,23 @@ def test_a_step_is_on_the_disk_before_it_has_its_name(example, folder, monkeypat
     assert (History(folder).latest().path.stat().st_ino, 1) in flushed
 
 
+def test_a_second_server_that_saves_meanwhile_is_not_overwritten(example, folder, monkeypatch):
+    other = Tab(create_app(folder))
+    other.tick("Dev has withdrawn")
+    example.tick("Ivo has withdrawn")
+
+    def flush_slowly(descriptor):
+        monkeypatch.undo()
+        other.press("Save")
+
+    monkeypatch.setattr(os, "fsync", flush_slowly)
+    example.press("Save")
+    assert "Nothing was saved" in example.text(".error")
+    assert withdrawn(folder) == ["Dev"]
+    example.press("Save")
+    assert withdrawn(folder) == ["Dev", "Ivo"]
+
+
 def mark_one_as_missed(tab):
     tab.open("/results")
     tab.choose(tab.page.select_one("[type=radio][value=missed]"))

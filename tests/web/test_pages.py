@@ -59,7 +59,7 @@ def test_a_second_tab_and_excel_overwrite_nothing_and_she_retypes_nothing(exampl
     assert marked(folder, withdrawn=True) == []
     second.press("Save")
     assert marked(folder, withdrawn=True) == ["Ivo"]
-    assert marked(folder, slots=0) == ["Dev"]
+    assert marked(folder, away=True) == ["Dev"]
     assert marked(folder, seats=7) == [book["seats"]["A2"].value]
 
 
@@ -113,7 +113,7 @@ def test_a_long_season_on_scores(tab, folder):
     tab.fill("Interviews each, in this wave", "2")
     tab.press("Next")  # which saves first
     assert "51–60 of 60" in tab.text()
-    assert marked(folder, slots=0) == ["a2"]
+    assert marked(folder, away=True) == ["a2"]
     tab.fill("Search by name", "A30")
     tab.press("Search")
     assert tab.texts("tbody th") == ["a30"]

@@ -8,7 +8,8 @@ from pathlib import Path
 from flask import abort, current_app, g, make_response, redirect, render_template, request, url_for
 
 from interim.errors import InputError
-from interim_app.season.state import Season, read_season
+from interim_app.season.cancellations import Cancellation, cancelled_between
+from interim_app.season.state import Season, read_season, reopens
 from interim_app.season.workbook import write_season
 from interim_app.tables.sheet import recording
 from interim_app.web.history import History
@@ -64,20 +65,28 @@ def confirm(
 
 def confirm_reopening() -> None:
     """For a step after which the final matching, if there is one, no longer stands."""
-    step = history().latest()
-    with suppress(InputError):  # a workbook that cannot be read has no matching to lose
-        if step and _read(step.path, version())[0].matching is not None:
-            confirm(
-                "Reopen the season?",
-                "It has its final matching, which this change takes back. If you have sent the "
-                "final letters, people's results may then differ from what they were told.",
-                "Reopen the season",
-            )
+    if (before := _readable_season()) and before.is_final:
+        confirm(
+            "Reopen the season?",
+            "It has its final matching, which this change takes back. If you have sent the "
+            "final letters, people's results may then differ from what they were told.",
+            "Reopen the season",
+        )
+
+
+def in_wave(what: str) -> str:
+    """A step's title."""
+    wave = season().wave
+    return f"Wave {wave} {what}" if wave else what.capitalize()
 
 
 def save(title: str, changed: Season) -> None:
-    """Write a step."""
-    if changed.matching is None and _AGREED not in request.form:
+    """Write a step, and say which interviews it cancels.
+
+    One that reopens the season asks first, unless its page has asked in its own words.
+    """
+    before = _readable_season()
+    if before and reopens(before, changed) and _AGREED not in request.form:
         confirm_reopening()
     with recording(quiet=True) as said:
         step = history().add(title, request.form["version"], partial(write_season, changed))
@@ -85,6 +94,23 @@ def save(title: str, changed: Season) -> None:
         if not note.startswith(str(step.path)):  # about what the old workbook alone still holds
             tell("warning", note)
     g.pop("version", None)
+    if before and (cancelled := cancelled_between(before, changed)):
+        tell(
+            "warning", "Cancelled interviews, and whom to tell", list(map(_whom_to_tell, cancelled))
+        )
+
+
+def _whom_to_tell(cancelled: Cancellation) -> tuple[str, str, str]:
+    people = " and ".join(name for _, name in cancelled.tell)
+    return f"{cancelled.applicant} with {cancelled.position}", cancelled.reason, f"tell {people}"
+
+
+def _readable_season() -> Season | None:
+    """A workbook that cannot be read has no matching or booking to lose."""
+    with suppress(InputError):
+        if step := history().latest():
+            return _read(step.path, version())[0]
+    return None
 
 
 @lru_cache(maxsize=1)

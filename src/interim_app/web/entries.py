@@ -48,7 +48,7 @@ def changed_entries() -> dict[RowKey, dict[str, str]]:
     return changes
 
 
-def back_to_table(rows_gone: int = 0, **kept: Any) -> Response:
+def back_to_table(rows_gone: int = 0) -> Response:
     """After saving, the rows that she asked for. Search and paging save first, to lose nothing.
 
     If saving took rows out of the table, the next page starts that much earlier.
@@ -62,7 +62,7 @@ def back_to_table(rows_gone: int = 0, **kept: Any) -> Response:
         place["row"] = max(shown, row - rows_gone) if row > shown else row
     elif search == request.args.get("search", ""):
         place |= {"_anchor": None, "row": request.args.get("row"), "page": request.args.get("page")}
-    return redirect(url_for(str(request.endpoint), **place, **kept))
+    return redirect(url_for(str(request.endpoint), **place))
 
 
 def _typed(name: str) -> str:

@@ -51,6 +51,7 @@ def reporting() -> Iterator[None]:
         except (InputError, OSError) as error:
             tell("error", describe(error))
             g.refused = True
+            g.pop("version", None)  # the page that follows shows the season as it is now
     for warning in said.doubts + said.warnings:
         tell("warning", warning)
 

@@ -6,10 +6,10 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from interim.errors import InputError
-from interim_app.season.edits import set_people
+from interim_app.season.edits import set_people, set_settings
 from interim_app.season.next_round import plan
 from interim_app.season.outcome import remarks
-from interim_app.season.state import FIRST_SLOTS, Season
+from interim_app.season.state import Season
 from interim_app.web import current
 from interim_app.web.entries import back_to_table, changed_entries
 from interim_app.web.messages import reporting, tell
@@ -17,61 +17,74 @@ from interim_app.web.paging import page_of
 
 blueprint = Blueprint("plan", __name__)
 
-_SETTINGS = ("slots", "last", "min_interviews", "proposing", "seed")
+_NUMBERS = {
+    "slots": "Interviews each",
+    "min_interviews": "Fewest interviews",
+    "seed": "Lottery number",
+}
 
 
 @blueprint.route("/plan", methods=["GET", "POST"])
 def show() -> ResponseReturnValue:
     if request.method == "POST":
         with reporting():
-            changes = {person: _as_edit(typed) for person, typed in changed_entries().items()}
-            if "plan" in request.form:
-                season = current.season_as_shown()
-                return _plan(set_people(season, changes) if changes else season)
-            if changes:
-                current.save("People", set_people(current.season_as_shown(), changes))
-                tell("done", "Your changes to people are saved.")
-            return back_to_table(**{name: request.form.get(name) for name in _SETTINGS})
+            people = {person: _as_edit(typed) for person, typed in changed_entries().items()}
+            settings = _changed_settings(current.season())
+            if "plan" in request.form or "add" in request.form:
+                return _plan(_edited(people, {}), settings)
+            if people or settings:
+                current.save("People" if people else "Settings", _edited(people, settings))
+                tell("done", "Your changes are saved.")
+            return back_to_table()
     season = current.season()
-    slots = season.settings.slots if season.wave else max(season.settings.slots, FIRST_SLOTS)
-    page = page_of(season.people, "name", "side")
-    return render_template("plan.html", season=season, slots=slots, page=page)
+    return render_template("plan.html", season=season, page=page_of(season.people, "name", "side"))
 
 
 def _as_edit(typed: dict[str, str]) -> dict[str, Any]:
-    edit: dict[str, Any] = {column: text or None for column, text in typed.items()}
-    if "withdrawn" in edit:
-        edit["withdrawn"] = bool(edit["withdrawn"])
-    if "away" in edit:
-        edit["slots"] = 0 if edit.pop("away") else edit.get("slots")
-    return edit
+    return {
+        column: bool(text) if column in ("away", "withdrawn") else text or None
+        for column, text in typed.items()
+    }
+
+
+def _changed_settings(season: Season) -> dict[str, Any]:
+    form = request.form
+    typed: dict[str, Any] = {name: _whole_number(name) for name in _NUMBERS if name in form}
+    typed |= {"last": "last" in form, "proposing": form["proposing"]}
+    typed["slots"] = typed.get("slots") or season.settings.slots
+    typed["min_interviews"] = typed.get("min_interviews") or 0
+    return {name: each for name, each in typed.items() if each != getattr(season.settings, name)}
 
 
 def _whole_number(name: str) -> int | None:
-    text = request.form.get(name, "").strip()
-    try:
-        return int(text) if text else None
-    except ValueError:
-        raise InputError(f"{name} must be a whole number, not '{text}'") from None
+    text = request.form[name].strip()
+    least = 1 if name == "slots" else 0
+    if text and not (text.isdecimal() and int(text) >= least):
+        raise InputError(f"{_NUMBERS[name]}: type a whole number from {least} up, not “{text}”.")
+    return int(text) if text else None
 
 
-def _plan(season: Season) -> ResponseReturnValue:
-    planned = plan(
-        season,
-        slots=_whole_number("slots"),
-        last="last" in request.form,
-        min_interviews=_whole_number("min_interviews") or 0,
-        proposing=request.form["proposing"],
-        seed=_whole_number("seed"),
-    )
+def _edited(people: dict[tuple[str, str], dict[str, Any]], settings: dict[str, Any]) -> Season:
+    season = current.season_as_shown()
+    season = set_settings(season, **settings) if settings else season
+    return set_people(season, people) if people else season
+
+
+def _plan(season: Season, settings: dict[str, Any]) -> ResponseReturnValue:
+    settings = settings | {"last": "last" in request.form}
+    planned = plan(season, same_wave="add" in request.form, **settings)
     assert planned.result is not None
     if planned.matching is not None:
         current.save("Final matching", planned)
         tell("done", "No more interviews are needed.")
         return redirect(url_for("matching.show"))
-    current.save(f"Wave {planned.wave}" if planned.result.interviews else "Plan", planned)
-    if not planned.result.interviews:
+    added, is_again = len(planned.result.interviews), planned.wave == season.wave
+    title = f"Wave {planned.wave} planned again" if is_again else f"Wave {planned.wave}"
+    current.save(title if planned.wave else "Nothing to book", planned)
+    if not added:
         tell("warning", "No new interview can be booked now.")
+    elif is_again:
+        tell("done", f"Added to wave {planned.wave}", planned.result.interviews)
     for title, rows in remarks(planned.result):
         if rows:
             tell("warning", title, rows)

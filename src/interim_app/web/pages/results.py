@@ -1,14 +1,13 @@
 """Tick interviews as met or missed, and type their scores."""
 
-import polars as pl
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from interim.errors import InputError
-from interim_app.season.edits import add_person, set_numbers, set_status
+from interim_app.season.edits import add_person, set_results
 from interim_app.season.outcome import unanswered_section
-from interim_app.season.pair_rows import WAVE
 from interim_app.season.state import Season
+from interim_app.tables.headings import NAMES, PRIORS, VALUES
 from interim_app.web import current
 from interim_app.web.entries import back_to_table, changed_entries
 from interim_app.web.messages import reporting, tell
@@ -23,15 +22,15 @@ def show() -> ResponseReturnValue:
         with reporting():
             on_ranks = current.season().on_ranks
             if changed_entries() or "rest_met" in request.form:
-                current.save("Results", _with_results(current.season_as_shown()))
+                current.save(current.in_wave("results"), _with_results(current.season_as_shown()))
                 tell("done", "The results are saved.")
             if "continue" not in request.form:
                 return back_to_table()
             return redirect(url_for("revised.choose" if on_ranks else "plan.show"))
     season = current.season()
-    ever_planned = pl.col(WAVE).is_not_null() | pl.Series(season.table.held | season.table.booked)
-    newest_first = season.pairs.filter(ever_planned).sort(
-        WAVE, "position", "applicant", descending=[True, False, False]
+    scores = season.pairs.select(*NAMES, *(() if season.on_ranks else PRIORS + VALUES))
+    newest_first = season.interviews.join(scores, on=NAMES).sort(
+        "wave", "position", "applicant", descending=[True, False, False], nulls_last=True
     )
     page = page_of(newest_first, "applicant", "position")
     _, late = unanswered_section([] if season.on_ranks else season.unanswered)
@@ -49,8 +48,7 @@ def _with_results(season: Season) -> Season:
         for pair, cells in typed.items()
         if cells
     }
-    season = set_status(season, statuses) if statuses else season
-    return set_numbers(season, numbers) if numbers else season
+    return set_results(season, statuses, numbers)
 
 
 @blueprint.route("/late-applicant", methods=["GET", "POST"])

@@ -8,16 +8,17 @@ import polars as pl
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from interim.errors import InputError
+from interim.errors import InputError, suggestion
 from interim_app.season.changes import Questions
-from interim_app.season.edits import keep_lists
+from interim_app.season.edits import keep_lists, other_side, would_leave_off
 from interim_app.season.revision import revise
+from interim_app.season.said import present_list
 from interim_app.season.state import Season
 from interim_app.tables.headings import NAMES
 from interim_app.tables.market import try_reading
 from interim_app.tables.reading import Reading
 from interim_app.tables.sheet import recording
-from interim_app.web import current, file_view
+from interim_app.web import current, file_view, typed_list
 from interim_app.web.entries import back_to_table, changed_entries
 from interim_app.web.messages import counted, reporting, tell
 from interim_app.web.paging import page_of
@@ -48,7 +49,25 @@ def choose() -> ResponseReturnValue:
     if not season.on_ranks:
         return redirect(url_for("results.show"))
     page = page_of(_owing(season), "name", "side")
-    return render_template("revised.html", season=season, page=page, pending=_draft().files)
+    return render_template(
+        "revised.html", season=season, page=page, pending=_draft().files, **_list_to_edit(season)
+    )
+
+
+def _list_to_edit(season: Season) -> dict[str, Any]:
+    """What she has typed, or else the present list of the person whom the address names."""
+    asked = request.form if "typed" in request.form else request.args
+    side, name = asked.get("side", NAMES[0]), asked.get("name", "").strip()
+    text = asked.get("typed", "")
+    if name and request.method == "GET":
+        named = season.people.filter(pl.col("name").str.to_lowercase() == name.lower())
+        if people := sorted(named.select("side", "name").rows(), key=lambda each: each[0] != side):
+            side, name = people[0]
+            text = typed_list.as_lines(present_list(season, people[0]))
+        else:
+            near = suggestion(name, season.people["name"])
+            tell("warning", f"Nobody in the season is called “{name}”.{near}")
+    return {"side": side, "name": name, "text": text, "is_typing": "name" in asked}
 
 
 def _owing(season: Season) -> pl.DataFrame:
@@ -65,8 +84,10 @@ def _add_lists(draft: Draft) -> None:
         if upload := request.files.get(f"{side}_lists"):
             draft.add_file(f"{side}_lists", str(upload.filename), upload.read())
         elif request.form.get("side") == side:
-            partners = [line.strip() for line in request.form["typed"].splitlines() if line.strip()]
-            typed = json.dumps({request.form["name"].strip(): partners})
+            partners = _known(current.season())[other_side(side)]
+            places = typed_list.read_lines(request.form["typed"], partners)
+            ranked = [names if names[1:] else names[0] for names in places]
+            typed = json.dumps({request.form["name"].strip(): ranked})
             draft.add_file(f"{side}_lists", "typed list.json", typed.encode())
 
 
@@ -74,9 +95,21 @@ def _keep_lists() -> None:
     people = list(changed_entries())
     if "all_unchanged" in request.form:
         people = list({(side, name): None for side, name, _ in current.season().unanswered})
-    if people:
-        current.save("Unchanged lists", keep_lists(current.season_as_shown(), people))
-        tell("done", f"{counted(len(people), 'list')} kept without change.")
+    if not people:
+        return
+    season = current.season_as_shown()
+    current.confirm_reopening()
+    if left_off := would_leave_off(season, people):
+        current.confirm(
+            "Have they seen the newcomers?",
+            "These lists are from before someone joined. “No change” leaves that person off, "
+            "which can rule the pair out. If they have not been asked, send them the name first.",
+            "Yes, leave them off",
+            [(name, f"leaves off {partner}") for _, name, partner in left_off],
+        )
+    kept = counted(len(people), "list")
+    current.save(current.in_wave(f"{kept} unchanged"), keep_lists(season, people))
+    tell("done", f"{kept} kept without change.")
 
 
 @blueprint.route("/revised/check", methods=["GET", "POST"])
@@ -87,7 +120,8 @@ def check() -> ResponseReturnValue:
             file_view.require_as_shown(draft)
             if "accept" in request.form:
                 revised, _ = revise(current.season_as_shown(), **draft.arguments)
-                current.save("Revised lists", revised)
+                sides = [f"{side}s" for side in NAMES if f"{side}_lists" in draft.files]
+                current.save(current.in_wave(f"lists from {' and '.join(sides)}"), revised)
                 tell("done", "The revised lists are saved.")
             if "accept" in request.form or "discard" in request.form:
                 draft.clear()
