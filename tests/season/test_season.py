@@ -1,5 +1,7 @@
 """Seasons and audits, with the inputs that have tripped other matching libraries."""
 
+import re
+
 import polars as pl
 import pytest
 from hypothesis import given, settings
@@ -130,10 +132,10 @@ def test_explain_covers_each_position_that_she_prefers():
     matching = pair_table([("ann", "mine"), ("bob", "full")])
     reasons = interim.check(pairs, matching, seats(shut=0), explain="ann").explanation
     assert list(reasons) == ["full", "shut", "cold", "open"]
-    assert "its prior for her is 2, and the lowest that it holds is bob, at 3" in reasons["full"]
+    assert re.search("full.* ann 2 before any interview.* bob, at 3$", reasons["full"])
     assert "no seats" in reasons["shut"]
-    assert "ruled her out" in reasons["cold"]
-    assert "blocks" in reasons["open"]
+    assert "would not take ann" in reasons["cold"]
+    assert re.search("seat to spare.* not met", reasons["open"])
     with pytest.raises(interim.InputError, match="Did you mean 'ann'"):
         interim.check(pairs, matching, explain="Anne")
 
@@ -154,7 +156,7 @@ def test_a_season_on_ranks_alone():
     result = interim.next_round(pairs)
     assert (result.matching, result.stable) == ([("ann", "y"), ("bob", "x")], True)
     assert interim.check(pairs, result.matching, explain="bob").explanation == {
-        "y": "it is full; it ranks her 3, and the lowest that it holds is ann, whom it ranks 1"
+        "y": "it is full; it ranks bob 3, and the lowest that it takes is ann, at 1"
     }
 
 

@@ -8,7 +8,7 @@ from polars.testing import assert_frame_equal
 
 import interim
 from interim_app.season import edits
-from interim_app.season.audit import explain
+from interim_app.season.explain import explain_final
 from interim_app.season.next_round import final_result, plan
 from interim_app.season.revision import revise
 from interim_app.season.sending import news_of
@@ -59,7 +59,7 @@ def test_a_season_on_ranks_from_its_lists_to_an_explanation(saved):
     assert season.matching == [ANN, BO]
     assert season.pairs.filter(status="met")["interview_wave"].to_list() == [1, 2]
     assert final_result(season).never_interviewed == ["Cy"]
-    assert "it is full" in explain(season, "Cy")["Kiln"]
+    assert explain_final(season, "Cy").reasons["Kiln"].kind == "full"
 
     assert edits.set_people(season, {("applicant", "Cy"): {"email": "cy@example.org"}}).matching
     assert (
@@ -113,7 +113,7 @@ def test_lists_that_are_final_give_the_matching_of_match(saved):
     season = saved(plan(start_season(**LISTS), without_interviews=True))
     assert season.matching == interim.match(**LISTS).matching
     assert final_result(season).stable
-    assert "it is full" in explain(season, "Bo")["Kiln"]
+    assert explain_final(season, "Bo").reasons["Kiln"].kind == "full"
 
 
 def test_a_stored_matching_is_judged_on_what_was_typed_since(tmp_path):

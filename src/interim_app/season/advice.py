@@ -39,8 +39,8 @@ def advise(season: Season, wave: int | None = None) -> Season:
     if season.on_ranks and progress.held.any():
         doubts = Doubts(progress, matched)
         doubts.warn_of_ties(doubts.ties())
-    planned = _wave(season, forecast, wave or season.next_wave)
-    result = with_times(season, _advice(season, planned, matched))
+    wave = wave or season.next_wave
+    result = with_times(season, _advice(season, _wave(season, forecast, wave), matched), wave)
     return season.having(result=result, expected=progress.named(matched), matching=None)
 
 

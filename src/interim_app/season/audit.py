@@ -45,6 +45,8 @@ class Audit(Result):
         Applicants on several rows, of which the first counts.
     explanation : dict of str to str, or None
         For the applicant named by `explain`, why she cannot have each position that she prefers.
+    to_pass_on : str or None
+        The same in words for her, which name no other applicant, and no rank or score.
 
     Examples
     --------
@@ -64,6 +66,7 @@ class Audit(Result):
     explanation: dict[str, str] | None
     kept_apart: list[NamedPair] = field(default_factory=list)
     doubtful: list[NamedPair] = field(default_factory=list)
+    to_pass_on: str | None = None
 
     def to_frame(self) -> pl.DataFrame:
         """A row for each fault: its kind, and the applicant, the position or both."""
@@ -137,13 +140,6 @@ def check(
     return _audit(season, rows, explain, use_priors)
 
 
-def explain(season: Season, applicant: str) -> dict[str, str]:
-    """Why she cannot have each position that she prefers to her place in a final season."""
-    if season.matching is None:
-        raise InputError(f"{season.table.label}: has no final matching to explain")
-    return _audit(season, season.matching, applicant, season.settings.use_priors).explanation or {}
-
-
 def _audit(
     season: Season, rows: Sequence[NamedPair], explain: str | None, use_priors: bool
 ) -> Audit:
@@ -172,7 +168,7 @@ def _audit(
         matched = np.flatnonzero(match[progress.applicant] == progress.position)
         doubtful = progress.named(doubtful_pairs(season, progress, matched))
     if explain is not None:
-        explanation = explain_outcome(season, progress, verdict, match, applicants[explain])
+        explanation = explain_outcome(season, progress, match, applicants[explain])
     return Audit(
         stable=verdict.stable and not (unknown_applicants or unknown_positions or repeated),
         blocking=table.named(*verdict.blocking.T),
@@ -183,6 +179,7 @@ def _audit(
         unknown_applicants=unknown_applicants,
         unknown_positions=unknown_positions,
         repeated=repeated,
-        explanation=explanation,
+        explanation=explanation.texts if explanation else None,
+        to_pass_on=explanation.to_pass_on if explanation else None,
         doubtful=doubtful,
     )

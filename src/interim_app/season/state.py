@@ -13,6 +13,7 @@ import polars as pl
 from interim.errors import InputError, require_choice, suggestion
 from interim.market.priors import RULED_OUT
 from interim_app import notes
+from interim_app.season.calendar_changes import with_changes_counted
 from interim_app.season.cancellations import reasons_to_cancel, with_cancelled
 from interim_app.season.limits import Limits, read_limits
 from interim_app.season.outcome import NextRound
@@ -22,8 +23,6 @@ from interim_app.season.settings import Settings
 from interim_app.season.times import (
     AWAY_COLUMNS,
     TIMES_COLUMNS,
-    Opening,
-    Span,
     read_absences,
     read_openings,
 )
@@ -290,7 +289,9 @@ class Season:
             settings, parts["matching"] = settings.reopened(), None
             pairs = blanked(pairs, pl.col(ADVICE) == MATCHED, ADVICE)
         parts["settings"] = replace(settings, season_id=self.id)
-        table = table_of(pairs, self.seats if seats is None else seats, self.table)
+        table = table_of(
+            with_changes_counted(pairs), self.seats if seats is None else seats, self.table
+        )
         table = without_withdrawn(table, parts.get("people_cells", self.people_cells))
         return replace(self, table=table, **parts).within_limits()
 
@@ -341,8 +342,8 @@ def read_season(
         table,
         read_limits(table, limits, 1, encoding).cells,
         people,
-        _time_sheet(table, TIMES, TIMES_COLUMNS, openings_in),
-        _time_sheet(table, AWAY, AWAY_COLUMNS, absences_in),
+        _time_sheet(table, TIMES, TIMES_COLUMNS, read_openings),
+        _time_sheet(table, AWAY, AWAY_COLUMNS, read_absences),
         settings.reopened() if matching is None else settings,
         has_settings=settings_cells(table.workbook) is not None,
         mappings=mappings,
@@ -386,25 +387,18 @@ def _stored_matching(table: Table, cells: dict[str, str]) -> list[NamedPair] | N
 
 
 def _time_sheet(
-    table: Table, title: str, columns: tuple[str, ...], read: Callable[[Sheet, Table], object]
+    table: Table, title: str, columns: tuple[str, ...], read: Callable[..., object]
 ) -> Sheet | None:
     with unless_own_sheet(table):
         sheet = titled_sheet(table, title, columns[:1], columns[1:])
         if sheet and WAVE not in table.cells.columns:  # ours may be mended until times are needed
-            read(sheet, table)
+            names = table.positions if title == TIMES else table.applicants
+            read(text_of(sheet), sheet.label, names, sheet.rows.to_list())
         return sheet
     return None
 
 
-def openings_in(sheet: Sheet, table: Table) -> list[Opening]:
-    return read_openings(_text(sheet), sheet.label, table.positions, sheet.rows.to_list())
-
-
-def absences_in(sheet: Sheet, table: Table) -> dict[str, list[Span]]:
-    return read_absences(_text(sheet), sheet.label, table.applicants, sheet.rows.to_list())
-
-
-def _text(sheet: Sheet) -> pl.DataFrame:
+def text_of(sheet: Sheet) -> pl.DataFrame:
     return pl.DataFrame([tidy(as_text(cells)).alias(cells.name) for cells in sheet.cells])
 
 

@@ -1,55 +1,114 @@
-"""Give a season's interviews their times."""
+"""Give a season's interviews their times, and move them."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from itertools import chain
+from typing import NamedTuple
 
 import polars as pl
 
+from interim_app.notes import refusal, warn
 from interim_app.season import times
+from interim_app.season.clocks import Clocks
 from interim_app.season.outcome import NextRound
 from interim_app.season.pair_rows import END, START
-from interim_app.season.progress import Flags
-from interim_app.season.state import Season, absences_in, openings_in
-from interim_app.season.times import Pair, Span, time_text
-from interim_app.tables.headings import NAMES
-from interim_app.tables.sheet import warn
+from interim_app.season.state import Season
+from interim_app.season.times import Opening, Pair, Span, Timetable, time_text
+from interim_app.tables.headings import BOOKED, MET, NAMES
 
 
-def given_times(season: Season, pairs: Flags | pl.Series) -> dict[Pair, Span]:
-    """The times that these pairs have in the pairs sheet."""
-    cells = season.pairs.filter(pairs).select(*NAMES, start=START, end=END)
-    return times.read_given_times(cells, season.table.label, season.table.rows[pairs].tolist())
+class Commitments(NamedTuple):
+    """All that a new time must fit, in the order in which `times` takes it."""
+
+    openings: list[Opening]
+    absences: dict[str, list[Span]]
+    booked: dict[Pair, Span]
+    held: dict[Pair, Span]
 
 
-def with_times(season: Season, result: NextRound) -> NextRound:
+def commitments(season: Season, wave: int) -> Commitments:
+    clocks = Clocks(season)
+    booked, held = (clocks.given(season.interviews.filter(state=state)) for state in (BOOKED, MET))
+    found = Commitments(clocks.openings(wave), clocks.absences(), booked, held)
+    clocks.require_comparable(
+        chain(
+            ((opening.position, opening.span) for opening in found.openings),
+            ((position, span) for (_, position), span in (booked | held).items()),
+            ((name, span) for name, spans in found.absences.items() for span in spans),
+        )
+    )
+    return found
+
+
+def with_times(season: Season, result: NextRound, wave: int) -> NextRound:
     """If the positions offer times, only the interviews that get one are advised."""
-    if season.times is None or not season.offers_times:
+    if not season.offers_times:
         return result
-    table = season.table
-    openings = openings_in(season.times, table)
-    absences = absences_in(season.away, table) if season.away else None
-    booked, held = given_times(season, season.progress.booked), given_times(season, table.held)
-    for clash in times.clashes(booked, openings, absences, held):
-        warn(clash)
-    wanted = [result.booked, result.needed, result.spare]
-    timetable = times.give_times(wanted, openings, absences, booked, held)
-    if not timetable.is_best:
-        warn("no times clash, but there were too many to prove that no more interviews fit.")
-    starts = [span.start for span in timetable.times.values()]
-    if starts and min(starts) < datetime.now(min(starts).tzinfo):
-        warn(f"some of the times given are in the past, such as {time_text(min(starts))}")
+    fixed = commitments(season, wave)
+    for clash in times.clashes(*fixed):
+        warn(clash, kind="clash")
+    timetable = _timetable([result.booked, result.needed, result.spare], fixed)
     needed, spare = (
         [pair for pair in pairs if pair in timetable.times]
         for pairs in (result.needed, result.spare)
     )
-    spans = booked | timetable.times
+    spans = fixed.booked | timetable.times
     return replace(
         result,
         interviews=needed + spare,
         needed=needed,
         spare=spare,
-        times=[
-            (*pair, *map(time_text, spans[pair])) for pair in sorted(spans, key=spans.__getitem__)
-        ],
+        times=_as_text(spans),
         unplaced=[(*pair, reason) for pair, reason in timetable.unplaced.items()],
     )
+
+
+def with_bookings_timed(season: Season) -> tuple[Season, Timetable]:
+    """Give a time to each booking that has none, as when times come in after the plan."""
+    booked = (
+        season.interviews.filter(state=BOOKED) if season.offers_times else season.interviews[:0]
+    )
+    is_spare = pl.col("booked_as").eq_missing("spare")
+    wanted = [booked.filter(which).select(NAMES).rows() for which in (~is_spare, is_spare)]
+    timetable = _timetable(wanted, commitments(season, season.wave))
+    return _with_spans(season, timetable.times), timetable
+
+
+def other_times(season: Season, pair: Pair) -> dict[str, Span]:
+    """Where this booking could go, with every other left as it is. `moved` takes the keys."""
+    fixed = commitments(season, season.wave)
+    present = fixed.booked.pop(pair, None)
+    free = (span for span in times.free_times(pair, *fixed) if span != present)
+    return {"/".join(map(time_text, span)): span for span in free}
+
+
+def moved(season: Season, pair: Pair, time: str) -> Season:
+    free = other_times(season, pair) if pair in season.bookings.select(NAMES).rows() else {}
+    if time not in free:
+        raise refusal("time-not-free", "", "That time is not free for this interview.")
+    return _with_spans(season, {pair: free[time]})
+
+
+def _timetable(wanted: Sequence[Sequence[Pair]], fixed: Commitments) -> Timetable:
+    timetable = times.give_times(wanted, *fixed)
+    if not timetable.is_best:
+        problem = "the search for times was cut short. None clash, but more interviews might fit."
+        warn(problem, kind="timetable-not-proved")
+    first = min((span.start for span in timetable.times.values()), default=None)
+    if first and first < datetime.now(first.tzinfo):
+        problem = f"some of the times given are in the past, such as {time_text(first)}"
+        warn(problem, kind="past-times")
+    return timetable
+
+
+def _as_text(spans: Mapping[Pair, Span]) -> list[tuple[str, str, str, str]]:
+    in_order = sorted(spans.items(), key=lambda item: times.seconds_of(item[1]))
+    return [(*pair, time_text(span.start), time_text(span.end)) for pair, span in in_order]
+
+
+def _with_spans(season: Season, spans: Mapping[Pair, Span]) -> Season:
+    if not spans:
+        return season
+    timed = pl.DataFrame(_as_text(spans), [*NAMES, START, END], orient="row")
+    return season.edited(season.pairs.update(timed, on=NAMES))

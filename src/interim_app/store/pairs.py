@@ -64,6 +64,7 @@ _NUMBERS = list(zip(PRIORS, VALUES, RANKS, strict=True))
 _GROUPS = [*zip(NAMES), *_NUMBERS]
 # What a season writes or reads beside the pairs.
 _SEASON_COLUMNS = re.compile("|".join(["status|seats|tie_order|advice|.*_by", *BOOKING_COLUMNS]))
+_WHOLE_TIME = r"^$|^\d{4}-\d\d-\d\d \d\d:\d\d"
 _SEASON_SHEETS = ("limits", "people", "times", "away", "matching", "status")
 
 
@@ -85,6 +86,7 @@ def read_table(
     ranks = ranks or records_ranks(book)
     page, place = find_table(book, "pairs", _GROUPS)
     found = with_own_columns_renamed(_pick(page.under(place)))
+    found = _with_times_by_value(found, page, place)
     workbook = book if book.sheets else None
     del book, page  # a large file's bytes
     stated, order = _stated_pairs(found, ranks)
@@ -99,6 +101,15 @@ def read_table(
         workbook=workbook,
     )
     return without_withdrawn(statuses.with_statuses(table), read_people(table))
+
+
+def _with_times_by_value(sheet: Sheet, page: Page, place: int) -> Sheet:
+    """A date cell's format may hide a part of it. A second reading is slow, so only if it might."""
+    columns = [name for name in (statuses.START, statuses.END) if name in sheet.whole.columns]
+    if all(as_text(sheet.whole[name]).str.contains(_WHOLE_TIME).all() for name in columns):
+        return sheet
+    by_value = _pick(page.with_dates_by_value().under(place)).whole
+    return replace(sheet, whole=sheet.whole.with_columns(by_value[name] for name in columns))
 
 
 def _seats_and_the_rest(

@@ -104,7 +104,7 @@ def test_a_time_does_not_tell_which_interview_is_needed():
 def test_the_users_own_clashes_stay_put_with_a_warning(second, absences, warning):
     booked = {("Ann", "Kiln"): hours(9, 10), second: hours(9.5, 10.5)}
     openings = [Opening("Kiln", hours(9, 10))]
-    (clash,) = clashes(booked, openings, absences)
+    (clash,) = clashes(openings, absences, booked, {})
     assert warning in clash
     found = give_times([[*booked]], openings, absences, booked)
     assert found.times == found.unplaced == {}
@@ -130,5 +130,5 @@ def test_the_quick_search_alone_fills_a_timetable_with_no_time_to_spare(monkeypa
 
 def test_a_booking_that_was_left_over_from_an_earlier_wave_draws_a_warning():
     booked, held = {("Ann", "Kiln"): hours(9, 10)}, {("Bo", "Kiln"): hours(11, 12)}
-    (clash,) = clashes(booked, [], held=held)
+    (clash,) = clashes([], {}, booked, held)
     assert "Ann is still booked for a time that has passed" in clash

@@ -46,6 +46,7 @@ def describe(audit: "interim.Audit") -> Iterator[str]:
     only_budgets = audit.to_frame().height == len(audit.kept_apart)
     yield judgement(audit.stable, only_budgets=only_budgets, in_doubt=bool(audit.doubtful))
     if audit.explanation:
-        yield from section("Positions that she prefers", list(audit.explanation.items()))
-    elif audit.explanation is not None:
-        yield "She prefers no position to her outcome."
+        yield from section("Positions that this applicant prefers", list(audit.explanation.items()))
+    if audit.to_pass_on:
+        yield "To pass on:"
+        yield from (f"  {line}" for line in audit.to_pass_on.splitlines())

@@ -8,8 +8,8 @@ from interim_app.season.times.reading import (
     read_offered_zones,
     read_openings,
 )
-from interim_app.season.times.spans import Opening, Pair, Span, time_text
-from interim_app.season.times.timetable import Timetable, clashes, give_times
+from interim_app.season.times.spans import Opening, Pair, Span, seconds_of, time_text
+from interim_app.season.times.timetable import Timetable, clashes, free_times, give_times
 from interim_app.season.times.zones import on_clock, zone_named, zone_names
 
 __all__ = [
@@ -20,12 +20,14 @@ __all__ = [
     "Span",
     "Timetable",
     "clashes",
+    "free_times",
     "give_times",
     "on_clock",
     "read_absences",
     "read_given_times",
     "read_offered_zones",
     "read_openings",
+    "seconds_of",
     "time_text",
     "zone_named",
     "zone_names",

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from interim_app.season.times import solver
-from interim_app.season.times.diary import Diary
+from interim_app.season.times.diary import Diary, Seconds
 from interim_app.season.times.search import Search
 from interim_app.season.times.spans import Opening, Pair, Span, seconds_of
 
@@ -41,9 +41,7 @@ def give_times(
     priority = {pair: level for level, pairs in enumerate(wanted) for pair in pairs}
     priority = {pair: level for pair, level in priority.items() if pair not in booked}
     diaries = _diaries({pair[1] for pair in priority}, openings, booked, _last_end(held))
-    busy = defaultdict(list, {name: list(map(seconds_of, own)) for name, own in absences.items()})
-    for (applicant, _), span in booked.items():
-        busy[applicant].append(seconds_of(span))
+    busy = _busy(absences, booked)
     possible = {pair: diaries[pair[1]].apart_from(busy[pair[0]]) for pair in priority}
     possible = {pair: runs for pair, runs in possible.items() if runs}
 
@@ -71,18 +69,32 @@ def give_times(
     )
 
 
-def clashes(
-    booked: Mapping[Pair, Span],
+def free_times(
+    pair: Pair,
     openings: Iterable[Opening],
-    absences: Absences | None = None,
-    held: Mapping[Pair, Span] | None = None,
+    absences: Absences,
+    booked: Mapping[Pair, Span],
+    held: Mapping[Pair, Span],
+) -> list[Span]:
+    """Every time that this one more interview could have."""
+    applicant, position = pair
+    diary = _diaries({position}, openings, booked, _last_end(held))[position]
+    busy = _busy(absences, booked)[applicant]
+    return [diary.spans[opening] for opening in diary.with_room(diary.apart_from(busy))]
+
+
+def clashes(
+    openings: Iterable[Opening],
+    absences: Absences,
+    booked: Mapping[Pair, Span],
+    held: Mapping[Pair, Span],
 ) -> Iterator[str]:
     """What is wrong with the times that were given already, which stay put all the same."""
     last_held, of_applicant = _last_end(held), defaultdict(list)
     for (applicant, _), span in booked.items():
         of_applicant[applicant].append(span)
     for applicant, spans in of_applicant.items():
-        away = (absences or {}).get(applicant, ())
+        away = absences.get(applicant, ())
         if any(one.overlaps(other) for one, other in combinations(spans, 2)):
             yield f"{applicant} is booked for two interviews at once"
         if any(span.overlaps(absence) for span in spans for absence in away):
@@ -93,6 +105,13 @@ def clashes(
     for position, diary in diaries.items():
         if diary.is_overbooked:
             yield f"{position} is booked for more interviews at once than it offers"
+
+
+def _busy(absences: Absences, booked: Mapping[Pair, Span]) -> dict[str, list[Seconds]]:
+    busy = defaultdict(list, {name: list(map(seconds_of, own)) for name, own in absences.items()})
+    for (applicant, _), span in booked.items():
+        busy[applicant].append(seconds_of(span))
+    return busy
 
 
 def _last_end(held: Mapping[Pair, Span] | None) -> float:

@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from interim_app.season.pair_rows import END, START
 from interim_app.season.state import Season
 from interim_app.season.workbook.cells import by_name, sheet_of
 from interim_app.store.people import EMAIL, NAME, WITHDRAWN
 from interim_app.store.result import pairs_frame
+from interim_app.store.statuses import CANCELLED
 from interim_app.tables.formats.workbook import GROUP_NAME, GROUP_START, Layout
 from interim_app.tables.headings import NAMES
 
@@ -16,20 +16,25 @@ _NEWS = "news"
 def sending_sheets(season: Season) -> list[Layout]:
     """For each side, a row for each interview or match, and one for anybody who has none."""
     if season.matching is not None:
-        pairs, some, none = pairs_frame(season.matching), "matched", "not matched"
+        pairs = pairs_frame(season.matching).with_columns(pl.lit("matched").alias(_NEWS))
+        none = "not matched"
     else:
-        pairs = season.bookings.rename({START: "start", END: "end"})
-        some, none = "interview", "no interview in this wave"
+        word = pl.when(state=CANCELLED).then(pl.lit(CANCELLED)).otherwise(pl.lit("interview"))
+        pairs = season.interviews.filter("in_wave").select(
+            *NAMES, word.alias(_NEWS), "start", "end"
+        )
+        none = "no interview in this wave"
         if pairs["start"].is_null().all():
-            pairs = pairs.select(NAMES)
+            pairs = pairs.drop("start", "end")
 
     sheets = []
     for side, other in NAMES, NAMES[::-1]:
         people = season.people.filter(side=side).select(pl.col(NAME).alias(side), EMAIL, WITHDRAWN)
-        has_some = pl.when(pl.col(other).is_not_null()).then(pl.lit(some))
-        news = has_some.when(WITHDRAWN).then(pl.lit(WITHDRAWN)).otherwise(pl.lit(none))
-        rows = people.join(pairs, on=side, how="left").with_columns(news.alias(_NEWS))
-        rows = rows.select(side, other, _NEWS, *pairs.columns[2:], EMAIL)
+        staying = pairs.join(people.filter(WITHDRAWN), on=side, how="anti")
+        rows = people.join(staying, on=side, how="full", coalesce=True)
+        no_news = pl.when(WITHDRAWN).then(pl.lit(WITHDRAWN)).otherwise(pl.lit(none))
+        rows = rows.with_columns(pl.col(_NEWS).fill_null(no_news))
+        rows = rows.select(side, other, *pairs.columns[2:], EMAIL)
         # By name, since the order of the advice would give the forecast away.
         rows = by_name(rows, side, other)
         sheet = sheet_of(f"{side}s", rows)

@@ -1,45 +1,184 @@
-"""Who meets whom in this wave, and the letters that say so."""
+"""Who meets whom in this wave, and when; and the letters that say so."""
 
 import zipfile
+from collections.abc import Callable
 from io import BytesIO
+from typing import Any
 
 import polars as pl
-from flask import Blueprint, render_template, send_file
+from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
-from interim_app.season.letters import letter_files
-from interim_app.season.pair_rows import START
+from interim_app.season import arrangements, cancellations, times, timing
+from interim_app.season.edits import cancel, set_settings
+from interim_app.season.letters import News, letter_files, reminder_files
+from interim_app.season.letters.content import span_words
 from interim_app.season.sending import news_of
+from interim_app.season.state import Season
+from interim_app.tables.headings import BOOKED, NAMES
 from interim_app.web import current
+from interim_app.web.messages import counted, reporting, tell
 from interim_app.web.paging import page_of
+from interim_app.web.uploads import keep_upload
 
 blueprint = Blueprint("interviews", __name__)
 
+_UPLOADS = {
+    "times": ("Times", arrangements.with_offered_times),
+    "away": ("Absences", arrangements.with_absences),
+    "details": ("Addresses and zones", arrangements.with_details),
+}
+_MOST_TIMES_OFFERED = 500
 
-@blueprint.get("/interviews")
+
+@blueprint.route("/interviews", methods=["GET", "POST"])
 def show() -> ResponseReturnValue:
+    if request.method == "POST":
+        with reporting():
+            (_take_file if request.files else _save_settings)(current.season_as_shown())
+            return redirect(url_for(".show", open="yes"))
     season = current.season()
-    booked = season.pairs.join(season.bookings, on=["applicant", "position"], how="semi")
+    booked = season.interviews.filter(state=BOOKED)
+    of_wave = season.interviews.filter("in_wave", pl.col("state") != "cancelled")
     by_applicant = booked.group_by("applicant").agg(
-        interviews=pl.struct("position", "advice", START),
+        interviews=pl.struct("position", "booked_as", "start").sort_by("position"),
         positions=pl.col("position").str.join(" "),
     )
-    positions = season.people.filter(~pl.col("withdrawn"), side="position")
+    page = page_of(by_applicant.sort("applicant"), "applicant", "positions")
+    people = season.people.filter(~pl.col("withdrawn"))
+    loads = people.filter(side="position").sort("booked", descending=True, maintain_order=True)
+    news = News([], [])
+    with reporting():  # a time that was mistyped in the workbook must not hide the page
+        news = news_of(season)
+        for clash in times.clashes(*timing.commitments(season, season.wave)):
+            tell("warning", clash)
     return render_template(
         "interviews.html",
         season=season,
         booked=booked,
-        page=page_of(by_applicant.sort("applicant"), "applicant", "positions"),
-        loads=positions.sort("booked", descending=True, maintain_order=True).to_dicts(),
+        over=of_wave.height - booked.height,
+        page=page,
+        loads=loads.to_dicts(),
+        news=news,
+        cancelled=_cancelled(season, news),
+        without_address=people["email"].null_count(),
+        without_zone=sum(
+            person not in news.zones for person in people.select("side", "name").rows()
+        ),
+        zone_names=times.zone_names(),
+        time_words=_time_words,
+    )
+
+
+@blueprint.route("/interviews/one", methods=["GET", "POST"])
+def one() -> ResponseReturnValue:
+    """Move an interview, or cancel it."""
+    pair = applicant, position = request.args["applicant"], request.args["position"]
+    if request.method == "POST":
+        with reporting():
+            _move_or_cancel(current.season_as_shown(), pair)
+            return redirect(url_for(".show"))
+    season = current.season()
+    if pair not in season.bookings.select(NAMES).rows():
+        tell("warning", f"{applicant} is not booked with {position}.")
+        return redirect(url_for(".show"))
+    news, others = news_of(season), timing.other_times(season, pair)
+    return render_template(
+        "interview.html",
+        applicant=applicant,
+        position=position,
+        span=news.times.get(pair),
+        place=news.places.get(position),
+        zones=[news.zones.get(person) for person in zip(NAMES, pair, strict=True)],
+        others=list(others.items())[:_MOST_TIMES_OFFERED],
+        span_words=span_words,
     )
 
 
 @blueprint.get("/letters.zip")
 def letters() -> ResponseReturnValue:
+    return _download("letters", letter_files)
+
+
+@blueprint.get("/reminders.zip")
+def reminders() -> ResponseReturnValue:
+    return _download("reminders", reminder_files)
+
+
+def _download(what: str, files_of: Callable[[News], dict[str, bytes]]) -> ResponseReturnValue:
     season, packed = current.season(), BytesIO()
+    if request.args.get("version", current.version()) != current.version():
+        problem = "The season has changed since that page was shown, so nothing was downloaded."
+        tell("warning", f"{problem} This is how it stands now.")
+        abort(redirect(url_for(".show")))
+    files = files_of(news_of(season)) if season.wave or season.is_final else {}
+    if not files:
+        tell("warning", f"There are no {what} to send.")
+        abort(redirect(url_for(".show")))
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in letter_files(news_of(season)).items():
+        for name, content in files.items():
             archive.writestr(name, content)
     packed.seek(0)
-    occasion = f"wave-{season.wave}" if season.matching is None else "final"
-    return send_file(packed, as_attachment=True, download_name=f"letters-{occasion}.zip")
+    occasion = "final" if season.is_final else f"wave-{season.wave}"
+    return send_file(packed, as_attachment=True, download_name=f"{what}-{occasion}.zip")
+
+
+def _take_file(season: Season) -> None:
+    kind = next((kind for kind in _UPLOADS if kind in request.files), None) or abort(400)
+    title, take = _UPLOADS[kind]
+    upload = request.files[kind]
+    changed, summary = take(
+        season, keep_upload(current.history(), upload.filename or "", upload.read())
+    )
+    _save_with_times(title, changed, summary)
+
+
+def _save_settings(season: Season) -> None:
+    if "time_zone" in request.form:
+        typed = request.form["time_zone"].strip()
+        zone = str(times.zone_named(typed)) if typed else None
+        summary = f"The season's time zone is {zone}." if zone else "The season has no time zone."
+        _save_with_times("Time zone", set_settings(season, time_zone=zone), summary)
+    else:
+        text = request.form["paragraph"].replace("\r\n", "\n").strip() or None
+        field: dict[str, Any] = {"final_paragraph" if season.is_final else "paragraph": text}
+        current.save("Paragraph for the letters", set_settings(season, **field))
+        tell("done", "Your paragraph is in the letters." if text else "Your paragraph is removed.")
+
+
+def _save_with_times(title: str, season: Season, summary: str) -> None:
+    season, timetable = timing.with_bookings_timed(season)
+    current.save(title, season)
+    tell("done", summary)
+    if timetable.times:
+        tell("done", f"Times are given to {counted(len(timetable.times), 'interview')}.")
+    if rows := [(*pair, reason) for pair, reason in timetable.unplaced.items()]:
+        tell("warning", "Still booked, but with no time", rows)
+
+
+def _move_or_cancel(season: Season, pair: times.Pair) -> None:
+    applicant, position = pair
+    if "cancel" in request.form:
+        current.save(f"Wave {season.wave} cancellation", cancel(season, [pair]))
+        return
+    current.save(f"Wave {season.wave} move", timing.moved(season, pair, request.form["time"]))
+    tell("done", f"The interview is moved. Send {applicant} and {position} their letters again.")
+
+
+def _cancelled(season: Season, news: News) -> list[dict[str, Any]]:
+    """The cancellations that the letters tell of, each with whom to tell and at what address."""
+    told = set(news.cancelled)
+    return [
+        each._asdict() | {"tell": [(person[1], news.emails.get(person)) for person in each.tell]}
+        for each in cancellations.of_wave(season)
+        if (each.applicant, each.position) in told
+    ]
+
+
+def _time_words(news: News, applicant: str, position: str) -> str:
+    """Briefly, on the position's clock."""
+    if (span := news.times.get((applicant, position))) is None:
+        return ", no time yet" if news.times else ""
+    zone = news.zones.get(("position", position))
+    start = span.start.astimezone(zone) if zone else span.start
+    return f", {start:%a} {start.day} {start:%b %H:%M %Z}".rstrip()

@@ -6,7 +6,7 @@ import polars as pl
 from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
-from interim_app.season.audit import explain
+from interim_app.season.explain import explain_final
 from interim_app.season.next_round import final_result, plan
 from interim_app.season.outcome import blocking_sections, remarks
 from interim_app.season.state import Season
@@ -50,11 +50,9 @@ def show() -> ResponseReturnValue:
 @blueprint.get("/matching/why")
 def why() -> ResponseReturnValue:
     season, applicant = _final_season(), request.args["applicant"]
-    outcome = _outcomes(season).filter(pl.col("applicant") == applicant)
-    if outcome.is_empty():
+    if applicant not in _outcomes(season)["applicant"]:
         abort(404)
-    reasons = explain(season, applicant)
-    return render_template("why.html", outcome=outcome.row(0, named=True), reasons=reasons)
+    return render_template("why.html", why=explain_final(season, applicant))
 
 
 @blueprint.get("/matching.xlsx")

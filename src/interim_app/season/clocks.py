@@ -1,0 +1,95 @@
+"""A season's times, each read on its owner's clock.
+
+Zones count once any position has one. Until then all times are on one clock, which has no name.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import tzinfo
+from functools import cached_property
+
+import polars as pl
+
+from interim.errors import InputError
+from interim_app.notes import refusal
+from interim_app.season import times
+from interim_app.season.state import Season, text_of
+from interim_app.season.times import Opening, Pair, Span
+from interim_app.store.people import NAME, TIME_ZONE
+from interim_app.tables.headings import NAMES
+from interim_app.tables.sheet import Sheet, quoted
+
+APPLICANT, POSITION = NAMES
+
+
+class Clocks:
+    def __init__(self, season: Season) -> None:
+        self._season = season
+
+    @cached_property
+    def position_zones(self) -> dict[str, tzinfo]:
+        """Its own, or else the one on its rows of times, or else the season's."""
+        sheet = self._season.times
+        offered = times.read_offered_zones(*_cells(sheet)) if sheet else {}
+        return self._seasons_zone(POSITION) | offered | self._own_zones(POSITION)
+
+    @cached_property
+    def applicant_zones(self) -> dict[str, tzinfo]:
+        if not self.position_zones:
+            return {}
+        return self._seasons_zone(APPLICANT) | self._own_zones(APPLICANT)
+
+    def openings(self, wave: int | None = None) -> list[Opening]:
+        if self._season.times is None:
+            return []
+        cells, label, rows = _cells(self._season.times)
+        names = self._season.table.positions
+        return times.read_openings(cells, label, names, rows, self.position_zones, wave)
+
+    def absences(self) -> dict[str, list[Span]]:
+        if self._season.away is None:
+            return {}
+        cells, label, rows = _cells(self._season.away)
+        names = self._season.table.applicants
+        return times.read_absences(cells, label, names, rows, self.applicant_zones)
+
+    def given(self, interviews: pl.DataFrame) -> dict[Pair, Span]:
+        """The times of these rows of `Season.interviews`."""
+        table = self._season.table
+        numbered = self._season.pairs.select(*NAMES, row=pl.Series(table.rows))
+        cells = interviews.select(*NAMES, "start", "end").join(numbered, on=NAMES)
+        rows = cells["row"].to_list()
+        return times.read_given_times(cells, table.label, rows, self.position_zones)
+
+    def require_comparable(self, spans: Iterable[tuple[str, Span]]) -> None:
+        """Each comes with the name of its owner, on whose clock it was read."""
+        owners = defaultdict(list)
+        for name, span in spans:
+            owners[span.has_zone].append(name)
+        if len(owners) > 1:
+            problem = (
+                f"the times of {quoted(owners[True][0])} have a time zone, and those of "
+                f"{quoted(owners[False][0])} have none, so they cannot be compared. Give that one "
+                "a zone too, or set the season's."
+            )
+            raise refusal("no-zone", self._season.table.label, problem)
+
+    def _seasons_zone(self, side: str) -> dict[str, tzinfo]:
+        name = self._season.settings.time_zone
+        everyone = self._season.everyone.filter(side=side)[NAME]
+        return dict.fromkeys(everyone, self._zone(name, "the season")) if name else {}
+
+    def _own_zones(self, side: str) -> dict[str, tzinfo]:
+        people = self._season.people_cells.filter(side=side).select(NAME, TIME_ZONE).drop_nulls()
+        return {name: self._zone(zone, quoted(name)) for name, zone in people.iter_rows()}
+
+    def _zone(self, name: str, owner: str) -> tzinfo:
+        try:
+            return times.zone_named(name)
+        except InputError as error:
+            problem = f"the time_zone of {owner}: {error}"
+            raise refusal("bad-zone", self._season.table.label, problem) from None
+
+
+def _cells(sheet: Sheet) -> tuple[pl.DataFrame, str, list[int]]:
+    return text_of(sheet), sheet.label, sheet.rows.to_list()
