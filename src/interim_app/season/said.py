@@ -21,7 +21,11 @@ def said(season: Season) -> pl.DataFrame:
     """By pair: `applicant_said`, `applicant_rank` if she gave one, and the same for positions."""
     sides = [_on_ranks(season, own) if season.on_ranks else _on_scores(own) for own in range(2)]
     (first, first_rank), (second, second_rank) = sides
-    return season.pairs.select(
+    left_off = zip(NAMES, sides_named(season.pairs, LEFT_OFF_BY), strict=True)
+    pairs = season.pairs.with_columns(
+        pl.Series(f"{side} {LEFT_OFF}", own) for side, own in left_off
+    )
+    return pairs.select(
         *NAMES,
         first.alias(f"{NAMES[0]}_said"),
         second.alias(f"{NAMES[1]}_said"),
@@ -39,7 +43,7 @@ def _on_scores(own: int) -> tuple[pl.Expr, pl.Expr]:
 
 def _on_ranks(season: Season, own: int) -> tuple[pl.Expr, pl.Expr]:
     side, rank = NAMES[own], pl.col(RANKS[own])
-    left_off = pl.lit(pl.Series(sides_named(season.pairs, LEFT_OFF_BY)[own]))
+    left_off = pl.col(f"{side} {LEFT_OFF}")
     listed = pl.when(rank > RULED_OUT).then(rank)
     least = 1 if is_indifferent(season.table, side) else 2
     all_alike = ((listed.max() == 1) & (listed.min() == 1) & (listed.count() >= least)).over(side)
