@@ -72,7 +72,9 @@ def set_results(season: Season, statuses: Statuses, numbers: Numbers) -> Season:
     for pair in numbers:
         for person in zip(NAMES, pair, strict=True):
             require_known(season, person)
-    rows = _with_numbers(season, numbers) if numbers else season.pairs
+    # A list counts only for the meetings before it.
+    rows = blanked(season.pairs, pl.Series(~season.table.has_met), REVISED_BY)
+    rows = _with_numbers(season, rows, numbers) if numbers else rows
     if statuses and season.on_ranks:
         rows = taking_lists(rows)
     for status in set(statuses.values()):
@@ -168,7 +170,7 @@ def add_person(
         require_known(season, (other_side(side), partner))
     numbers = {pair_of(side, name, partner): cells for partner, cells in partners.items()}
     seats = with_new_positions(season.seats, [name] if side == NAMES[1] else [])
-    rows = _with_numbers(season, numbers)
+    rows = _with_numbers(season, season.pairs, numbers)
     if season.takes_lists:
         rows = with_unasked_pairs(season, rows, [(side, name)])
         unlisted = (pl.col(side) == name) & ~pl.col(other_side(side)).is_in(list(partners))
@@ -352,10 +354,8 @@ def _put(frame: pl.DataFrame, keys: pl.DataFrame, cells: pl.Series) -> pl.DataFr
     return frame.update(keys.with_columns(cells), on=keys.columns, include_nulls=True)
 
 
-def _with_numbers(
-    season: Season, numbers: Mapping[NamedPair, Mapping[str, object]]
-) -> pl.DataFrame:
-    rows, columns = season.pairs, RANKS if season.on_ranks else PRIORS + VALUES
+def _with_numbers(season: Season, rows: pl.DataFrame, numbers: Numbers) -> pl.DataFrame:
+    columns = RANKS if season.on_ranks else PRIORS + VALUES
     by_column: dict[str, dict[NamedPair, float | None]] = {}
     for pair, cells in numbers.items():
         for column, cell in cells.items():

@@ -137,7 +137,7 @@ def with_late_answers(table: Table) -> Table:
     late = list(blank)
     if REVISED_BY in cells.columns:
         for side, revised in enumerate(sides_named(cells, REVISED_BY)):
-            late[side] = blank[side] | (has_met & ~table.by_meeting(revised))
+            late[side] = blank[side] | (has_met & ~revised)
     # A pair that has not met waits too, if one side has yet to rank the other.
     has_news = has_met | blank[0] | blank[1]
     refused = oracle.applicant_value == RULED_OUT
