@@ -61,7 +61,9 @@ def test_planning_again_leaves_each_booking_as_it_was_booked(wave_1, reopened):
         (ANN, {"budget": 1}, ["Loom"], "applicant's limit", [ANN, ("position", "Loom")]),
     ],
 )
-def test_what_no_longer_fits_is_cancelled(wave_1, reopened, person, change, cancelled, reason, tell):
+def test_what_no_longer_fits_is_cancelled(
+    wave_1, reopened, person, change, cancelled, reason, tell
+):
     after = reopened(edits.set_people(wave_1, {person: change}))
     found = cancellations.cancelled_between(wave_1, after)
     assert found == [("Ann", position, reason) for position in cancelled]
@@ -111,7 +113,10 @@ def test_a_result_renumbers_nothing_and_keeps_the_wave_whole(wave_1, reopened):
     second = reopened(plan(met, slots=3))
     assert (second.wave, column(second, "wave")[ANN_KILN]) == (2, 1)
     second = edits.set_status(second, {ANN_KILN: "met"})
-    assert (column(second, "in_wave")[ANN_KILN], column(second, "in_wave")[BO_KILN]) == (True, False)
+    assert (column(second, "in_wave")[ANN_KILN], column(second, "in_wave")[BO_KILN]) == (
+        True,
+        False,
+    )
 
 
 def test_the_last_wave_is_remembered_only_while_it_lasts(wave_1, reopened):

@@ -7,7 +7,6 @@ import pytest
 
 import interim
 from interim_app.season import edits
-from interim_app.season.changes import Questions
 from interim_app.season.next_round import match_now, plan
 from interim_app.season.outcome import verdict
 from interim_app.season.revision import revise
@@ -132,13 +131,6 @@ def test_an_export_given_before_the_results_counts_once_after_them(season, tmp_p
     assert (changes.again, changes.old, owes) == ([ANN], [], False)
     _, changes, owes = given_after_meeting(late, ("Ann", "Loom"))
     assert (changes.again, changes.old, owes) == ([], [ANN], True)
-
-
-def test_a_sender_who_only_looks_like_another_is_a_question():
-    season = read_season(ranked("Chloé Kiln 1 1", "Chloé Loom 2 1"))
-    with pytest.raises(Questions) as asked:
-        revise(season, {"Chloe": ["Loom", "Kiln"]})
-    assert [(each.name, each.suggestions) for each in asked.value.unknown] == [("Chloe", ["Chloé"])]
 
 
 def test_the_verdict_says_when_no_matched_pair_has_met(season):

@@ -93,10 +93,14 @@ def test_a_season_on_scores_takes_values_limits_and_a_late_applicant(saved):
     [
         (edits.set_status, [{("ann", "y"): "met"}], "not a pair"),
         (edits.set_status, [{("ann", "x"): "done"}], "unknown status"),
-        (edits.set_status, [{("ann", "x"): "missed"}], "a value is in"),
+        (edits.set_status, [{("ann", "x"): "missed"}], "a score is in"),
         (edits.set_numbers, [{("anne", "x"): {"applicant_value": 1}}], "Did you mean 'ann'"),
         (edits.set_numbers, [{("ann", "x"): {"applicant_value": "nan"}}], "not a number"),
-        (edits.set_numbers, [{("bob", "x"): {"applicant_prior": None}}], "prior is missing"),
+        (
+            edits.set_numbers,
+            [{("bob", "x"): {"applicant_prior": None}}],
+            "bob's expected score for x is missing",
+        ),
         (edits.set_people, [{("applicant", "ann"): {"slots": 1.5}}], "not a whole number"),
         (edits.set_people, [{("applicant", "ann"): {"seats": 1}}], "only a position"),
         (edits.add_person, ["applicant", "ANN", {"x": {}}], "already"),

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import polars as pl
 
-from interim.market.priors import Flags, Offsets
+from interim.market.priors import RULED_OUT, Flags, Offsets
 from interim_app.season.limits import Limits
 from interim_app.season.pair_rows import (
     BOOKED_ADVICES,
@@ -88,7 +88,7 @@ def reasons_to_cancel(season: "Season", slots: float) -> dict[int, str]:
     agents = progress.agents_of(pairs)
     causes = [
         *zip(WITHDREW, season.withdrawn[agents], strict=True),
-        (REFUSAL, ~progress.booked[pairs]),
+        (REFUSAL, ~table.by_meeting(table.market.priors.applicant_prior > RULED_OUT)[pairs]),
         (LIMIT[1], ~table.by_meeting(progress.seats[progress.agents[1]] > 0)[pairs]),
         *zip(AWAY, limits.slots[agents] == 0, strict=True),
     ]

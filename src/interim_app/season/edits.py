@@ -52,6 +52,8 @@ from interim_app.tables.sheet import Sheet, quoted
 
 _NO_MATCHING_RESTS_ON = (*DETAILS, AWAY, "slots")
 _OF_A_PERSON = (*LIMITS, SEATS, *MARKS, *DETAILS)
+_NUMBER_WORDS = {"prior": "expected score", "value": "score", "rank": "rank"}
+_COUNT_WORDS = {"slots": "limit for a wave", "budget": "limit for the season", SEATS: "seats"}
 
 Statuses = Mapping[NamedPair, str]
 Numbers = Mapping[NamedPair, Mapping[str, object]]
@@ -148,7 +150,7 @@ def _require_one_meeting(season: Season, booked: list[NamedPair]) -> None:
 def _require_no_values(rows: pl.DataFrame, where: pl.Series) -> None:
     scored = rows.filter(where, pl.any_horizontal(pl.col(VALUES) > RULED_OUT))
     if scored.height:
-        problem = "a value is in. Did they meet? If so, mark them as met. If not, clear it."
+        problem = "a score is in. Did they meet? If so, mark them as met. If not, clear it."
         raise refusal("values-without-meeting", _pair_text(scored.row(0)[:2]), problem)
 
 
@@ -360,7 +362,7 @@ def _with_numbers(season: Season, rows: pl.DataFrame, numbers: Numbers) -> pl.Da
     for pair, cells in numbers.items():
         for column, cell in cells.items():
             require_choice("column", column, columns)
-            number = _number(f"{_pair_text(pair)}, {column}", cell)
+            number = _number(_cell_text(pair, column), cell)
             by_column.setdefault(column, {})[pair] = number
     for column, typed in by_column.items():
         rows = _put(rows, pairs_frame(typed), pl.Series(column, list(typed.values()), pl.Float64))
@@ -383,8 +385,14 @@ def _require_complete(season: Season, rows: pl.DataFrame) -> None:
         listed = listed.filter(pl.col(STATUS) != MET)
     for columns in needed:
         if (blank := listed.filter(pl.all_horizontal(pl.col(columns).is_null()))).height:
-            problem = f"{columns[0]} is missing. Give it, or '{NO}' to rule the pair out."
-            raise InputError(f"{_pair_text(blank.row(0)[:2])}: {problem}")
+            what = _cell_text(blank.row(0)[:2], columns[0])
+            raise InputError(f"{what} is missing. Give it, or '{NO}' to rule the pair out.")
+
+
+def _cell_text(pair: NamedPair, column: str) -> str:
+    side, kind = column.split("_")
+    name, partner = pair if side == NAMES[0] else pair[::-1]
+    return f"{name}'s {_NUMBER_WORDS[kind]} for {partner}"
 
 
 def _number(where: str, cell: object) -> float | None:
@@ -408,13 +416,15 @@ def _person_cell(person: Person, column: str, cell: object) -> object:
         return bool(cell)
     if column in DETAILS:
         return str(cell or "").strip() or None
-    where = f"{quoted(person[1])}, {column}"
+    where = f"{person[1]}'s {_COUNT_WORDS[column]}"
     count = _number(where, cell)
     if column == SEATS and person[0] != NAMES[1]:
         raise InputError(f"{where}: only a position has seats")
-    if count is None and column != SEATS:
+    if count is None:
+        if column == SEATS:
+            raise InputError(f"{where} cannot be blank. Write a number, or 0 for none.")
         return None
-    if count is None or not 0 <= count <= MAX_AGENTS or not count.is_integer():
+    if not 0 <= count <= MAX_AGENTS or not count.is_integer():
         raise InputError(f"{where}: {quoted(cell)} is not a whole number from 0 to {MAX_AGENTS:,}")
     return int(count)
 

@@ -156,7 +156,11 @@ class _Pairs:
         own, other = (self.rows[_RANK_OF[side]] for side in (lists.side, other_side(lists.side)))
         is_new = self.is_new | self.before[own.name].is_null()
         is_listed = is_new & self.rows[lists.side].is_in(lists.senders) & (own > RULED_OUT)
-        return self._entries(lists.side, is_listed & (other == RULED_OUT))
+        # A group lists people for all its positions, of which each wants only some.
+        is_groups = self.rows[NAMES[1]].is_in(list(self.season.table.hosts)) & (
+            lists.side == NAMES[1]
+        )
+        return self._entries(lists.side, is_listed & (other == RULED_OUT) & ~is_groups)
 
     def _compare(self, lists: SentLists) -> pl.DataFrame:
         """A list is held against the season as it was, so the order of the files plays no part."""
@@ -251,7 +255,9 @@ def _with_details_of_senders(
     changes: dict[Person, dict[str, Any]] = defaultdict(dict)
     early, marked = _before_their_results(before), people.drop_nulls(SENT_EARLY)
     for lists in sent:
-        for name in marked.filter(pl.col(NAME).is_in(lists.senders), side=lists.side)[NAME]:
+        for name in marked.filter(
+            pl.col(NAME).is_in([*lists.senders, *lists.timestamps]), side=lists.side
+        )[NAME]:
             changes[lists.side, name][SENT_EARLY] = None
         for name, address in lists.emails.items():
             if (lists.side, name) not in has_email:
@@ -273,4 +279,10 @@ def _before_their_results(season: Season) -> set[Person]:
     """Those who are booked in this wave, and have no interview of it marked as held."""
     progress = season.progress
     is_early = (progress.count(progress.booked) > 0) & (progress.count(season.held_in_wave) == 0)
-    return set(season.everyone.filter(pl.Series(is_early)).select(SIDE, NAME).iter_rows())
+    early = set(season.everyone.filter(pl.Series(is_early)).select(SIDE, NAME).iter_rows())
+    hosts = season.table.hosts
+    begun = {hosts.get(position) for _, position in progress.named(season.held_in_wave)}
+    booked = {
+        hosts[position] for _, position in progress.named(progress.booked) if position in hosts
+    }
+    return early | {(NAMES[1], group) for group in booked - begun}

@@ -42,18 +42,28 @@ class Names:
         self.known = dict(
             zip(NAMES, (season.table.applicants, season.table.positions), strict=True)
         )
+        self.groups: dict[str, list[str]] = {}  # each may send one list for all its positions
+        for position in season.table.positions:
+            if group := season.table.hosts.get(position):
+                self.groups.setdefault(group, []).append(position)
         self.newcomers: dict[Person, None] = {}
         self.spellings: dict[Person, str] = {}  # learnt now: what was typed, and who is meant
         self.unknown: dict[Person, Unknown] = {}
+        known = {side: set(self.among(side, side)) for side in NAMES}
         spelt = season.people_cells.drop_nulls(ALSO_SPELT).select(SIDE, NAME, ALSO_SPELT)
         self._remembered: dict[Person, str] = {
             (side, spelling.strip()): name
             for side, name, spellings in spelt.iter_rows()
             for spelling in spellings.split(SPELLINGS_APART)
-            if name in self.known[side]
+            if name in known[side]
         }
 
-    def meant_by(self, person: Person, where: str) -> str | None:
+    def among(self, side: str, sending: str) -> list[str]:
+        """The known names of a side, in a file of the lists of the `sending` side."""
+        groups = self.groups if side == sending == NAMES[1] else {}
+        return list(dict.fromkeys([*self.known[side], *groups]))
+
+    def meant_by(self, person: Person, where: str, sending: str) -> str | None:
         """None for a name that is to be left out, or that is still to be asked about."""
         side, typed = person
         if typed in self.same_as:
@@ -63,7 +73,7 @@ class Names:
                 return None
             if meant in self.allowed and meant not in self.known[side]:
                 self.newcomers[side, meant] = None
-            else:
+            elif meant not in self.among(side, sending):
                 require_known(self.season, (side, meant))
             self.spellings[person] = meant
             return meant
@@ -72,7 +82,7 @@ class Names:
             return typed
         if person in self._remembered:
             return self._remembered[person]
-        candidates = self.known[side] if len(self.unknown) < _MOST_SUGGESTED_FOR else []
+        candidates = self.among(side, sending) if len(self.unknown) < _MOST_SUGGESTED_FOR else []
         self.unknown.setdefault(
             person, Unknown(*person, where, get_close_matches(typed, candidates))
         )
@@ -87,9 +97,9 @@ class Names:
 def read_sent(source: Source, side: str, names: Names, reading: dict[str, Any]) -> SentLists:
     other = other_side(side)
     own = {key: value for key, value in reading.items() if not key.startswith(other)}
-    found = read_side(source, side, *names.known.values(), **own)
+    found = read_side(source, side, *(names.among(each, side) for each in NAMES), **own)
     _require_right_side(found, side, names)
-    meant = {person: names.meant_by(person, where) for person, where in found.unknown.items()}
+    meant = {who: names.meant_by(who, where, side) for who, where in found.unknown.items()}
     senders = _senders(found, side, meant)
     timestamps = _by_sender(found.timestamps, senders)
     again = _sent_before_results(names.season, side, timestamps)
@@ -97,15 +107,24 @@ def read_sent(source: Source, side: str, names: Names, reading: dict[str, Any]) 
     for sender in old:
         del senders[sender], timestamps[sender]
 
-    entries = []
-    for sender, typed in senders.items():
+    entries, owners = [], _owners(senders, names.groups if side == NAMES[1] else {})
+    for sender, typed in owners.items():
         for rank, tier in enumerate(found.lists[typed], 1):
             entries += [(sender, meant.get((other, name), name), rank) for name in tier]
     schema = {side: pl.String, other: pl.String, "rank": pl.Float64}
     frame = pl.DataFrame(entries, schema, orient="row").drop_nulls()
     frame = frame.unique(NAMES, keep="first", maintain_order=True)
     emails = _by_sender(found.emails, senders)
-    return SentLists(side, list(senders), frame, emails, timestamps, old, again)
+    return SentLists(side, list(owners), frame, emails, timestamps, old, again)
+
+
+def _owners(senders: dict[str, str], groups: dict[str, list[str]]) -> dict[str, str]:
+    """Whose list each one is. A group's is that of each of its positions that sent none itself."""
+    owners: dict[str, str] = {}
+    for sender, typed in senders.items():
+        for owner in groups.get(sender, [sender]):
+            owners[owner] = senders.get(owner, typed)
+    return owners
 
 
 def _require_right_side(found: SideLists, side: str, names: Names) -> None:

@@ -1,11 +1,12 @@
 """Know a season's workbook by its cells, and notice what was done to its sheets."""
 
 import hashlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
 
 import polars as pl
 
+from interim.errors import suggestion
 from interim_app.notes import refusal, warn
 from interim_app.store.statuses import ADVICE, BOOKED_AS, WAVE
 from interim_app.tables.formats.pages import Page, as_text
@@ -46,7 +47,9 @@ def as_season_book(book: Book, given: Collection[str] = ()) -> Book:
     _require_columns(pairs, PAIRS)
     for title in _sheets_written(everything, pairs):
         if title not in given:
-            require_sheet(everything, title)
+            page = require_sheet(everything, title)
+            if page.cells().is_empty():
+                everything.sheets = [each for each in everything.sheets if each is not page]
     return everything
 
 
@@ -91,9 +94,12 @@ def checksum(cells: pl.DataFrame) -> str:
     return hashlib.sha256(content.encode()).hexdigest()[:12]
 
 
-def warn_of_unread_edits(book: Book, cells: Mapping[str, str]) -> None:
+def warn_of_unread_edits(book: Book, settings: Collection[str]) -> None:
     """Some sheets are only for her to read. Columns that she adds to them are her own."""
-    for name, recorded in cells.items():
+    for name, recorded in (settings_cells(book) or {}).items():
+        if name not in (*settings, SHEETS) and not name.startswith(CHECKSUM_OF):
+            problem = f"{quoted(name)} is no setting, so has no effect.{suggestion(name, settings)}"
+            warn(problem, kind="unread-edit", where=f"{book.label}, sheet {quoted(SETTINGS)}")
         page = sheet_called(book, name.removeprefix(CHECKSUM_OF))
         if not name.startswith(CHECKSUM_OF) or page is None:
             continue
