@@ -12,6 +12,8 @@ _UNTIL, _NO_LONGER = " to ", "no longer "
 
 
 def with_changes_counted(pairs: pl.DataFrame) -> pl.DataFrame:
+    if TIME_SENT not in pairs.columns:
+        return pairs
     sent = pl.col(TIME_SENT)
     taken_back = _NO_LONGER + sent.str.strip_prefix(_NO_LONGER)
     present = pl.concat_str(START, END, separator=_UNTIL).fill_null(taken_back)
