@@ -12,7 +12,7 @@ from interim.market.priors import Flags, Indices
 from interim_app.allocation.problem import Problem
 from interim_app.allocation.program import Program
 
-MAX_NODES = 5_000
+MAX_WORK = 3_000_000  # nodes times pairs
 
 
 def best_choices(problem: Problem) -> tuple[Indices, bool]:
@@ -53,7 +53,7 @@ def _choose_those_that_run(
     needs = runs[row[position[may_close]]]
     program.add_rows(-np.inf, np.zeros(len(each)), (each, may_close, 1), (each, needs, -1))
 
-    chosen, is_proved = program.search(runs, MAX_NODES)
+    chosen, is_proved = program.search(runs, nodes=1 + MAX_WORK // max(len(position), 1))
     result = np.zeros_like(in_question)
     if chosen is not None:
         result[positions] = chosen[runs]

@@ -6,7 +6,7 @@ from interim.market.priors import Floats, Indices, Offsets
 from interim_app.allocation.problem import Problem
 from interim_app.allocation.program import Program
 
-MAX_NODES = 50
+MAX_NODES = 200
 
 
 def largest_stable(problem: Problem, more_than: int) -> tuple[Indices | None, bool]:

@@ -22,7 +22,7 @@ from interim_app.allocation.room import could_place_more
 from interim_app.allocation.stable import stable_matching
 
 TIE_BREAKINGS = 20
-MAX_PAIRS_TO_SEARCH = 1_500
+MAX_PAIRS_TO_SEARCH = 1_000
 
 
 def most_placed(problem: Problem) -> tuple[Indices, bool]:

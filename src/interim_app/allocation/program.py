@@ -13,6 +13,17 @@ from interim_app.allocation.problem import Problem
 
 Term = tuple[ArrayLike, ArrayLike, ArrayLike]  # rows, variables and their coefficients
 
+_SEARCH_OPTIONS = {
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 0.99,
+    # These take most of the time, and no limit on nodes bounds them.
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+}
+
 
 class Program:
     """Place the most within the seats and caps, and then give the least sum of ranks.
@@ -95,7 +106,7 @@ class Program:
 
         kinds = np.full(len(whole), highspy.HighsVarType.kInteger.value, np.uint8)
         self.highs.changeColsIntegrality(len(whole), whole.astype(np.int32), kinds)
-        for option, value in ("mip_rel_gap", 0.0), ("mip_abs_gap", 0.99), ("mip_max_nodes", nodes):
+        for option, value in (_SEARCH_OPTIONS | {"mip_max_nodes": nodes}).items():
             self.highs.setOptionValue(option, value)
         self.highs.run()
         solution = self.highs.getSolution()

@@ -45,41 +45,45 @@ def read_rules(
     table: Table,
     before: Rules | None = None,
     *,
-    caps: Source | None = None,
-    fixed: Source | None = None,
+    caps: Source | Book | None = None,
+    fixed: Source | Book | None = None,
     goal: str | None = None,
     minimums: bool | None = None,
     close: Collection[str] | None = None,
     encoding: str | None = None,
     notes: Notes | None = None,
 ) -> Rules:
-    """Whatever is not given stays as it was `before`. `interim.match` describes the arguments."""
+    """What is not given stays as it was `before`, and so do the positions that were closed."""
     rules, notes = before or Rules(), notes or Notes(aloud=True)
     if goal is not None:
         rules = replace(rules, goal=goal)
     if minimums is not None:
         rules = replace(rules, minimums=_minimums(table, notes) if minimums else {})
-    if close is not None:
-        rules = replace(rules, closed=_closed(table, [close] if isinstance(close, str) else close))
-    if caps is not None:
-        if not table.groups:
-            problem = "caps need each position's group, and the seats table names none."
-            remedy = Remedy(
-                "If it has them under another heading than group", {"seats_group": None}
-            )
-            raise refusal("no-groups", "", problem, remedy)
-        rules = replace(rules, groups=rules.groups | table.groups)
+    if close:
+        closed = [*rules.closed, *([close] if isinstance(close, str) else close)]
+        rules = replace(rules, closed=_closed(table, closed))
     if fixed is not None:
         with notes.about("fixed") as about:
             sheet = _sheet(fixed, "fixed places", (APPLICANT, POSITION), GROUP, encoding)
             rules = _with_fixed(rules, sheet, table, about)
+    if caps is not None or rules.groups:
+        rules = replace(rules, groups=table.groups | rules.own_positions)
     if caps is not None:
         with notes.about("caps") as about:
+            _require_groups(table, about)
             sheet = _sheet(caps, "caps", (GROUP, CAP), None, encoding)
-            rules = replace(
-                rules, caps=_caps(sheet, list(dict.fromkeys(rules.groups.values())), about)
-            )
+            groups = list(dict.fromkeys(rules.groups.values()))
+            rules = replace(rules, caps=_caps(sheet, groups, about))
     return rules
+
+
+def _require_groups(table: Table, notes: Notes) -> None:
+    if not table.groups:
+        problem = "caps need each position's group, and the seats table names none."
+        remedy = Remedy("If it has them under another heading", {"seats_group": None})
+        raise refusal("no-groups", "", problem, remedy)
+    if alone := [name for name in table.positions if name not in table.groups]:
+        notes.say("no-group", "", f"in no group, and so under no cap: {listing(alone)}")
 
 
 def _minimums(table: Table, notes: Notes) -> dict[str, int]:
@@ -103,7 +107,11 @@ def _closed(table: Table, names: Collection[str]) -> tuple[str, ...]:
 
 
 def _sheet(
-    source: Source, title: str, needed: tuple[str, str], optional: str | None, encoding: str | None
+    source: Source | Book,
+    title: str,
+    needed: tuple[str, str],
+    optional: str | None,
+    encoding: str | None,
 ) -> Sheet:
     """The table under our headings. Of several columns that fit one, the first counts."""
 
@@ -123,7 +131,8 @@ def _sheet(
                 return place, 1
         return None, 0
 
-    book = _with_header(open_source(source, f"{title} table", encoding), needed)
+    book = source if isinstance(source, Book) else open_source(source, f"{title} table", encoding)
+    book = _with_header(book, needed)
     page, place = book.choose(find_header, title)
     if place is None:
         first = listing(page.head[0] if page.head else [], 8)
@@ -206,7 +215,8 @@ def _with_fixed(rules: Rules, sheet: Sheet, table: Table, notes: Notes) -> Rules
     sheet.refuse(faults)
     for names, known in (fixed, table.applicants), (fixed.values(), table.positions):
         _tell_of_newcomers(sheet.label, names, known, notes)
-    return replace(rules, fixed=fixed, groups=groups if rules.groups else {})
+    own = {position: groups[position] for position in fixed.values() if position not in in_market}
+    return replace(rules, fixed=fixed, own_positions=own)
 
 
 def _tell_of_newcomers(label: str, names: Collection[str], known: list[str], notes: Notes) -> None:

@@ -1,10 +1,12 @@
 """What a coordinator asks of the final matching, beyond the seats."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 
 from interim.errors import require_choice
 
 STABLE, MOST_PLACED, BEST_CHOICES = GOALS = ("stable", "most-placed", "best-choices")
+RULE_ARGUMENTS = ("caps", "goal", "fixed", "minimums", "close")  # keywords, and flags
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class Rules:
     groups: dict[str, str] = field(default_factory=dict)  # by position
     caps: dict[str, int] = field(default_factory=dict)  # by group; one that is absent has none
     fixed: dict[str, str] = field(default_factory=dict)  # each applicant's position
+    own_positions: dict[str, str] = field(default_factory=dict)  # the groups of those in no list
     minimums: dict[str, int] = field(default_factory=dict)  # by position, if they are switched on
     closed: tuple[str, ...] = ()  # positions that take nobody
 
@@ -27,6 +30,15 @@ class Rules:
 
     def __bool__(self) -> bool:
         return self != Rules()
+
+    def without(self, applicants: Collection[str], positions: Collection[str]) -> "Rules":
+        """Once these have withdrawn."""
+        fixed = {
+            applicant: position
+            for applicant, position in self.fixed.items()
+            if applicant not in applicants and position not in positions
+        }
+        return replace(self, fixed=fixed, closed=(*self.closed, *positions))
 
     def host(self, position: str) -> str:
         """Who meets, ranks and is written to for a position: its group, or else itself."""

@@ -12,7 +12,8 @@ from interim_app.allocation.problem import NO_CAP, Problem
 from interim_app.allocation.room import could_place_more, room_left
 from interim_app.allocation.rules import GOALS
 
-MAX_PAIRS_TO_COMPARE = 20_000  # above this, the other goals are solved only on request
+# Above these, the other goals are solved only on request.
+MAX_PAIRS_TO_COMPARE, MAX_MINIMUMS_TO_COMPARE = 20_000, 50
 
 Move = tuple[str, str | None, str | None]  # an applicant, and her position before and after
 
@@ -96,7 +97,8 @@ def empty_seats(summary: Summary) -> dict[str, int]:
 
 
 def is_quick_to_compare(problem: Problem) -> bool:
-    return len(problem.pairs.applicant) <= MAX_PAIRS_TO_COMPARE
+    pairs, minimums = len(problem.pairs.applicant), int(np.count_nonzero(problem.minimum > 1))
+    return pairs <= MAX_PAIRS_TO_COMPARE and minimums <= MAX_MINIMUMS_TO_COMPARE
 
 
 def moves(problem: Problem, before: Indices, after: Indices) -> list[Move]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from interim_app.allocation.rules import GOALS, STABLE
+from interim_app.allocation.rules import GOALS, RULE_ARGUMENTS, STABLE
 from interim_app.cli.wording import section
 
 if TYPE_CHECKING:
@@ -26,8 +26,7 @@ def add_rules(parser: ArgumentParser) -> None:
 
 
 def has_rules(arguments: dict[str, Any]) -> bool:
-    has_goal = arguments.get("goal", STABLE) != STABLE
-    return has_goal or any(name in arguments for name in ("caps", "fixed", "minimums", "close"))
+    return any(arguments.get(name, STABLE) != STABLE for name in RULE_ARGUMENTS)
 
 
 def summary_lines(summary: "Summary") -> Iterator[str]:

@@ -8,13 +8,17 @@ import numpy as np
 from interim.market.priors import NOBODY, RULED_OUT, Offsets
 from interim_app.season.bookings import called_off
 from interim_app.season.doubts import Doubts, doubtful_pairs
+from interim_app.season.final_places import rule_faults
 from interim_app.season.forecast import Forecast
 from interim_app.season.outcome import NextRound
 from interim_app.season.pair_rows import is_among
 from interim_app.season.progress import Flags, Progress
+from interim_app.season.ruled_forecast import RuledForecast
+from interim_app.season.ruled_progress import RuledProgress, progress_of
 from interim_app.season.state import Season
 from interim_app.season.timing import with_times
 from interim_app.season.wave import Wave, plan_wave
+from interim_app.store.table import NamedPair
 from interim_app.tables.headings import PRIORS, RANKS
 
 
@@ -41,11 +45,15 @@ def advise(season: Season, wave: int | None = None) -> Season:
         doubts.warn_of_ties(doubts.ties())
     wave = wave or season.next_wave
     result = with_times(season, _advice(season, _wave(season, forecast, wave), matched), wave)
-    return season.having(result=result, expected=progress.named(matched), matching=None)
+    return season.having(
+        result=result, expected=_with_fixed(season, progress.named(matched)), matching=None
+    )
 
 
 def _forecast(season: Season, progress: Progress, optimism: float = 0.0) -> Forecast:
     proposing, seed = season.settings.proposing, season.settings.seed
+    if isinstance(progress, RuledProgress):
+        return RuledForecast(progress, proposing=proposing, seed=seed, optimism=optimism)
     return Forecast(progress, proposing=proposing, seed=seed, optimism=optimism)
 
 
@@ -56,6 +64,15 @@ def _wave(season: Season, forecast: Forecast, wave: int) -> Wave:
         limits = replace(limits, slots=np.maximum(limits.slots - used, 0))
     barred, minimum = called_off(season, wave), settings.min_interviews
     return plan_wave(progress, forecast, limits, barred, last=settings.last, minimum=minimum)
+
+
+def _with_fixed(season: Season, pairs: list[NamedPair]) -> list[NamedPair]:
+    """In the applicants' order. Those who only have a fixed place come last."""
+    if not season.rules.fixed:
+        return pairs
+    place = dict(pairs) | season.rules_in_force.fixed
+    names = dict.fromkeys([*season.table.applicants, *place])
+    return [(name, place[name]) for name in names if name in place]
 
 
 def _ended(season: Season, matched: Offsets) -> Season:
@@ -83,11 +100,13 @@ def judge_stored(season: Season) -> NextRound:
     rows = np.flatnonzero(is_among(season.pairs, season.matching).to_numpy())
     number_of = dict(zip(progress.named(rows), rows.tolist(), strict=True))
     acceptable = progress.met | progress.waiting | progress.unmet
-    seats = dict(zip(names, season.table.market.priors.seats.tolist(), strict=True))
+    seats = dict(zip(names, progress.table.market.priors.seats.tolist(), strict=True))
     matched: dict[str, int] = {}
-    faults = []
+    fixed, faults = season.rules_in_force.fixed, rule_faults(season, season.matching).rows()
     for applicant, position in season.matching:
         pair = number_of.get((applicant, position))
+        if applicant in fixed:
+            continue
         if applicant in matched:
             faults.append((applicant, position, "the applicant is matched twice"))
         elif pair is None or not acceptable[pair]:
@@ -104,7 +123,7 @@ def judge_stored(season: Season) -> NextRound:
 
 def _progress(season: Season) -> Progress:
     if season.settings.use_priors:
-        return Progress.of(season.table, use_priors=True)
+        return progress_of(season.table, season.rules_in_force, use_priors=True)
     return season.progress
 
 
@@ -126,7 +145,8 @@ def _minimum_in_reach(progress: Progress, possible: Flags, minimum: int) -> bool
 
 def _below(season: Season, interviews: Flags, minimum: int) -> list[str]:
     short = (season.progress.count(interviews) < minimum) & ~season.withdrawn
-    return list(compress(season.table.applicants, short))
+    fixed = season.rules_in_force.fixed
+    return [name for name in compress(season.table.applicants, short) if name not in fixed]
 
 
 def _advice(season: Season, wave: Wave, matched: Offsets) -> NextRound:
@@ -164,6 +184,8 @@ def _final(season: Season, progress: Progress, matched: Offsets) -> NextRound:
     positions_gone = season.withdrawn[priors.n :]
     empty[positions_gone] = 0
     unmatched = matching == NOBODY
+    if isinstance(progress, RuledProgress):
+        unmatched = progress.with_fixed(matching)[: priors.n] == NOBODY
     withdrawn = unmatched & _withdrawn_applicants(season)
     never_interviewed = unmatched & ~withdrawn & (progress.count(progress.held)[: priors.n] == 0)
     is_forced = settings.finish or settings.without_interviews
@@ -171,7 +193,7 @@ def _final(season: Season, progress: Progress, matched: Offsets) -> NextRound:
         interviews=[],
         unanswered=progress.unanswered(),
         waiting=progress.named(progress.waiting),
-        matching=table.named_matching(matching),
+        matching=_with_fixed(season, table.named_matching(matching)),
         stable=verdict.stable,
         blocking=blocking,
         kept_apart=kept_apart,
@@ -183,7 +205,7 @@ def _final(season: Season, progress: Progress, matched: Offsets) -> NextRound:
         booked=booked,
         unneeded=booked if blocking == kept_apart else [],
         below_minimum=_below(season, progress.held, settings.min_interviews),
-        unmet=progress.named(matched[~progress.held[matched]]),
+        unmet=progress.named(matched[~table.has_met[matched]]),
         dropped=progress.named(progress.waiting & ~progress.met) if is_forced else [],
         priors_used=progress.named(progress.waiting & progress.met),
     )

@@ -1,18 +1,20 @@
 """Audit any matching against a table."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import polars as pl
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import NOBODY
+from interim_app.allocation.rules import BEST_CHOICES
 from interim_app.season.doubts import doubtful_pairs
 from interim_app.season.explain import explain_outcome
-from interim_app.season.progress import Progress
-from interim_app.season.state import Season, read_season
+from interim_app.season.final_places import goal_missed, rule_faults
+from interim_app.season.ruled_progress import progress_of
+from interim_app.season.state import Season, read_season, with_rule_arguments
 from interim_app.store.matchings import read_named_pairs
 from interim_app.store.pairs import NamedPair
 from interim_app.store.result import Result
@@ -45,6 +47,14 @@ class Audit(Result):
         Applicants on several rows, of which the first counts.
     explanation : dict of str to str, or None
         For the applicant named by `explain`, why she cannot have each position that she prefers.
+    over_cap, short : list of str
+        Groups over their cap, and positions that have somebody, but less than their minimum.
+    not_as_fixed : list of pairs
+        The fixed places that it lacks.
+    goal_missed : str or None
+        In words, if our own matching serves the goal better.
+    passes : bool
+        Whether it keeps every rule, serves the goal, and is stable if the goal asks for that.
     to_pass_on : str or None
         The same in words for her, which name no other applicant, and no rank or score.
 
@@ -67,6 +77,11 @@ class Audit(Result):
     kept_apart: list[NamedPair] = field(default_factory=list)
     doubtful: list[NamedPair] = field(default_factory=list)
     to_pass_on: str | None = None
+    over_cap: list[str] = field(default_factory=list)
+    short: list[str] = field(default_factory=list)
+    not_as_fixed: list[NamedPair] = field(default_factory=list)
+    goal_missed: str | None = None
+    passes: bool = False
 
     def to_frame(self) -> pl.DataFrame:
         """A row for each fault: its kind, and the applicant, the position or both."""
@@ -74,11 +89,11 @@ class Audit(Result):
         rows: list[tuple[str | None, ...]] = [
             ("kept_apart" if pair in excused else "blocking", *pair) for pair in self.blocking
         ]
-        for fault in "unmet", "unacceptable":
+        for fault in "unmet", "unacceptable", "not_as_fixed":
             rows += [(fault, *pair) for pair in getattr(self, fault)]
         for fault in "unknown_applicants", "repeated":
             rows += [(fault, name, None) for name in getattr(self, fault)]
-        for fault in "unknown_positions", "overfull":
+        for fault in "unknown_positions", "overfull", "over_cap", "short":
             rows += [(fault, None, name) for name in getattr(self, fault)]
         schema = dict.fromkeys(("fault", "applicant", "position"), pl.String)
         return pl.DataFrame(rows, schema, orient="row")
@@ -92,6 +107,12 @@ def check(
     explain: str | None = None,
     limits: Source | None = None,
     use_priors: bool = False,
+    without_interviews: bool = False,
+    caps: Source | None = None,
+    goal: str | None = None,
+    fixed: Source | None = None,
+    minimums: bool | None = None,
+    close: Collection[str] = (),
     ranks: bool = False,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -112,6 +133,10 @@ def check(
         The limits table, for its budgets. By default the workbook's.
     use_priors : bool, default False
         Let the prior stand in for a late value, as in `next_round`.
+    without_interviews : bool, default False
+        The lists are final, so a matched pair need not have met.
+    caps, goal, fixed, minimums, close : optional
+        The rules, as in `match`. By default the workbook's.
     ranks, sheet, encoding
         How to read the pairs table, as in `next_round`.
 
@@ -137,7 +162,13 @@ def check(
             remedy = "To match now, use `interim next --finish`."
             raise InputError(f"{table.workbook.label}: has no sheet of a final matching. {remedy}")
     _, rows = read_named_pairs(matching, "matching", encoding)
-    return _audit(season, rows, explain, use_priors)
+    settings = season.settings
+    if without_interviews:
+        settings = replace(settings, without_interviews=True)
+    season = with_rule_arguments(
+        season, caps=caps, goal=goal, fixed=fixed, minimums=minimums, close=close, encoding=encoding
+    )
+    return _audit(season.having(settings=settings), rows, explain, use_priors)
 
 
 def _audit(
@@ -150,17 +181,19 @@ def _audit(
         near = suggestion(str(explain), applicants)
         raise InputError(f"cannot explain '{explain}', who is not in {table.label}.{near}")
 
+    broken, missed = rule_faults(season, rows), goal_missed(season, rows)
+    appearances = Counter(applicant for applicant, _ in rows if applicant)
+    repeated = [name for name, count in appearances.items() if count > 1]
+    rows = [row for row in rows if row not in season.rules_in_force.fixed.items()]
     match = np.full(len(applicants), NOBODY, np.int32)
     for applicant, position in reversed(rows):
         if applicant in applicants:
             match[applicants[applicant]] = positions.get(position, NOBODY)
-    appearances = Counter(applicant for applicant, _ in rows if applicant)
-    unknown_applicants = [name for name in appearances if name not in applicants]
+    unknown_applicants = list({name: 0 for name, _ in rows if name and name not in applicants})
     unknown_positions = list({name: 0 for _, name in rows if name and name not in positions})
-    repeated = [name for name, count in appearances.items() if count > 1]
 
-    progress = Progress.of(table, use_priors=use_priors)
-    if season.is_final and season.settings.without_interviews:
+    progress = progress_of(table, season.rules_in_force, use_priors)
+    if season.settings.without_interviews:
         progress = progress.as_if_all_had_met()
     verdict = progress.verdict(match)
     doubtful, explanation = [], None
@@ -169,8 +202,13 @@ def _audit(
         doubtful = progress.named(doubtful_pairs(season, progress, matched))
     if explain is not None:
         explanation = explain_outcome(season, progress, match, applicants[explain])
+    is_valid = not (unknown_applicants or unknown_positions or repeated or broken.rows())
+    if season.rules.goal == BEST_CHOICES:
+        verdict_passes = verdict._replace(blocking_count=0).stable
+    else:
+        verdict_passes = verdict.stable
     return Audit(
-        stable=verdict.stable and not (unknown_applicants or unknown_positions or repeated),
+        stable=verdict.stable and is_valid,
         blocking=table.named(*verdict.blocking.T),
         kept_apart=table.named(*limits.kept_apart(progress, verdict.blocking).T),
         unmet=table.named(*verdict.unmet.T),
@@ -182,4 +220,7 @@ def _audit(
         explanation=explanation.texts if explanation else None,
         to_pass_on=explanation.to_pass_on if explanation else None,
         doubtful=doubtful,
+        **broken._asdict(),
+        goal_missed=missed,
+        passes=verdict_passes and is_valid and not (broken.short or missed),
     )

@@ -12,11 +12,12 @@ from interim_app.notes import Remedy, refusal, say, warn
 from interim_app.season.advice import advise, judge_stored
 from interim_app.season.bookings import book
 from interim_app.season.cancellations import ENDED, since_opening
+from interim_app.season.final_places import summary_of
 from interim_app.season.outcome import NextRound
 from interim_app.season.outputs import Outputs
 from interim_app.season.revision import revise
 from interim_app.season.settings import ENDING, OF_PLANNING, Settings
-from interim_app.season.state import Season, read_season, reopens
+from interim_app.season.state import Season, read_season, reopens, with_rule_arguments
 from interim_app.tables.sheet import Source
 
 
@@ -41,6 +42,11 @@ def next_round(
     reopen: bool = False,
     proposing: str | None = None,
     seed: int | None = None,
+    caps: Source | None = None,
+    goal: str | None = None,
+    fixed: Source | None = None,
+    minimums: bool | None = None,
+    close: Collection[str] = (),
     workbook: str | os.PathLike[str] | None = None,
     letters: str | os.PathLike[str] | None = None,
     ranks: bool = False,
@@ -95,6 +101,8 @@ def next_round(
     seed : int, optional
         Break ties by a lottery, rather than by order of first appearance. Either way a pair that
         has met wins a tie with one that has not.
+    caps, goal, fixed, minimums, close : optional
+        The rules, as in `match`. A workbook keeps them. With caps, one meeting serves a group.
     workbook : path, optional
         Write the whole season to this new xlsx file, with this wave's interviews booked.
     letters : path, optional
@@ -145,10 +153,13 @@ def next_round(
     if not has_lists and (newcomers or same_as or reading):
         unused = [name for name, answer in answers.items() if answer] + list(reading)
         raise InputError(f"{unused[0]} means nothing without applicant_lists or position_lists")
-    outputs = Outputs.claim(workbook, letters, (pairs, seats, limits, *lists))
+    outputs = Outputs.claim(workbook, letters, (pairs, seats, limits, caps, fixed, *lists))
 
     before = read_season(pairs, seats, limits=limits, ranks=ranks, sheet=sheet, encoding=encoding)
-    season, taken_in = before, None
+    season = with_rule_arguments(
+        before, caps=caps, goal=goal, fixed=fixed, minimums=minimums, close=close, encoding=encoding
+    )
+    taken_in = None
     if has_lists:
         reading |= {"encoding": encoding, "ranks": ranks, "left_off": left_off}
         season, taken_in = revise(season, applicant_lists, position_lists, **answers, **reading)
@@ -168,7 +179,8 @@ def next_round(
     assert season.result is not None
     if outputs:
         outputs.write(season if wave is None else book(season, wave))
-    return replace(season.result, changes=vars(taken_in) if taken_in else None)
+    summary = summary_of(season, season.result) if season.rules and season.is_final else None
+    return replace(season.result, changes=vars(taken_in) if taken_in else None, summary=summary)
 
 
 def plan(season: Season, *, same_wave: bool = False, **changes: Any) -> Season:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import polars as pl
 
+from interim_app.allocation.summary import Summary
 from interim_app.season.cancellations import Cancellation
 from interim_app.store.pairs import NamedPair
 from interim_app.store.result import Result, pairs_frame
@@ -78,6 +79,8 @@ class NextRound(Result):
         Their seats do not count as empty.
     empty_seats : dict of str to int
         The positions that have any.
+    summary : dict or None
+        As `Match` has it, if the season has any rule.
 
     Examples
     --------
@@ -109,6 +112,7 @@ class NextRound(Result):
     times: list[tuple[str, ...]] = field(default_factory=list)
     unplaced: list[tuple[str, str, str]] = field(default_factory=list)
     changes: dict[str, Any] | None = None
+    summary: Summary | None = None
     cancelled: list[tuple[str, str, str]] = field(default_factory=list)
     unmet: list[NamedPair] = field(default_factory=list)
     faults: list[tuple[str, str, str]] = field(default_factory=list)

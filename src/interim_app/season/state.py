@@ -13,13 +13,17 @@ import polars as pl
 from interim.errors import InputError, require_choice, suggestion
 from interim.market.priors import RULED_OUT
 from interim_app import notes
+from interim_app.allocation.reading import read_rules
+from interim_app.allocation.rules import RULE_ARGUMENTS, Rules
 from interim_app.season.calendar_changes import with_changes_counted
 from interim_app.season.cancellations import reasons_to_cancel, with_cancelled
 from interim_app.season.limits import Limits, read_limits
 from interim_app.season.outcome import NextRound
 from interim_app.season.pair_rows import MATCHED, blanked, in_wave, rows_of, table_of
 from interim_app.season.progress import Flags, Progress
+from interim_app.season.ruled_progress import progress_of
 from interim_app.season.settings import Settings
+from interim_app.season.stored_rules import stored_rules
 from interim_app.season.times import (
     AWAY_COLUMNS,
     TIMES_COLUMNS,
@@ -28,6 +32,7 @@ from interim_app.season.times import (
 )
 from interim_app.store import people as people_sheet
 from interim_app.store.matchings import named_pairs_in
+from interim_app.store.meetings import with_meetings
 from interim_app.store.own_headings import unless_own_sheet
 from interim_app.store.pairs import read_table
 from interim_app.store.people import (
@@ -101,7 +106,8 @@ class Season:
     settings: Settings = field(default_factory=Settings)
     has_settings: bool = False  # of its own. A bare table has none, nor has an older workbook.
     mappings: dict[str, Mapping] = field(default_factory=dict)  # how each file was last read
-    matching: list[NamedPair] | None = None  # once it is final
+    rules: Rules = field(default_factory=Rules)  # change them only through `edited`
+    matching: list[NamedPair] | None = None  # once it is final, with the fixed places
     newly_cancelled: list[NamedPair] = field(default_factory=list)  # since it was read or planned
     # Only a season that has just been planned has these two.
     result: NextRound | None = None
@@ -146,7 +152,15 @@ class Season:
 
     @cached_property
     def progress(self) -> Progress:
-        return Progress.of(self.table)
+        return progress_of(self.table, self.rules_in_force)
+
+    @cached_property
+    def rules_in_force(self) -> Rules:
+        """A withdrawal ends a fixed place, and closes a position."""
+        if not self.rules:
+            return self.rules
+        gone = self.people_cells.filter(WITHDRAWN)
+        return self.rules.without(*(gone.filter(side=side)[NAME].to_list() for side in NAMES))
 
     @cached_property
     def limits(self) -> Limits:
@@ -174,12 +188,13 @@ class Season:
     def people(self) -> pl.DataFrame:
         """By agent: what the sheets say of each, and how many interviews are held and booked."""
         progress, unset = self.progress, Limits.of(self.table, self.limit_cells, np.nan)
+        no_seats, seats = np.zeros(len(self.table.applicants), int), self.table.market.priors.seats
         details = self.people_cells.select(SIDE, NAME, EMAIL, TIME_ZONE, PLACE)
         people = self.everyone.join(details, on=[SIDE, NAME], how="left", maintain_order="left")
         return people.select(details.columns).with_columns(
             withdrawn=self.withdrawn,
             away=self.marked_away | (unset.slots == 0),
-            seats=pl.when(pl.col(SIDE) == NAMES[1]).then(pl.Series(progress.seats)),
+            seats=pl.when(pl.col(SIDE) == NAMES[1]).then(pl.Series(np.append(no_seats, seats))),
             slots=pl.Series(unset.slots).cast(pl.Int64, strict=False),
             budget=pl.Series(unset.budget).cast(pl.Int64, strict=False),
             held=progress.count(progress.held),
@@ -265,7 +280,8 @@ class Season:
         if self.matching is None or ADVICE not in self.table.cells:
             return False
         planned = self.pairs.filter(pl.col(ADVICE) == MATCHED).select(NAMES).rows()
-        return sorted(planned) != sorted(self.matching)
+        fixed = self.rules_in_force.fixed.items()
+        return sorted({*planned, *fixed}) != sorted(self.matching)
 
     def having(self, **parts: Any) -> "Season":
         """With other settings or results. What was worked out from its table still holds."""
@@ -293,6 +309,8 @@ class Season:
             with_changes_counted(pairs), self.seats if seats is None else seats, self.table
         )
         table = without_withdrawn(table, parts.get("people_cells", self.people_cells))
+        table = replace(table, groups=self.table.groups, minimums=self.table.minimums)
+        table = with_meetings(table, parts.get("rules", self.rules).groups)
         return replace(self, table=table, **parts).within_limits()
 
     def within_limits(self, slots: float = np.inf) -> "Season":
@@ -311,6 +329,12 @@ class Season:
             result=self.result,
             expected=self.expected,
         )
+
+
+def with_rule_arguments(season: Season, **arguments: Any) -> Season:
+    """They are those of `read_rules`. A final season stays so only if they change nothing."""
+    rules = read_rules(season.table, season.rules, **arguments)
+    return season if rules == season.rules else season.edited(rules=rules)
 
 
 def reopens(before: Season, after: Season) -> bool:
@@ -338,6 +362,8 @@ def read_season(
     cells = recorded_cells(table.workbook)
     matching = _stored_matching(table, cells)
     settings, mappings = _stored_settings(table, cells)
+    rules = stored_rules(table, cells)
+    table = with_meetings(table, rules.groups)
     season = Season(
         table,
         read_limits(table, limits, 1, encoding).cells,
@@ -347,6 +373,7 @@ def read_season(
         settings.reopened() if matching is None else settings,
         has_settings=settings_cells(table.workbook) is not None,
         mappings=mappings,
+        rules=rules,
         matching=matching,
     )
     _warn_of_strangers(season)
@@ -414,7 +441,9 @@ def _warn_of_strangers(season: Season) -> None:
 
 def start_season(seats: Source | None = None, **inputs: Any) -> Season:
     """From ranked lists or matrices, given as to `interim.match`."""
-    return first_season(read_market(seats, **inputs))
+    rules = {name: inputs.pop(name) for name in RULE_ARGUMENTS if name in inputs}
+    season = first_season(read_market(seats, **inputs))
+    return with_rule_arguments(season, **rules, encoding=inputs.get("encoding"))
 
 
 def first_season(market: StatedMarket) -> Season:
@@ -427,6 +456,7 @@ def first_season(market: StatedMarket) -> Season:
     table = replace(table, label=pairs.label)
     room = pl.DataFrame({NAMES[1]: seats.positions, SEATS: seats.counts})
     table = table_of(_with_one_sided(rows_of(table), pairs), room, table)
+    table = replace(table, groups=seats.groups, minimums=seats.minimums)
     return Season(
         replace(table, seats_cells=seats.cells, assumed_seats=seats.assumed),
         people_cells=_first_people(market),

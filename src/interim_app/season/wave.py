@@ -12,6 +12,7 @@ from interim_app.season.forecast import Forecast
 from interim_app.season.limits import Limits
 from interim_app.season.minimum import reach_minimum
 from interim_app.season.progress import Progress
+from interim_app.store.table import Table
 
 
 @dataclass(frozen=True)
@@ -24,16 +25,19 @@ class Wave:
 
 
 class _Room(LimitedRoom):
-    """Some pairs cannot meet in this wave, though both have a slot."""
+    """Some pairs cannot meet in this wave, and some need no slot, as their group has a booking."""
 
     barred: Flags
+    table: Table
 
     def allowed(self) -> Flags:
         return super().allowed() & ~self.barred if self.last else super().allowed()
 
     def book(self, pairs: Pairs) -> Flags:
-        is_booked = ~self.barred[find_pairs(self.priors, *pairs)]
-        is_booked[is_booked] = super().book(pairs.take(is_booked))
+        numbers = find_pairs(self.priors, *pairs)
+        is_booked = ~self.barred[numbers]
+        is_new = is_booked & ~self.table.by_meeting(self.booked)[numbers]
+        is_booked[is_new] = super().book(pairs.take(is_new))
         return is_booked
 
 
@@ -49,7 +53,7 @@ def plan_wave(
     def plan(booked: Flags | None) -> Wave:
         budget = limits.budget - progress.count(progress.held)
         room = _Room(forecast.scores, limits.slots, budget, progress.unmet, booked, last=last)
-        room.barred = barred
+        room.barred, room.table = barred, progress.table
         return _plan(progress, forecast, room, minimum)
 
     # If the wave was booked as advised, planning afresh finds it again, and a rerun adds nothing.
@@ -72,4 +76,10 @@ def _plan(progress: Progress, forecast: Forecast, room: _Room, minimum: int) -> 
 
     wave = planner.plan_wave(da, room, expected, towards_minimum if minimum else None)
     needed, spare, postponed = (find_pairs(priors, *pairs) for pairs in wave)
+    if (meeting := progress.table.meeting) is not None:
+        row = np.empty_like(meeting)  # by meeting: the one row that stands for it
+        for pairs in spare, needed, np.flatnonzero(progress.booked):
+            row[meeting[pairs[::-1]]] = pairs[::-1]
+        needed = row[meeting[needed]]
+        spare = np.setdiff1d(row[meeting[spare]], needed)
     return Wave(needed, np.unique(spare), postponed)

@@ -8,7 +8,7 @@ from typing import Any
 import interim
 from interim.errors import InputError
 from interim.options import SIDES
-from interim_app.cli import flags
+from interim_app.cli import allocating, flags
 from interim_app.cli.commands.convert import add_layout
 from interim_app.cli.progress_bar import progress_bar
 from interim_app.cli.wording import print_result
@@ -53,6 +53,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--reopen", action="store_true", help="plan a final season afresh")
     add("--proposing", choices=SIDES, help="the side that the result favours (default: applicants)")
     add("--seed", type=int, metavar="S", help="break ties by lottery, not by first appearance")
+    allocating.add_rules(parser)
 
     add = parser.add_argument
     add("--workbook", type=Path, metavar="FILE", help="write the whole season as a new .xlsx")
@@ -95,6 +96,9 @@ def describe(result: "interim.NextRound") -> Iterator[str]:
     changes = Changes(**(result.changes or {}))
     for title, rows in (*changes.sections(), *main_lists(result), *remarks(result)):
         yield from aligned(title, rows)
+    if result.summary:
+        yield from allocating.summary_lines(result.summary)
+        yield from allocating.finding_lines(result.summary)
     if result.dropped:
         yield "With --use-priors, an earlier answer would stand in for a late one."
     yield verdict(result)

@@ -4,6 +4,7 @@ import polars as pl
 
 from interim_app.season.limits import LIMITS, NO_LIMITS
 from interim_app.season.state import AWAY, TIMES, Season
+from interim_app.season.stored_rules import with_rule_columns
 from interim_app.season.times import AWAY_COLUMNS, TIMES_COLUMNS
 from interim_app.season.workbook.cells import COUNT, by_name, sheet_of
 from interim_app.store.people import MARKS, NAME, PEOPLE, SENT_EARLY, SIDE
@@ -28,7 +29,11 @@ def people_sheet(season: Season) -> Layout:
 
 
 def seats_sheet(season: Season) -> Layout:
-    return sheet_of(SEATS, by_name(season.seats, "position"), rules={SEATS: COUNT})
+    return sheet_of(
+        SEATS,
+        by_name(with_rule_columns(season.seats, season.table), "position"),
+        rules={SEATS: COUNT},
+    )
 
 
 def limits_sheet(season: Season) -> Layout:

@@ -8,6 +8,7 @@ import polars as pl
 
 from interim_app.season.settings import setting_text
 from interim_app.season.state import FINAL, MAPPINGS, PHASE, UNDER_WAY, Season
+from interim_app.season.stored_rules import rule_settings
 from interim_app.store.recorded import RANKS_SETTING
 from interim_app.store.season_book import (
     APART,
@@ -31,6 +32,7 @@ def settings_sheet(season: Season, read: Sequence[Layout], unread: Sequence[Layo
     rows = [
         (PHASE, season.phase, f"To reopen a season, change {FINAL} to {UNDER_WAY}"),
         *replace(season.settings, season_id=season.id).rows(),
+        *rule_settings(season.rules),
         (RANKS_SETTING, setting_text(scores_are_ranks), "In the priors and values, 1 is best"),
         (SHEETS, APART.join(sheet.title for sheet in read), _LEAVE),
         *((CHECKSUM_OF + sheet.title, _checksum(sheet), _LEAVE) for sheet in unread),
