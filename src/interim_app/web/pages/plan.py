@@ -9,7 +9,7 @@ from interim.errors import InputError
 from interim_app.season.edits import set_people, set_settings
 from interim_app.season.next_round import plan
 from interim_app.season.outcome import remarks
-from interim_app.season.state import Season
+from interim_app.season.state import Person, Season
 from interim_app.web import current
 from interim_app.web.entries import back_to_table, changed_entries
 from interim_app.web.messages import reporting, tell
@@ -17,6 +17,15 @@ from interim_app.web.paging import page_of
 
 blueprint = Blueprint("plan", __name__)
 
+Edits = dict[Person, dict[str, Any]]
+
+_KINDS = {
+    "away": "absences",
+    "withdrawn": "withdrawals",
+    "slots": "limits",
+    "budget": "limits",
+    "seats": "seats",
+}
 _NUMBERS = {
     "slots": "Interviews each",
     "min_interviews": "Fewest interviews",
@@ -33,11 +42,17 @@ def show() -> ResponseReturnValue:
             if "plan" in request.form or "add" in request.form:
                 return _plan(_edited(people, {}), settings)
             if people or settings:
-                current.save("People" if people else "Settings", _edited(people, settings))
+                current.save(_title(people), _edited(people, settings))
                 tell("done", "Your changes are saved.")
             return back_to_table()
     season = current.season()
     return render_template("plan.html", season=season, page=page_of(season.people, "name", "side"))
+
+
+def _title(people: Edits) -> str:
+    columns = {column for edit in people.values() for column in edit}
+    kinds = dict.fromkeys(kind for column, kind in _KINDS.items() if column in columns)
+    return current.in_wave(" and ".join(kinds) or "settings")
 
 
 def _as_edit(typed: dict[str, str]) -> dict[str, Any]:
@@ -64,7 +79,7 @@ def _whole_number(name: str) -> int | None:
     return int(text) if text else None
 
 
-def _edited(people: dict[tuple[str, str], dict[str, Any]], settings: dict[str, Any]) -> Season:
+def _edited(people: Edits, settings: dict[str, Any]) -> Season:
     season = current.season_as_shown()
     season = set_settings(season, **settings) if settings else season
     return set_people(season, people) if people else season

@@ -53,22 +53,20 @@ def _with_results(season: Season) -> Season:
 
 @blueprint.route("/late-applicant", methods=["GET", "POST"])
 def late_applicant() -> ResponseReturnValue:
-    """On scores. On ranks she arrives with the revised lists."""
+    """On scores, and also for a position. On ranks they arrive with the revised lists."""
+    side, other = reversed(NAMES) if request.args.get("side") == NAMES[1] else NAMES
     if request.method == "POST":
         with reporting():
             form = request.form
-            columns = (form.getlist(name) for name in ("position", "hers", "theirs"))
+            columns = (form.getlist(name) for name in (other, "hers", "theirs"))
             rows = [row for row in zip(*columns, strict=False) if any(row)]
-            scores = {
-                position: {"applicant_prior": hers, "position_prior": theirs}
-                for position, hers, theirs in rows
-            }
+            scores = {partner: dict(zip(PRIORS, both, strict=True)) for partner, *both in rows}
             if len(scores) < len(rows) or not all(map(all, rows)):
-                raise InputError("Each row needs a position of its own, and both scores.")
+                raise InputError(f"Each row needs its own {other}, and both scores.")
             season, name = current.season_as_shown(), form["name"].strip()
-            added = add_person(season, "applicant", name, scores, email=form["email"] or None)
-            current.save("Late applicant", added)
+            added = add_person(season, side, name, scores, email=form["email"] or None)
+            current.save(current.in_wave(f"late {side}"), added)
             tell("done", f"{name} has joined the season.")
             return redirect(url_for("plan.show"))
-    positions = current.season().people.filter(side="position")["name"]
-    return render_template("late_applicant.html", positions=positions.to_list())
+    partners = current.season().people.filter(side=other)["name"].to_list()
+    return render_template("late_applicant.html", side=side, other=other, partners=partners)
