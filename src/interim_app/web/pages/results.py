@@ -1,5 +1,6 @@
 """Tick interviews as met or missed, and type their scores."""
 
+import polars as pl
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
@@ -29,7 +30,10 @@ def show() -> ResponseReturnValue:
             return redirect(url_for("revised.choose" if on_ranks else "plan.show"))
     season = current.season()
     scores = season.pairs.select(*NAMES, *(() if season.on_ranks else PRIORS + VALUES))
-    newest_first = season.interviews.join(scores, on=NAMES).sort(
+    rows = scores.join(season.interviews, on=NAMES, how="left", maintain_order="left")
+    # One meeting with a group can leave a score due for each of its positions.
+    is_due = pl.Series(season.progress.waiting & (not season.on_ranks))
+    newest_first = rows.filter(pl.col("state").is_not_null() | is_due).sort(
         "wave", "position", "applicant", descending=[True, False, False], nulls_last=True
     )
     page = page_of(newest_first, "applicant", "position")
