@@ -41,7 +41,7 @@ def _strict(scores: Floats, met: Flags, place: Indices, places: int) -> Floats:
     # The results are below 2 ** 53, given the limits on pairs and agents, and so exact.
     acceptable = scores > RULED_OUT
     level = np.where(acceptable, scores, 0.0)
-    if np.any(level != np.floor(level)) or np.abs(level).max(initial=0) > MAX_PAIRS:
+    if not _scale_to_whole_numbers(level):
         _replace_by_rank(level)
     level *= 2  # in place, since a national market has millions of pairs
     level += met
@@ -49,6 +49,19 @@ def _strict(scores: Floats, met: Flags, place: Indices, places: int) -> Floats:
     level -= place
     level[~acceptable] = RULED_OUT
     return level
+
+
+def _scale_to_whole_numbers(numbers: Floats) -> bool:
+    """In place, if they have few decimals, as written scores do. That spares sorting them."""
+    largest = max(numbers.max(initial=1), -numbers.min(initial=0))
+    if largest > MAX_PAIRS:
+        return False
+    scale = 10.0 ** np.floor(np.log10(MAX_PAIRS / largest))
+    scaled = numbers * scale
+    np.rint(scaled, out=scaled)
+    if is_exact := np.array_equal(scaled / scale, numbers):
+        numbers[:] = scaled
+    return is_exact
 
 
 def _replace_by_rank(numbers: Floats) -> None:
@@ -74,6 +87,8 @@ class OrderedForecast:
         lists = lists_in_given_order(strict, order, proposing)
         self._by_rule = InterimDA(strict, len(met), lists=lists)
         self._by_rule.learn(interviews)
+        self._last_allowed: Flags | None = None
+        self._needs_interviews = False
 
         # Giving back what the receiver's place took off makes equal priors equal again.
         receiver_place = order.applicant if lists.swapped else order.position
@@ -84,19 +99,24 @@ class OrderedForecast:
 
     def matching(self, allowed: Flags) -> Indices:
         """Each applicant's position by the rule, if of the unmet pairs only these may match."""
-        self._unmet_by_rule(allowed)
+        self._run_by_rule(allowed)
         return self._by_rule.matching()
 
     def start_wave(self, room: LimitedRoom) -> tuple[InterimDA, Pairs]:
         """The deferred acceptance to plan a wave with, and its forecast within `room`."""
-        if len(self._unmet_by_rule(room.allowed()).applicant):
+        allowed = room.allowed()
+        if self._last_allowed is None or not np.array_equal(allowed, self._last_allowed):
+            self._run_by_rule(allowed)
+        if self._needs_interviews:
             self._by_lowest_bar.drop_suppositions()
             forecast = room.forecast(self._by_lowest_bar)
             if len(forecast.applicant):
                 return self._by_lowest_bar, forecast
+        self._by_rule.drop_suppositions()
         return self._by_rule, room.forecast(self._by_rule)
 
-    def _unmet_by_rule(self, allowed: Flags) -> Pairs:
+    def _run_by_rule(self, allowed: Flags) -> None:
         self._by_rule.drop_suppositions()
         self._by_rule.allow_only(allowed)
-        return self._by_rule.unmet_matches()
+        self._needs_interviews = len(self._by_rule.unmet_matches().applicant) > 0
+        self._last_allowed = allowed.copy()
