@@ -1,17 +1,22 @@
 """The final matching, its verdict, and why an applicant did no better."""
 
+from dataclasses import replace
+from functools import lru_cache
 from io import BytesIO
+from pathlib import Path
 
 import polars as pl
 from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
+from interim_app.allocation import report
+from interim_app.allocation.summary import Summary
 from interim_app.season.explain import explain_final
-from interim_app.season.next_round import final_result, plan
-from interim_app.season.outcome import blocking_sections, remarks
+from interim_app.season.final_places import summary_of
+from interim_app.season.next_round import final_result, match_now
+from interim_app.season.outcome import NextRound, Section, blocking_sections, remarks
 from interim_app.season.state import Season
 from interim_app.store.result import pairs_frame
-from interim_app.tables.formats.writing import table_bytes
 from interim_app.web import current
 from interim_app.web.messages import reporting
 from interim_app.web.paging import page_of
@@ -24,25 +29,28 @@ def show() -> ResponseReturnValue:
     if request.method == "POST":
         with reporting():
             season = current.season_as_shown()
-            if request.form["match"] == "final":
-                season = plan(season, without_interviews=True)
-            else:
-                season = plan(season, finish=True, use_priors="use_priors" in request.form)
+            season = match_now(
+                season,
+                use_priors="use_priors" in request.form,
+                without_interviews=request.form["match"] == "final",
+            )
             _confirm_ending(current.season())
             current.save("Final matching", season)
             return redirect(url_for(".show"))
     season = current.season()
     if season.matching is None:
         return render_template("not_matched.html", season=season)
-    result = final_result(season)
+    result, summary = _judged(current.history().folder, current.version())
     blocking = blocking_sections(result.blocking, result.kept_apart)
     return render_template(
         "matching.html",
         season=season,
         result=result,
-        none_has_met=_none_has_met(season),
+        summary=summary,
+        report=report,
+        none_has_met=_none_has_met(season, result),
         blocking=blocking,
-        remarks=[each for each in remarks(result) if each[1] and each not in blocking],
+        remarks=[each for each in _remarks(result, summary) if each[1] and each not in blocking],
         page=page_of(_outcomes(season), "applicant", "position"),
     )
 
@@ -65,8 +73,18 @@ def download() -> ResponseReturnValue:
         .otherwise(pl.lit("not matched"))
     )
     everyone = _outcomes(_final_season()).select("applicant", "position", outcome=outcome)
-    content = table_bytes(everyone, ".xlsx")
+    result, summary = _judged(current.history().folder, current.version())
+    content = report.workbook_of(everyone, summary, result.blocking)
     return send_file(BytesIO(content), as_attachment=True, download_name="matching.xlsx")
+
+
+def _remarks(result: NextRound, summary: Summary) -> list[Section]:
+    """An empty seat is of no use where a cap or a minimum keeps it empty, so we show the room."""
+    return [
+        *remarks(replace(result, empty_seats={})),
+        ("Positions that still have room", report.with_room(summary)),
+        ("Pairs that block but for a fixed place", summary["blocking_if_not_fixed"]),
+    ]
 
 
 def _confirm_ending(season: Season) -> None:
@@ -80,9 +98,16 @@ def _confirm_ending(season: Season) -> None:
         )
 
 
-def _none_has_met(season: Season) -> bool:
-    met = set(season.progress.named(season.table.held))
-    return bool(season.matching) and met.isdisjoint(season.matching or [])
+@lru_cache(maxsize=1)
+def _judged(folder: Path, version: str) -> tuple[NextRound, Summary]:
+    """Kept while she searches and turns pages, since the summary solves every goal."""
+    result = final_result(current.season())
+    return result, summary_of(current.season(), result)
+
+
+def _none_has_met(season: Season, result: NextRound) -> bool:
+    by_lists = len(result.matching or []) - len(season.rules_in_force.fixed)
+    return 0 < by_lists == len(result.unmet)
 
 
 def _final_season() -> Season:
@@ -96,4 +121,7 @@ def _outcomes(season: Season) -> pl.DataFrame:
     """Every applicant, with her position if she has one."""
     applicants = season.people.filter(side="applicant").select("withdrawn", applicant="name")
     matched = pairs_frame(season.matching or [])
-    return applicants.join(matched, on="applicant", how="left", maintain_order="left")
+    everyone = applicants.join(
+        matched, "applicant", "full", coalesce=True, maintain_order="left_right"
+    )
+    return everyone.with_columns(pl.col("withdrawn").fill_null(False))
