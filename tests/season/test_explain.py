@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from interim_app.allocation.rules import Rules
 from interim_app.season import edits
 from interim_app.season.explain import explain_final
 from interim_app.season.next_round import match_now, plan
@@ -53,6 +54,29 @@ def test_it_says_that_time_ran_out(status, kind):
     reason = explain_final(final, "Ann").reasons["Kiln"]
     assert reason.kind == kind
     assert "time ran out" in reason.to_pass_on
+
+
+@pytest.mark.parametrize(
+    ("rules", "kind"),
+    [
+        (Rules(), "full"),
+        (Rules(groups={"Kiln": "Oak", "Mill": "Oak"}, caps={"Oak": 1}), "cap"),
+        (Rules(fixed={"Cy": "Mill"}), "held"),
+        (Rules(closed=("Mill",)), "closed"),
+    ],
+)
+def test_it_knows_the_rules(rules, kind):
+    first = "Mill" if kind == "full" else "Kiln"
+    season = season_of(
+        {"Ann": [first], "Bo": ["Mill", "Loom"]},
+        {"Kiln": ["Ann", "Bo"], "Mill": ["Ann", "Bo"], "Loom": ["Bo", "Ann"]},
+    )
+    final = match_now(season.edited(rules=rules), without_interviews=True)
+    explanation = explain_final(final, "Bo")
+    assert (explanation.position, explanation.reasons["Mill"].kind) == ("Loom", kind)
+    assert not re.search("Ann|Cy", explanation.to_pass_on)
+    for name in rules.fixed:
+        assert explain_final(final, name).summary.kind == "fixed"
 
 
 @pytest.mark.parametrize("seed", range(4))

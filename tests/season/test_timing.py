@@ -11,6 +11,7 @@ import pytest
 
 import interim
 from interim import InputError, InputWarning
+from interim_app.allocation.rules import Rules
 from interim_app.notes import note_of
 from interim_app.season import edits, timing
 from interim_app.season.arrangements import with_absences, with_details, with_offered_times
@@ -201,6 +202,41 @@ def test_the_final_letters_cancel_what_was_still_booked_and_drop_the_deadline(pl
     assert (
         letters(edits.set_settings(final, final_paragraph="Thanks"))["Bo"]["paragraph"] == "Thanks"
     )
+
+
+@pytest.fixture
+def grouped(offered, hand_in):
+    groups = dict.fromkeys(["Kiln", "Loom", "Own"], "Dr Oak")
+    season = offered.edited(rules=Rules(groups=groups, caps={"Dr Oak": 3}, fixed={"Cy": "Own"}))
+    season = hand_in(with_details, season, "Supervisor,Email,Room\nDr Oak,oak@example.org,B12\n")
+    return plan(hand_in(with_details, season, "Name,Email\nCy,cy@example.org\n"), slots=2)
+
+
+def test_a_group_has_one_letter_and_is_never_in_two_interviews_at_once(grouped):
+    assert sorted(grouped.bookings["position"]) == ["Kiln", "Loom"]
+    rows = letters(grouped)
+    assert list(rows) == ["Ann", "Bo", "Cy", "Dr Oak"]
+    assert (rows["Dr Oak"]["email"], rows["Cy"]["email"]) == ("oak@example.org", "cy@example.org")
+    events = [event(grouped, name, "Dr Oak") for name in ("Ann", "Bo")]
+    assert [(each.start.hour, each["location"]) for each in events] == [(13, "B12"), (14, "B12")]
+    assert "need no interview" in rows["Cy"]["message"]
+    met = edits.set_status(grouped, dict.fromkeys(grouped.bookings[:, :2].rows(), "met"))
+    reminders = merged(reminder_files(news_of(met)))
+    assert (reminders["Dr Oak"]["partners"], reminders["Dr Oak"]["own_list"]) == (
+        "Ann\nBo",
+        "1. Ann\n2. Bo",
+    )
+
+
+def test_a_group_may_offer_times_under_its_own_name(grouped, hand_in):
+    text = "Supervisor,start,end\nDr Oak,2099-03-20 09:00,10:00\n"
+    assert len(timing.other_times(hand_in(with_offered_times, grouped, text), ANN)) == 2
+
+
+def test_a_fixed_place_is_in_the_final_letters(grouped):
+    rows = letters(match_now(grouped, without_interviews=True))
+    assert rows["Cy"]["partners"] == "Own (Dr Oak)"
+    assert rows["Dr Oak"]["partners"].splitlines()[:3] == ["Ann (Kiln)", "Bo (Loom)", "Cy (Own)"]
 
 
 def test_a_time_in_the_past_draws_a_warning(hand_in):

@@ -10,6 +10,7 @@ from interim.errors import InputError
 from interim_app.notes import refusal, say, warn
 from interim_app.season import times
 from interim_app.season.edits import set_people
+from interim_app.season.known_names import known_names
 from interim_app.season.state import Season
 from interim_app.store.columns import header_finder
 from interim_app.store.people import EMAIL, PLACE, TIME_ZONE
@@ -43,9 +44,9 @@ class Taken(NamedTuple):
 
 def with_offered_times(season: Season, source: Source) -> Taken:
     """The file replaces the times of the positions that it names, in the waves that it names."""
-    sheet = _timed_rows(source, "times", times.TIMES_COLUMNS, season.table.positions)
+    sheet = _timed_rows(source, "times", times.TIMES_COLUMNS, known_names(season, POSITION))
     rows = sheet.rows.to_list()
-    openings = times.read_openings(sheet.cells, sheet.label, season.table.positions, rows)
+    openings = times.read_openings(sheet.cells, sheet.label, known_names(season, POSITION), rows)
     changed = season.edited(times=_replacing(season.times, sheet), keeps_final=True)
     positions = len({opening.position for opening in openings})
     return Taken(changed, f"Times offered: {len(openings):,}. Positions: {positions:,}.")
@@ -53,10 +54,10 @@ def with_offered_times(season: Season, source: Source) -> Taken:
 
 def with_absences(season: Season, source: Source) -> Taken:
     """The file replaces the absences of the applicants whom it names."""
-    sheet = _timed_rows(source, "away", times.AWAY_COLUMNS, season.table.applicants)
+    sheet = _timed_rows(source, "away", times.AWAY_COLUMNS, known_names(season, APPLICANT))
     away = _replacing(None, sheet)
     found = times.read_absences(
-        away.cells, away.label, season.table.applicants, away.rows.to_list()
+        away.cells, away.label, known_names(season, APPLICANT), away.rows.to_list()
     )
     changed = season.edited(away=_replacing(season.away, sheet), keeps_final=True)
     return Taken(changed, f"Absences: {away.cells.height:,}. Applicants: {len(found):,}.")
@@ -67,7 +68,7 @@ def with_details(season: Season, source: Source) -> Taken:
     details = EMAIL, TIME_ZONE, PLACE
     headings = [heading for detail in details for heading in _HEADINGS[detail]]
     sheet = _open(source, "people", [headings], "Email, Time zone, Place or Video link")
-    sides = {APPLICANT: season.table.applicants, POSITION: season.table.positions}
+    sides = {APPLICANT: known_names(season, APPLICANT), POSITION: known_names(season, POSITION)}
     side, column, names = _names(sheet, sides)
     known = set(sides[side])
     if strangers := [name for name in names if name and name not in known]:

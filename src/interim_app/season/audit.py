@@ -13,6 +13,7 @@ from interim_app.allocation.rules import BEST_CHOICES
 from interim_app.season.doubts import doubtful_pairs
 from interim_app.season.explain import explain_outcome
 from interim_app.season.final_places import goal_missed, rule_faults
+from interim_app.season.known_names import known_names
 from interim_app.season.ruled_progress import progress_of
 from interim_app.season.state import Season, read_season, with_rule_arguments
 from interim_app.store.matchings import read_named_pairs
@@ -177,7 +178,7 @@ def _audit(
     table, limits = season.table, season.limits
     applicants = {name: i for i, name in enumerate(table.applicants)}
     positions = {name: j for j, name in enumerate(table.positions)}
-    if explain is not None and explain not in applicants:
+    if explain is not None and explain not in known_names(season, "applicant"):
         near = suggestion(str(explain), applicants)
         raise InputError(f"cannot explain '{explain}', who is not in {table.label}.{near}")
 
@@ -201,7 +202,7 @@ def _audit(
         matched = np.flatnonzero(match[progress.applicant] == progress.position)
         doubtful = progress.named(doubtful_pairs(season, progress, matched))
     if explain is not None:
-        explanation = explain_outcome(season, progress, match, applicants[explain])
+        explanation = explain_outcome(season, progress, rows, explain)
     is_valid = not (unknown_applicants or unknown_positions or repeated or broken.rows())
     if season.rules.goal == BEST_CHOICES:
         verdict_passes = verdict._replace(blocking_count=0).stable

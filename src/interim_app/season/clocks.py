@@ -1,6 +1,7 @@
 """A season's times, each read on its owner's clock.
 
 Zones count once any position has one. Until then all times are on one clock, which has no name.
+A group stands in for its positions, so that its interviews cannot clash.
 """
 
 from collections import defaultdict
@@ -13,6 +14,7 @@ import polars as pl
 from interim.errors import InputError
 from interim_app.notes import refusal
 from interim_app.season import times
+from interim_app.season.known_names import known_names
 from interim_app.season.state import Season, text_of
 from interim_app.season.times import Opening, Pair, Span
 from interim_app.store.people import NAME, TIME_ZONE
@@ -28,10 +30,15 @@ class Clocks:
 
     @cached_property
     def position_zones(self) -> dict[str, tzinfo]:
-        """Its own, or else the one on its rows of times, or else the season's."""
-        sheet = self._season.times
-        offered = times.read_offered_zones(*_cells(sheet)) if sheet else {}
-        return self._seasons_zone(POSITION) | offered | self._own_zones(POSITION)
+        """Its own, or else the one on its rows of times, or else its group's or the season's."""
+        sheet, host = self._season.times, self._season.rules.host
+        own = (times.read_offered_zones(*_cells(sheet)) if sheet else {}) | self._own_zones(
+            POSITION
+        )
+        of_hosts = {host(name): zone for name, zone in own.items()} | own
+        names = known_names(self._season, POSITION)
+        shared = {name: of_hosts[host(name)] for name in names if host(name) in of_hosts}
+        return self._seasons_zone(POSITION) | shared | own
 
     @cached_property
     def applicant_zones(self) -> dict[str, tzinfo]:
@@ -39,27 +46,35 @@ class Clocks:
             return {}
         return self._seasons_zone(APPLICANT) | self._own_zones(APPLICANT)
 
+    def meeting(self, pair: Pair) -> Pair:
+        return pair[0], self._season.rules.host(pair[1])
+
     def openings(self, wave: int | None = None) -> list[Opening]:
         if self._season.times is None:
             return []
         cells, label, rows = _cells(self._season.times)
-        names = self._season.table.positions
-        return times.read_openings(cells, label, names, rows, self.position_zones, wave)
+        names, groups = known_names(self._season, POSITION), self._season.rules.groups
+        found = times.read_openings(cells, label, names, rows, self.position_zones, wave)
+        return [
+            each._replace(position=groups[each.position]) if each.position in groups else each
+            for each in found
+        ]
 
     def absences(self) -> dict[str, list[Span]]:
         if self._season.away is None:
             return {}
         cells, label, rows = _cells(self._season.away)
-        names = self._season.table.applicants
+        names = known_names(self._season, APPLICANT)
         return times.read_absences(cells, label, names, rows, self.applicant_zones)
 
     def given(self, interviews: pl.DataFrame) -> dict[Pair, Span]:
-        """The times of these rows of `Season.interviews`."""
+        """The times of these rows of `Season.interviews`, by meeting."""
         table = self._season.table
         numbered = self._season.pairs.select(*NAMES, row=pl.Series(table.rows))
         cells = interviews.select(*NAMES, "start", "end").join(numbered, on=NAMES)
         rows = cells["row"].to_list()
-        return times.read_given_times(cells, table.label, rows, self.position_zones)
+        found = times.read_given_times(cells, table.label, rows, self.position_zones)
+        return {self.meeting(pair): span for pair, span in found.items()}
 
     def require_comparable(self, spans: Iterable[tuple[str, Span]]) -> None:
         """Each comes with the name of its owner, on whose clock it was read."""
@@ -76,7 +91,7 @@ class Clocks:
 
     def _seasons_zone(self, side: str) -> dict[str, tzinfo]:
         name = self._season.settings.time_zone
-        everyone = self._season.everyone.filter(side=side)[NAME]
+        everyone = known_names(self._season, side)
         return dict.fromkeys(everyone, self._zone(name, "the season")) if name else {}
 
     def _own_zones(self, side: str) -> dict[str, tzinfo]:

@@ -14,6 +14,7 @@ from interim.errors import InputError, require_choice, suggestion
 from interim.market.priors import MAX_AGENTS, RULED_OUT
 from interim_app.notes import refusal
 from interim_app.season import cancellations
+from interim_app.season.known_names import known_names
 from interim_app.season.limits import LIMITS, NO_LIMITS
 from interim_app.season.pair_rows import (
     blanked,
@@ -185,11 +186,10 @@ def add_person(
 def set_people(season: Season, changes: Mapping[Person, Mapping[str, Any]]) -> Season:
     """By person, any of slots, budget, seats, the marks and the details. None clears one."""
     by_column: dict[str, dict[Person, Any]] = {}
-    known = set(season.everyone.select(SIDE, NAME).iter_rows())
-    groups = {(NAMES[1], group) for group in season.table.hosts.values()}
+    known = {(side, name) for side in NAMES for name in known_names(season, side)}
     has_no_slots = set(season.people.filter(slots=0).select(SIDE, NAME).iter_rows())
     for person, hers in changes.items():
-        if person not in known and person not in groups:
+        if person not in known:
             require_known(season, person)
         if person in has_no_slots and AWAY in hers and not hers[AWAY]:
             hers = {"slots": None, **hers}  # which was what kept her away

@@ -4,28 +4,28 @@ Each reason is given twice: in full for the coordinator, and in words that she m
 name no other applicant, and no rank or score.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import polars as pl
 
-from interim.market.priors import NOBODY, RULED_OUT, Indices
+from interim.market.priors import RULED_OUT
+from interim_app.allocation.reasons import Reason
+from interim_app.allocation.rules import STABLE
 from interim_app.season import said
+from interim_app.season.final_places import reasons_for
 from interim_app.season.pair_rows import is_among
 from interim_app.season.progress import Progress
+from interim_app.season.ruled_progress import progress_of
 from interim_app.season.state import Season
 from interim_app.season.ties import tie_places
 from interim_app.store.statuses import CANCELLED, MISSED
+from interim_app.store.table import NamedPair
 from interim_app.tables.headings import NAMES, RANKS
 
 Row = dict[str, Any]  # a pair, as `_pairs` describes it
-
-
-class Reason(NamedTuple):
-    kind: str
-    text: str
-    to_pass_on: str
 
 
 @dataclass(frozen=True)
@@ -48,45 +48,50 @@ class Explanation:
 
 def explain_final(season: Season, applicant: str) -> Explanation:
     """For a season that has its final matching."""
-    table = season.table
-    progress = Progress.of(table, use_priors=season.settings.use_priors)
+    progress = progress_of(season.table, season.rules_in_force, season.settings.use_priors)
     if season.settings.without_interviews:
         progress = progress.as_if_all_had_met()
-    matched = np.flatnonzero(is_among(season.pairs, season.matching or []))
-    matching = progress.matching(matched)
-    return explain_outcome(season, progress, matching, table.applicants.index(applicant))
+    return explain_outcome(season, progress, season.matching or [], applicant)
 
 
 def explain_outcome(
-    season: Season, progress: Progress, matching: Indices, applicant: int
+    season: Season, progress: Progress, matching: Sequence[NamedPair], name: str
 ) -> Explanation:
-    table = progress.table
-    name, place = table.applicants[applicant], matching[applicant]
-    position = None if place == NOBODY else table.positions[place]
-    pairs = _pairs(season, progress, matching)
+    """Of an applicant's rows in `matching`, the first counts."""
+    fixed = season.rules_in_force.fixed
+    place_of = fixed | dict(reversed(matching))
+    position = place_of.get(name)
+    if position and position == fixed.get(name):
+        text = f"This place was fixed for {name}, so no list had a say in it."
+        return Explanation(
+            name, position, {}, Reason("fixed", text, "That was settled separately.")
+        )
+    unfixed = [pair for pair in place_of.items() if pair[1] != fixed.get(pair[0])]
+    pairs = _pairs(season, progress).with_columns(is_matched=is_among(season.pairs, unfixed))
     hers = pairs.filter(applicant=name).sort("liking", descending=True, maintain_order=True)
-    if season.withdrawn[applicant]:
-        reason = Reason("withdrawn", f"{name} has withdrawn", "you had withdrawn")
+    if name in season.people.filter("withdrawn", side=NAMES[0])["name"]:
         summary = Reason("withdrawn", f"{name} has withdrawn.", "You had withdrawn.")
+        reason = Reason("withdrawn", f"{name} has withdrawn", "you had withdrawn")
         return Explanation(name, position, dict.fromkeys(hers["position"], reason), summary)
 
     outcome = hers.filter("is_matched")["liking"].to_numpy().max(initial=RULED_OUT)
     preferred = hers.filter(pl.col("liking") > outcome)
     if position:  # a rank that only stands in is no preference
         preferred = preferred.filter(~pl.col("applicant_said").is_in([said.UNASKED, said.LEFT_OFF]))
-    holders = pairs.filter("is_matched").sort(
-        "score", "held", "tie", descending=[False, False, True]
-    )
+    holders = pairs.filter("is_matched").sort("score", "held", -pl.col("tie"))
+    by_rule = reasons_for(season, list(place_of.items()), name)
     reasons = {
-        pair["position"]: _reason(season, pair, holders.filter(position=pair["position"]))
+        pair["position"]: _not_listed(season, pair)
+        or by_rule.get(pair["position"])
+        or _reason(season, pair, holders.filter(position=pair["position"]))
         for pair in preferred.iter_rows(named=True)
     }
     return Explanation(name, position, reasons, _summary(name, position, hers, bool(reasons)))
 
 
-def _pairs(season: Season, progress: Progress, matching: Indices) -> pl.DataFrame:
+def _pairs(season: Season, progress: Progress) -> pl.DataFrame:
     """What is known of each pair. `liking` is the applicant's, and `score` the position's."""
-    table = progress.table
+    table = season.table
     agents = progress.agents_of(np.arange(len(progress.met)))
     spent = season.limits.spent(progress)[agents]
     budget = np.where(spent, season.limits.budget[agents], np.nan)
@@ -94,8 +99,7 @@ def _pairs(season: Season, progress: Progress, matching: Indices) -> pl.DataFram
         liking=table.applicant_interim,
         score=progress.position_score,
         is_scored=~np.isnan(table.market.oracle.position_value),
-        is_matched=matching[progress.applicant] == progress.position,
-        held=progress.held,
+        held=table.has_met,
         met=progress.met,
         tie=tie_places(table.applicants, NAMES[0], season.settings.seed)[progress.applicant],
         seats=progress.seats[agents[1]],
@@ -103,8 +107,11 @@ def _pairs(season: Season, progress: Progress, matching: Indices) -> pl.DataFram
         applicant_spent=pl.Series(budget[0], nan_to_null=True),
         position_spent=pl.Series(budget[1], nan_to_null=True),
     )
-    interviews = season.interviews.select(*NAMES, "state")
-    return pairs.join(interviews, on=NAMES, how="left", maintain_order="left")
+    states = pairs.join(season.interviews, on=NAMES, how="left", maintain_order="left")["state"]
+    return pairs.with_columns(
+        pl.Series(state, table.by_meeting(states.eq_missing(state).to_numpy()))
+        for state in (MISSED, CANCELLED)
+    )
 
 
 def _summary(name: str, position: str | None, hers: pl.DataFrame, has_reasons: bool) -> Reason:
@@ -125,15 +132,12 @@ def _summary(name: str, position: str | None, hers: pl.DataFrame, has_reasons: b
 def _reason(season: Season, pair: Row, holders: pl.DataFrame) -> Reason:
     """`holders` are the position's matches, the one that it likes least first."""
     name = pair["applicant"]
-    if pair["position_withdrew"]:
-        return Reason("position-withdrew", "it has withdrawn", "it withdrew")
-    if pair["position_said"] == said.REFUSED or pair["score"] == RULED_OUT:
-        text = f"{name} is not on its list" if season.on_ranks else f"it would not take {name}"
-        return Reason("refused", text, "you were not on its list")
+    if pair["score"] == RULED_OUT:  # by its status
+        return Reason(
+            "ruled-out", "the pair is marked as ruled out", "it was no longer open to you"
+        )
     if pair["seats"] == 0:
         return Reason("no-seats", "it has no seats", "it had no places to offer")
-    if unranked := _unranked(pair):
-        return unranked
     if holders.height < pair["seats"]:
         return _within_reach(season, pair, "it has a seat to spare")
 
@@ -148,8 +152,14 @@ def _reason(season: Season, pair: Row, holders: pl.DataFrame) -> Reason:
     return Reason("full", f"it is full; {comparison}", "it is full, with applicants it preferred")
 
 
-def _unranked(pair: Row) -> Reason | None:
+def _not_listed(season: Season, pair: Row) -> Reason | None:
+    """If one of the two has not said that it would have the other."""
     name = pair["applicant"]
+    if pair["position_withdrew"]:
+        return Reason("position-withdrew", "it has withdrawn", "it withdrew")
+    if pair["position_said"] == said.REFUSED:
+        text = f"{name} is not on its list" if season.on_ranks else f"it would not take {name}"
+        return Reason("refused", text, "you were not on its list")
     if pair["position_said"] == said.UNASKED and pair["applicant_said"] != said.UNASKED:
         text = f"it has not ranked {name}"
         return Reason("unasked", text, "it had not ranked you when the matching was made")
@@ -187,6 +197,12 @@ def _how_the_tie_fell(season: Season, pair: Row, winner: Row) -> tuple[str, str]
     """Only a season's own matching, and only if it agrees with the rule, was made by that rule."""
     name, rival = pair["applicant"], winner["applicant"]
     if (rival, pair["position"]) in (season.matching or ()):
+        if season.rules.goal != STABLE:
+            aim = "so as to place the most people"
+            return (
+                f"The tie went to {rival}, as ties were settled {aim}",
+                f", and ties were settled {aim}",
+            )
         if winner["held"] and not pair["held"]:
             text = f"The tie went to {rival}, whom it had met. It never met {name}"
             return text, ", and it went to someone whom it had met"
@@ -217,10 +233,10 @@ def _why_apart(season: Season, pair: Row) -> Reason:
         if (budget := pair[f"{side}_spent"]) is not None:
             text = f"they could not meet, as {owner} budget of {budget:.0f} is spent"
             return Reason("budget", text, f"you could not meet, as {yours} had no interviews left")
-    if pair["state"] == MISSED:
+    if pair[MISSED]:
         text = "their interview was missed, and time ran out"
         return Reason("missed", text, "your interview was missed, and time ran out")
-    if pair["state"] == CANCELLED or season.settings.finish:
+    if pair[CANCELLED] or season.settings.finish:
         text = "time ran out before they could meet"
         return Reason("time-ran-out", text, "time ran out before you could meet")
     return Reason("unmet", "they have not met", "you did not meet")

@@ -48,12 +48,14 @@ def with_times(season: Season, result: NextRound, wave: int) -> NextRound:
     fixed = commitments(season, wave)
     for clash in times.clashes(*fixed):
         warn(clash, kind="clash")
-    timetable = _timetable([result.booked, result.needed, result.spare], fixed)
+    timetable = _timetable(season, [result.booked, result.needed, result.spare], fixed)
     needed, spare = (
         [pair for pair in pairs if pair in timetable.times]
         for pairs in (result.needed, result.spare)
     )
-    spans = fixed.booked | timetable.times
+    meeting = Clocks(season).meeting
+    booked = {pair: fixed.booked.get(meeting(pair)) for pair in result.booked}
+    spans = {pair: span for pair, span in booked.items() if span} | timetable.times
     return replace(
         result,
         interviews=needed + spare,
@@ -71,15 +73,15 @@ def with_bookings_timed(season: Season) -> tuple[Season, Timetable]:
     )
     is_spare = pl.col("booked_as").eq_missing("spare")
     wanted = [booked.filter(which).select(NAMES).rows() for which in (~is_spare, is_spare)]
-    timetable = _timetable(wanted, commitments(season, season.wave))
+    timetable = _timetable(season, wanted, commitments(season, season.wave))
     return _with_spans(season, timetable.times), timetable
 
 
 def other_times(season: Season, pair: Pair) -> dict[str, Span]:
     """Where this booking could go, with every other left as it is. `moved` takes the keys."""
-    fixed = commitments(season, season.wave)
-    present = fixed.booked.pop(pair, None)
-    free = (span for span in times.free_times(pair, *fixed) if span != present)
+    fixed, meeting = commitments(season, season.wave), Clocks(season).meeting(pair)
+    present = fixed.booked.pop(meeting, None)
+    free = (span for span in times.free_times(meeting, *fixed) if span != present)
     return {"/".join(map(time_text, span)): span for span in free}
 
 
@@ -90,8 +92,10 @@ def moved(season: Season, pair: Pair, time: str) -> Season:
     return _with_spans(season, {pair: free[time]})
 
 
-def _timetable(wanted: Sequence[Sequence[Pair]], fixed: Commitments) -> Timetable:
-    timetable = times.give_times(wanted, *fixed)
+def _timetable(season: Season, wanted: Sequence[Sequence[Pair]], fixed: Commitments) -> Timetable:
+    """By pair, though it is found by meeting."""
+    meeting = Clocks(season).meeting
+    timetable = times.give_times([list(map(meeting, pairs)) for pairs in wanted], *fixed)
     if not timetable.is_best:
         problem = "the search for times was cut short. None clash, but more interviews might fit."
         warn(problem, kind="timetable-not-proved")
@@ -99,7 +103,12 @@ def _timetable(wanted: Sequence[Sequence[Pair]], fixed: Commitments) -> Timetabl
     if first and first < datetime.now(first.tzinfo):
         problem = f"some of the times given are in the past, such as {time_text(first)}"
         warn(problem, kind="past-times")
-    return timetable
+    pair_of = {meeting(pair): pair for pairs in wanted for pair in pairs}
+    return Timetable(
+        {pair_of[each]: span for each, span in timetable.times.items()},
+        {pair_of[each]: reason for each, reason in timetable.unplaced.items()},
+        timetable.is_best,
+    )
 
 
 def _as_text(spans: Mapping[Pair, Span]) -> list[tuple[str, str, str, str]]:

@@ -70,6 +70,8 @@ def letters_for(news: News) -> list[Letter]:
             partners = [_interview(news, person, pair) for pair in interviews[person]]
             subject = f"Your interviews in wave {news.wave}" if news.wave else "Your interviews"
             message = _invitation(len(partners))
+            if letter.side == "applicant" and letter.name in news.fixed and not partners:
+                message = "You need no interview. We will write to you with the result."
         else:
             partners = matches[person]
             subject, message = "Your result", _result(letter.side, len(partners))
@@ -134,7 +136,7 @@ def _interview(news: News, person: Person, pair: Pair) -> Line:
     when = _when(news, person, pair, news.times.get(pair))
     if not when and (news.times or news.former_times):
         when = "Time to be arranged"
-    return Line(_other(person, pair), when, news.places.get(pair[1], ""))
+    return Line(_other(person, pair), when, news.places.get(pair, ""))
 
 
 def _events(news: News, person: Person, pairs: Sequence[Pair]) -> Iterator[Event]:
@@ -142,7 +144,7 @@ def _events(news: News, person: Person, pairs: Sequence[Pair]) -> Iterator[Event
         if span := news.times.get(pair) or news.former_times.get(pair):
             # The same for a pair all season, so that a calendar moves an interview, not copies it.
             uid = uuid.uuid5(uuid.NAMESPACE_OID, repr((news.season_id, person[0], pair)))
-            sequence, place = news.sequences.get(pair, 0), news.places.get(pair[1], "")
+            sequence, place = news.sequences.get(pair, 0), news.places.get(pair, "")
             is_cancelled = pair not in news.times
             yield Event(str(uid), sequence, _other(person, pair), span, place, is_cancelled)
 
@@ -164,19 +166,27 @@ def _result(side: str, matches: int) -> str:
 
 def _reminder(letter: Letter, owed: Owed) -> Letter:
     partners = [Line(name) for name in sorted(owed.partners, key=_name_order)]
-    if owed.own_list is None:
+    if owed.lists is None:
         subject, message = "We are waiting for your scores", "Please send us your score for:"
         return replace(letter, subject=subject, message=message, partners=partners)
     message = "Please send us your whole list, best first"
-    message += ", even if it has not changed." if owed.own_list else "."
+    message += ", even if it has not changed." if owed.lists else "."
     if partners:
         message += " We need to know where you now place:"
-    lines, place = [], 1
-    for tied in owed.own_list:
-        lines += [f"{place}{'=' if len(tied) > 1 else '.'} {name}" for name in tied]
-        place += len(tied)
+    numbered = {owner: _numbered(tiers) for owner, tiers in sorted(owed.lists.items())}
+    lines = next(iter(numbered.values()), [])
+    if any(own != lines for own in numbered.values()):
+        lines = [line for owner, own in numbered.items() for line in (f"For {owner}:", *own)]
     subject = "We are waiting for your list"
     return replace(letter, subject=subject, message=message, partners=partners, own_list=lines)
+
+
+def _numbered(tiers: Sequence[Sequence[str]]) -> list[str]:
+    lines: list[str] = []
+    for tied in tiers:
+        number = f"{len(lines) + 1}{'=' if len(tied) > 1 else '.'}"
+        lines += [f"{number} {name}" for name in tied]
+    return lines
 
 
 def _when(news: News, reader: Person, pair: Pair, span: Span | None) -> str:

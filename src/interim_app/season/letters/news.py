@@ -13,8 +13,9 @@ Person = tuple[str, str]  # a side and a name
 class Owed(NamedTuple):
     """An answer that someone has yet to send."""
 
-    partners: Sequence[str]  # whom it is about
-    own_list: Sequence[Sequence[str]] | None  # best first, with ties together; None on scores
+    partners: Collection[str]  # whom it is about
+    # Her own, or for a group each position's. They are best first, with ties together.
+    lists: Mapping[str, Sequence[Sequence[str]]] | None  # None on scores
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,9 @@ class News:
     former_times: Mapping[Pair, Span] = field(default_factory=dict)  # to take off the calendar
     sequences: Mapping[Pair, int] = field(default_factory=dict)  # how often each has changed
     zones: Mapping[Person, tzinfo] = field(default_factory=dict)
-    places: Mapping[str, str] = field(default_factory=dict)  # by position: a room or a link
+    places: Mapping[Pair, str] = field(default_factory=dict)  # a room or a link
     groups: Mapping[str, str] = field(default_factory=dict)  # by position
+    fixed: Collection[str] = ()  # the applicants whose place is settled
     owed: Mapping[Person, Owed] = field(default_factory=dict)
     paragraph: str = ""  # the coordinator's own
     season_id: str = ""

@@ -45,26 +45,28 @@ def show() -> ResponseReturnValue:
         positions=pl.col("position").str.join(" "),
     )
     page = page_of(by_applicant.sort("applicant"), "applicant", "positions")
-    people = season.people.filter(~pl.col("withdrawn"))
-    loads = people.filter(side="position").sort("booked", descending=True, maintain_order=True)
+    host = pl.col("name").replace(season.rules.groups)
+    positions = season.people.filter(~pl.col("withdrawn"), side="position")
+    loads = positions.group_by(host, maintain_order=True).agg(pl.col("seats", "booked").sum())
     news = News([], [])
     with reporting():  # a time that was mistyped in the workbook must not hide the page
         news = news_of(season)
         for clash in times.clashes(*timing.commitments(season, season.wave)):
             tell("warning", clash)
+    everyone = {("applicant", name) for name in news.applicants}
+    everyone |= {("position", name) for name in news.positions}
+    everyone -= set(news.withdrawn)
     return render_template(
         "interviews.html",
         season=season,
         booked=booked,
         over=of_wave.height - booked.height,
         page=page,
-        loads=loads.to_dicts(),
+        loads=loads.sort("booked", descending=True, maintain_order=True).to_dicts(),
         news=news,
         cancelled=_cancelled(season, news),
-        without_address=people["email"].null_count(),
-        without_zone=sum(
-            person not in news.zones for person in people.select("side", "name").rows()
-        ),
+        without_address=len(everyone - news.emails.keys()),
+        without_zone=len(everyone - news.zones.keys()),
         zone_names=times.zone_names(),
         time_words=_time_words,
     )
@@ -83,13 +85,14 @@ def one() -> ResponseReturnValue:
         tell("warning", f"{applicant} is not booked with {position}.")
         return redirect(url_for(".show"))
     news, others = news_of(season), timing.other_times(season, pair)
+    meeting = applicant, season.rules.host(position)
     return render_template(
         "interview.html",
         applicant=applicant,
-        position=position,
-        span=news.times.get(pair),
-        place=news.places.get(position),
-        zones=[news.zones.get(person) for person in zip(NAMES, pair, strict=True)],
+        position=meeting[1],
+        span=news.times.get(meeting),
+        place=news.places.get(meeting),
+        zones=[news.zones.get(person) for person in zip(NAMES, meeting, strict=True)],
         others=list(others.items())[:_MOST_TIMES_OFFERED],
         span_words=span_words,
     )
@@ -142,7 +145,7 @@ def _save_settings(season: Season) -> None:
     else:
         text = request.form["paragraph"].replace("\r\n", "\n").strip() or None
         field: dict[str, Any] = {"final_paragraph" if season.is_final else "paragraph": text}
-        current.save("Paragraph for the letters", set_settings(season, **field))
+        current.save("Paragraph", set_settings(season, **field))
         tell("done", "Your paragraph is in the letters." if text else "Your paragraph is removed.")
 
 
@@ -157,28 +160,30 @@ def _save_with_times(title: str, season: Season, summary: str) -> None:
 
 
 def _move_or_cancel(season: Season, pair: times.Pair) -> None:
-    applicant, position = pair
+    applicant, position = pair[0], season.rules.host(pair[1])
     if "cancel" in request.form:
-        current.save(f"Wave {season.wave} cancellation", cancel(season, [pair]))
+        current.save(current.in_wave("cancellation"), cancel(season, [pair]))
         return
-    current.save(f"Wave {season.wave} move", timing.moved(season, pair, request.form["time"]))
+    current.save(current.in_wave("move"), timing.moved(season, pair, request.form["time"]))
     tell("done", f"The interview is moved. Send {applicant} and {position} their letters again.")
 
 
 def _cancelled(season: Season, news: News) -> list[dict[str, Any]]:
     """The cancellations that the letters tell of, each with whom to tell and at what address."""
-    told = set(news.cancelled)
-    return [
-        each._asdict() | {"tell": [(person[1], news.emails.get(person)) for person in each.tell]}
-        for each in cancellations.of_wave(season)
-        if (each.applicant, each.position) in told
-    ]
+    told, rows = set(news.cancelled), []
+    for each in cancellations.of_wave(season):
+        each = each._replace(position=season.rules.host(each.position))
+        if each[:2] in told:
+            people = [(name, news.emails.get((side, name))) for side, name in each.tell]
+            rows.append(each._asdict() | {"tell": people})
+    return rows
 
 
 def _time_words(news: News, applicant: str, position: str) -> str:
     """Briefly, on the position's clock."""
-    if (span := news.times.get((applicant, position))) is None:
-        return ", no time yet" if news.times else ""
-    zone = news.zones.get(("position", position))
+    host = news.groups.get(position, position)
+    if (span := news.times.get((applicant, host))) is None:
+        return "No time yet" if news.times else ""
+    zone = news.zones.get(("position", host))
     start = span.start.astimezone(zone) if zone else span.start
-    return f", {start:%a} {start.day} {start:%b %H:%M %Z}".rstrip()
+    return f"{start:%a} {start.day} {start:%b %H:%M %Z}".rstrip()

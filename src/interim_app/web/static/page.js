@@ -108,7 +108,9 @@ document.querySelector("[data-show-all]")?.addEventListener("click", ({ target }
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[href]");
   const newTab = event.ctrlKey || event.metaKey || event.shiftKey;
-  if (link && !link.hash && !newTab && !unsaved && !link.hasAttribute("download")) {
+  // A link to the letters has no such attribute, since from a stale tab it leads to a page.
+  const isDownload = link?.hasAttribute("download") || link?.pathname.endsWith(".zip");
+  if (link && !link.hash && !newTab && !unsaved && !isDownload) {
     showProgress("Opening");
   }
 });
