@@ -96,6 +96,17 @@ def note_of(problem: Exception) -> Note:
     return getattr(problem, "note", plain)
 
 
+@contextmanager
+def laid_on(argument: str) -> Iterator[None]:
+    """A refusal in the block is the fault of this input, unless it has been laid on another."""
+    try:
+        yield
+    except InputError as error:
+        if note_of(error).argument:
+            raise
+        raise Refusal(replace(note_of(error), argument=argument)) from None
+
+
 def tell(note: Note) -> None:
     if note.level == REMARK:
         _LOGGER.info("%s", note, extra={"note": note})
@@ -133,12 +144,8 @@ class Notes:
     @contextmanager
     def about(self, argument: str) -> Iterator["Notes"]:
         """Lay the notes that are added through the result, and any refusal, on one input."""
-        try:
+        with laid_on(argument):
             yield replace(self, argument=argument)
-        except InputError as error:
-            if note_of(error).argument:
-                raise
-            raise Refusal(replace(note_of(error), argument=argument)) from None
 
     def require_no_doubt(self) -> None:
         if doubts := self.at(DOUBT):

@@ -11,9 +11,9 @@ from interim.market.priors import Floats, Offsets, find_pairs, indices
 from interim_app.season.progress import Flags, Progress
 from interim_app.store.pairs import NAMES, Table, read_companion
 from interim_app.tables.cells import names_in, numbers_in
-from interim_app.tables.detect.kinds import is_number
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import is_constraint, key
+from interim_app.tables.kinds import is_number
 from interim_app.tables.sheet import Sheet, Source, listing, quoted, warn
 
 LIMITS = ("slots", "budget")

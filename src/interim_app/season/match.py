@@ -1,7 +1,7 @@
 """The matching for final preferences, which follows the interviews or needs none."""
 
 from collections.abc import Collection
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -24,15 +24,15 @@ from interim_app.allocation.summary import (
     moved_by_fixing,
     summarise,
 )
-from interim_app.notes import DOUBT, Notes
+from interim_app.notes import Notes, Remedy
 from interim_app.season.ties import order_among_equals
-from interim_app.store.pairs import NamedPair, Table, read_table
+from interim_app.store.pairs import NamedPair, Table, table_of_files
 from interim_app.store.result import Result, pairs_frame
 from interim_app.store.table import to_table
+from interim_app.tables.files import Files
 from interim_app.tables.inputs import Inputs
-from interim_app.tables.market import read_market
-from interim_app.tables.reading import Reading
-from interim_app.tables.sheet import Source, recording, say, warn
+from interim_app.tables.market import market_of_files
+from interim_app.tables.sheet import Source
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,10 +50,10 @@ class Match(Result):
     stable
         The independent checker's verdict, on the preferences as given.
     doubts
-        Signs that the inputs were misread, such as that most entries were dropped.
+        Each guess about the inputs that could change the matching, with the way to settle it.
     reading
-        How the inputs were read, as plain data: each file's columns and first list, the total
-        of seats, the warnings, and the questions about names.
+        How the inputs were read, as plain data: each file's mapping and first list, the total
+        of seats, the messages, and the questions about names.
     blocking
         The pairs that would both rather have each other, as "best-choices" may leave.
     moved
@@ -140,6 +140,8 @@ def match(
         Whether 1 is best in the matrices or the pairs table. A blank in a matrix is then unlisted.
     unacceptable
         The number, or "blank", that rules a pair out in a matrix.
+    applicant_best, position_best
+        "low" or "high": which of that side's numbers are the better ones.
     applicant_layout, position_layout
         "rows" or "columns": which of them that side's agents have in its own files.
     applicant_names, position_names
@@ -160,6 +162,15 @@ def match(
         The sheet to read in each workbook. A path may also be given as "book.xlsx#Sheet".
     encoding
         The code page of a text file that is not Unicode.
+    applicant_shape, position_ignore, seats_header, ...
+        Any other field of an input's mapping, after `applicant_`, `position_` or `seats_`.
+    mapping
+        A file that `save_mapping` wrote, or a dict such as {"applicant_lists": {"best": "high"}}.
+        The other keywords go before it.
+    save_mapping
+        A file in which to write, as JSON, how each input was read.
+    strict
+        Whether to raise InputError, in place of warning, if there are `doubts`.
 
     Examples
     --------
@@ -172,8 +183,10 @@ def match(
     [('Ann', 'Loom'), ('Bo', 'Kiln'), ('Cy', 'Kiln')]
     """
     require_choice("proposing", proposing, SIDES)
-    table, reading = _read(pairs, seats, Inputs.parse(inputs))
+    uses = ["group"] * (caps is not None) + ["minimum"] * bool(minimums)
     notes = Notes(aloud=True)
+    files = Files(Inputs.parse(inputs | {"seats": seats}), notes, uses)
+    table, reading = _read(pairs, files), files.reading
     rules = read_rules(
         table,
         caps=caps,
@@ -184,7 +197,6 @@ def match(
         encoding=inputs.get("encoding"),
         notes=notes,
     )
-    reading.doubts += map(str, notes.at(DOUBT))
     problem = pose(preferences_of(table, order_among_equals(table, seed)), rules)
     warn_of_disagreement(problem)
     allocation = allocate(problem, goal, proposing)
@@ -197,44 +209,50 @@ def match(
         problem.held(allocation.matching) & (problem.fixed == NOBODY)[problem.pairs.applicant]
     )
     if table.held.any() and (unmet := np.count_nonzero(by_lists & ~problem.pairs.met)):
-        warn(
-            f"{table.label}: {unmet:,} of the matched pairs have not met. To match only pairs "
-            "that have, use `interim next --finish`."
+        notes.warn(
+            "not-met",
+            table.label,
+            f"{unmet:,} of the matched pairs have not met. To match only pairs "
+            "that have, use `interim next --finish`.",
         )
     left_out, everyone = len(summary["unplaced"]), len(problem.applicants)
     if not reading.seats_given and 2 * left_out > everyone:
-        reading.doubts.append(
+        notes.doubt(
+            "one-seat-each",
+            "",
             f"{left_out:,} of the {everyone:,} applicants are unmatched, and each position "
-            "has one seat only because none were given. If they have more, give --seats or "
-            "--seats-column."
+            "has one seat only because none were given.",
+            Remedy("If they have more", {"seats": None}),
+            Remedy("If their lists have a column of seats", {"seats_column": None}),
         )
+    files.conclude()
     return Match(
         matching=problem.named(allocation.matching),
         unmatched=summary["unplaced"],
         empty_seats=empty_seats(summary),
         stable=faults.stable,
         doubts=reading.doubts,
-        reading=asdict(reading),
+        reading=reading.to_dict(),
         blocking=problem.named_pairs(faults.blocking),
         moved=moved_by_fixing(problem, goal, proposing, allocation.matching),
         summary=summary,
     )
 
 
-def _read(pairs: Source | None, seats: Source | None, inputs: Inputs) -> tuple[Table, Reading]:
+def _read(pairs: Source | None, files: Files) -> Table:
     if pairs is None:
-        if not inputs.given():
+        if not files.inputs.preferences:
             raise InputError("give a pairs table, or the sides' lists or matrices")
-        market = read_market(seats, **vars(inputs))
-        return to_table(market.pairs, market.seats), market.reading
-    if unused := inputs.only_for_sides():
+        market = market_of_files(files)
+        return to_table(market.pairs, market.seats)
+    if unused := files.inputs.only_for_sides():
         raise InputError(f"{unused[0]} does not go with a pairs table. Give one or the other.")
-    with recording() as reading:
-        table = read_table(pairs, seats, inputs.encoding, ranks=inputs.ranks, sheet=inputs.sheet)
-        numbers = "ranks, 1 being best" if table.ranked else "scores, higher being better"
-        say(f"{table.label}: read as a table of {len(table.rows):,} pairs with {numbers}")
+    table, reading = table_of_files(pairs, files), files.reading
+    numbers = "ranks, 1 being best" if table.ranked else "scores, higher being better"
+    how = f"read as a table of {len(table.rows):,} pairs with {numbers}"
+    files.notes.say("read-as", table.label, how)
     counts = table.market.priors.seats
     reading.applicants, reading.positions = len(table.applicants), len(table.positions)
     reading.total_seats = int(counts.sum())
     reading.seats_given = table.seats_cells is not None or "seats" in table.cells.columns
-    return table, reading
+    return table

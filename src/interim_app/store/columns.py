@@ -36,6 +36,8 @@ def header_finder(groups: Groups) -> HeaderFinder:
 
 def find_table(book: Book, title: str, groups: Groups) -> tuple[Page, int]:
     """The page that holds the table, and the place of its header."""
+    if hints.has_both_sides(book):
+        raise InputError(f"{book.label}: not a {title} table.{hints.hint(book)}")
     page, place = book.choose(header_finder(groups), title)
     if place is not None:
         return page, place

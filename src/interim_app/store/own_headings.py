@@ -7,6 +7,7 @@ from dataclasses import replace
 import polars as pl
 
 from interim.errors import InputError
+from interim_app.notes import warn
 from interim_app.store.statuses import (
     BOOKED_AS,
     BOOKING_COLUMNS,
@@ -22,7 +23,7 @@ from interim_app.store.statuses import (
 )
 from interim_app.store.table import Table
 from interim_app.tables.headings import NAMES
-from interim_app.tables.sheet import Sheet, say, warn
+from interim_app.tables.sheet import Sheet
 
 
 def with_own_columns_renamed(sheet: Sheet) -> Sheet:
@@ -38,7 +39,11 @@ def with_own_columns_renamed(sheet: Sheet) -> Sheet:
     own = [name for name in own if name in cells]
     for name in own:
         renamed = own_heading(name, cells.columns)
-        say(f"{sheet.label}: the column {name} is taken as your own, and kept as '{renamed}'")
+        sheet.notes.say(
+            "own-column",
+            sheet.label,
+            f"the column {name} is taken as your own, and kept as '{renamed}'",
+        )
         cells = cells.rename({name: renamed})
     return replace(sheet, whole=cells)
 

@@ -10,6 +10,7 @@ import polars as pl
 
 from interim.errors import InputError
 from interim.market.priors import RULED_OUT, Floats, Indices, floats, indices
+from interim_app.tables.formats.limits import LONG_NAME, MAX_NAME_LENGTH
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.sheet import BROKEN, Sheet, quoted
 
@@ -69,20 +70,26 @@ def broken_cell(cell: str) -> str:
     return f"{quoted(cell)} is a spreadsheet's error. Mend the formula, or type the cell in."
 
 
+def fault_in_name(name: str) -> str:
+    if len(name) > MAX_NAME_LENGTH:
+        return LONG_NAME
+    return broken_cell(name) if name[:1] == BROKEN else ""
+
+
 def _check_names(
     sheet: Sheet, column: str, names: list[str], place: Indices, allow_blank: bool
 ) -> None:
     def problem(row: int) -> str:
         name = names[place[row]]
-        return broken_cell(name) if name else "no name. Fill it in, or delete the row."
+        return fault_in_name(name) or "no name. Fill it in, or delete the row."
 
-    bad = [k for k, name in enumerate(names) if name[:1] == BROKEN or not (name or allow_blank)]
+    bad = [k for k, name in enumerate(names) if fault_in_name(name) or not (name or allow_blank)]
     if bad:
         sheet.refuse_where(np.isin(place, bad), column, problem)
     for k, name in enumerate(names):
         if name in ERRORS:
             doubt = f"{quoted(name)} looks like a spreadsheet's error, but counts as a name"
-            sheet.warn(int(np.argmax(place == k)), column, doubt)
+            sheet.warn(int(np.argmax(place == k)), column, doubt, "error-as-name")
 
 
 def folded(names: list[str]) -> pl.Series:

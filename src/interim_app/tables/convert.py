@@ -5,7 +5,7 @@ from typing import Any
 import polars as pl
 
 from interim_app.tables.market import read_market, with_mean_priors
-from interim_app.tables.sheet import Source, say
+from interim_app.tables.sheet import Source
 
 
 def pairs_from_lists(
@@ -46,6 +46,7 @@ def pairs_from_matrices(
     unacceptable: float | str | None = None,
     encoding: str | None = None,
     ranks: bool = False,
+    **reading: Any,
 ) -> pl.DataFrame:
     """The pairs table of some matrices, each with a row per applicant and a column per position.
 
@@ -61,6 +62,8 @@ def pairs_from_matrices(
         The code page of a text file that is not Unicode.
     ranks
         Whether 1 is best. A blank then means unlisted.
+    **reading
+        `applicant_best`, `mapping` and the other arguments with which `match` reads files.
 
     Examples
     --------
@@ -76,12 +79,11 @@ def pairs_from_matrices(
         unacceptable=unacceptable,
         encoding=encoding,
         ranks=ranks,
+        **reading,
     )
 
 
 def convert(*, seats: Source | None = None, **inputs: Any) -> pl.DataFrame:
     """The pairs table of any lists and matrices."""
     market = read_market(seats, **inputs)
-    for doubt in market.reading.doubts:
-        say(doubt)
     return with_mean_priors(market.pairs).to_frame(market.seats)

@@ -40,13 +40,32 @@ _TIME = _set("timestamp time date")
 _ASIDE = _NOTE | _TIME | _set("email mail name surname id")
 _SEATS = _set("seat capacity capacitie place quota spot slot opening vacancy vacancie cap max")
 _CHOICE = _set("choice preference pref rank ranking ranked option wish pick priority list rol")
-_VETO = _set("not avoid veto exclude least skip")
+_VETO = _set(
+    "not avoid veto exclude excluded least skip never worst unacceptable unwanted undesired "
+    "undesirable barred banned blacklist dislike disliked reject rejected refuse refused clash "
+    "conflict cannot"
+)
+_PAST = re.compile(
+    r"\b(previous(ly)?|past|former|old|earlier|current(ly)?|already|moment|present"
+    r"|(last|prior) (year|term|semester|time|round|season))\b"
+)
+_FAVOURITE = _set("preferred prefer favourite favorite top primary main first ideal dream best")
+_BACKUP = _set("backup alternate alternative reserve fallback")
+_RANK = _CHOICE | _set("order number rang rango platz priorität")
+_SCORE = _set("score rating point utility value weight gpa grade mark star rate punkte")
+# Words that say which end of a scale is which, and that we do not follow.
+_ENDS = _set(
+    "best worst low lower lowest high higher highest top most least first better worse penalty "
+    "cost demerit regret is mean"
+)
 _NOT_CHOICE = _VETO | _set("why reason comment note name date time score title")
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()
 _DATA = _set("score rating rank ranking value prior preference pref choice grade point weight")
 _CONSTRAINT = (_SEATS - {"place", "slot", "spot", "opening"}) | _set(
     "min minimum maximum limit lower upper couple partner spouse"
 )
+_GROUP = _set("group supervisor lecturer advisor adviser tutor professor")
+_MINIMUM = _set("min minimum lower")
 _TOTAL = re.compile(
     r"(grand |sub-?|row |column )?(totals?|sum|average|avg|mean|median|count)( (of )?scores?)?:?"
     r"|capacity|seats|places|quota|gpa|summe|gesamt|totaal|totale|moyenne|promedio|mittelwert",
@@ -93,18 +112,43 @@ def is_seats(heading: str) -> bool:
     return bool(words & (_SEATS | {"maximum"})) and words <= allowed
 
 
+def is_group(heading: str) -> bool:
+    words = set(_words(heading))
+    return bool(words & _GROUP) and words <= _GROUP | _FILLER | {"name", "id", "project"}
+
+
+def is_minimum(heading: str) -> bool:
+    words = set(_words(heading))
+    allowed = _MINIMUM | _SEATS - {"max"} | _FILLER | _NAME | {"size", "num", "n", "bound"}
+    return bool(words & _MINIMUM) and words <= allowed
+
+
 def is_rank(heading: str) -> bool:
     words = set(_words(heading)) - _SIDES["applicant"] - _SIDES["position"]
-    return bool(words - {"number"}) and words <= _CHOICE | {"order", "number"}
+    return bool(words - {"number"}) and words <= _RANK
 
 
 def is_score(heading: str) -> bool:
-    words = set(_words(heading)) - _SIDES["applicant"] - _SIDES["position"]
-    return bool(words) and words <= _set("score rating point utility value weight gpa grade mark")
+    """As in "Interview score" or "Rating (1-5)"."""
+    words = set(_words(heading))
+    return bool(words & _SCORE) and not words & _NOTE
+
+
+def plainly_says_direction(heading: str) -> bool:
+    """It is headed as ranks or as scores, and adds nothing that could turn the scale round."""
+    words = set(_words(heading))
+    if is_score(heading):
+        return words.isdisjoint(_ENDS | {"rank", "ranking", "order", "priority"})
+    return is_rank(heading)
 
 
 def is_rank_or_score(heading: str) -> bool:
     return is_rank(heading) or is_score(heading)
+
+
+def is_documented(heading: str) -> bool:
+    """It has a word that only a header would."""
+    return not (_NAME | _CHOICE | _SCORE | _SEATS | _ASIDE).isdisjoint(_words(heading))
 
 
 def is_aside(heading: str) -> bool:
@@ -120,8 +164,30 @@ def is_time(heading: str) -> bool:
     return not (_TIME | {"submitted", "created", "updated"}).isdisjoint(_words(heading))
 
 
+def lateness(heading: str) -> int:
+    """Of a form's several times, how near this one is to the answer as it now stands."""
+    words = set(_words(heading))
+    stages = "start started opened", "", "completion end submitted", "modified updated edited"
+    return max((k for k, stage in enumerate(stages) if words & _set(stage)), default=1)
+
+
 def is_veto(heading: str) -> bool:
     return not _VETO.isdisjoint(_words(heading))
+
+
+def is_past(heading: str) -> bool:
+    """As in "Last year's choice" or "Current placement"."""
+    return bool(_PAST.search(" ".join(_words(heading))))
+
+
+def is_favourite(heading: str) -> bool:
+    """As in "Preferred studio"."""
+    says_so = not _FAVOURITE.isdisjoint(_words(heading))
+    return says_so and _NOT_CHOICE.isdisjoint(_words(heading)) and not is_past(heading)
+
+
+def is_backup(heading: str) -> bool:
+    return not _BACKUP.isdisjoint(_words(heading))
 
 
 def item_in(heading: str) -> str:
@@ -141,7 +207,7 @@ def is_choice(heading: str) -> bool:
     words = set(_words(heading))
     is_marked = re.fullmatch(r"#\d+|\d+[.)°]|.*[a-z].*", heading.casefold())
     ordinal = len(words) == 1 and bool(is_marked) and number_in(heading) is not None
-    return ordinal or (bool(words & _CHOICE) and not words & _NOT_CHOICE)
+    return ordinal or (bool(words & _CHOICE) and not words & _NOT_CHOICE and not is_past(heading))
 
 
 def is_plainly_choices(heading: str) -> bool:

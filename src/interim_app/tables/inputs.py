@@ -1,140 +1,142 @@
-"""What `convert` and `match` are told about their files."""
+"""What a call is told about its files. Each keyword sets a field of some Mapping."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
+import os
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
-from interim.errors import InputError, require_choice, require_count
-from interim.market.priors import MAX_PAIRS
-from interim_app.tables.headings import NAMES, POSITION, SEATS, other
+from interim.errors import InputError, require_choice
+from interim.files import write_atomically
+from interim_app.notes import Notes, Remedy, refusal
+from interim_app.tables.formats.sources import split_sheet
+from interim_app.tables.headings import APPLICANT, NAMES, POSITION
+from interim_app.tables.mapping import (
+    ANSWERS,
+    ARGUMENTS,
+    FIELDS,
+    LOW,
+    SEATS,
+    Mapping,
+    Mappings,
+    from_json,
+    load_mappings,
+    to_json,
+)
 from interim_app.tables.sheet import Source
 
-ROWS, COLUMNS = LAYOUTS = ("rows", "columns")
-BLANK = "blank"
+OWNERS = (*NAMES, SEATS)  # each keyword for one file starts with one of these
+_FOR_ALL_FILES = ("sheet", "encoding", "unacceptable", "indifferent_if_empty", *ANSWERS)
+_OWN_FIELDS = [name for name in FIELDS if name not in ("indifferent_if_empty", *ANSWERS)]
+_OWN_KEYWORDS = {f"{owner}_{name}": (owner, name) for owner in OWNERS for name in _OWN_FIELDS}
+_OWN_KEYWORDS["seats_column"] = _OWN_KEYWORDS.pop("seats_seats")
+KEYWORDS = (*_OWN_KEYWORDS, *_FOR_ALL_FILES, "ranks", "mapping", "save_mapping", "strict")
 
-Columns = str | int | Sequence[str | int]  # by heading, or by number from 1
+
+def owner_of(argument: str) -> str:
+    return argument.partition("_")[0]
+
+
+def side_of(argument: str) -> str:
+    return APPLICANT if owner_of(argument) == APPLICANT else POSITION
+
+
+def field_of(keyword: str) -> tuple[str, str] | None:
+    """The owner and the field that a keyword sets, unless it is for all the files."""
+    return _OWN_KEYWORDS.get(keyword)
+
+
+def remedy(argument: str, when: str, **fields: Any) -> Remedy:
+    """One that sets fields of that input's Mapping."""
+    keywords = {pair: keyword for keyword, pair in _OWN_KEYWORDS.items()}
+    return Remedy(when, {keywords[owner_of(argument), name]: fields[name] for name in fields})
 
 
 @dataclass(frozen=True)
-class Request:
-    """What the user has said about one input."""
-
-    argument: str  # such as applicant_lists
-    side: str
-    kind: str  # lists, priors, values or seats
-    layout: str | None = None
-    header: int | None = None
-    names: Sequence[str | int] = ()
-    choices: Sequence[str | int] = ()
-    seats: Sequence[str | int] = ()
-    ranks: bool = False
-    says_grid: bool = False  # any numbers in these lists are ranks, and not ids
-    is_keyed: bool = False  # a dict, which has become a row for each key
-    may_be_order: bool = False
-    is_alone: bool = False  # no other input has preferences
-
-    @property
-    def is_matrix(self) -> bool:
-        return self.kind in ("priors", "values")
-
-    @property
-    def has_ranks(self) -> bool:
-        """If it is a grid."""
-        return self.ranks or self.kind == "lists"
-
-    @property
-    def says_ids(self) -> bool:
-        return self.kind == "lists" and bool(self.layout or self.choices) and not self.says_grid
-
-    @property
-    def row_side(self) -> str | None:
-        """Whose names start the rows, if the user has said."""
-        return {ROWS: self.side, COLUMNS: other(self.side), None: None}[self.layout]
-
-
-@dataclass(frozen=True, kw_only=True)
 class Inputs:
-    """`interim.match` describes the fields."""
+    """`interim.match` describes the keywords."""
 
-    applicant_lists: Source | None = None
-    position_lists: Source | None = None
-    applicant_priors: Source | None = None
-    position_priors: Source | None = None
-    applicant_values: Source | None = None
-    position_values: Source | None = None
-    ranks: bool = False
-    unacceptable: float | str | None = None
-    applicant_layout: str | None = None
-    position_layout: str | None = None
-    applicant_names: Columns | None = None
-    position_names: Columns | None = None
-    applicant_choices: Columns | None = None
-    position_choices: Columns | None = None
-    applicant_header: int | None = None
-    position_header: int | None = None
-    seats_column: str | int | None = None
-    seats_names: str | int | None = None
-    same_names: Sequence[Sequence[str]] | None = None
-    different_names: Sequence[Sequence[str]] | None = None
-    indifferent_if_empty: bool = False
-    sheet: str | None = None
-    encoding: str | None = None
+    sources: dict[str, Source] = field(default_factory=dict)  # by argument
+    keywords: dict[str, Any] = field(default_factory=dict)  # those that are set
+    saved: Mappings = field(default_factory=dict)
 
     @classmethod
     def parse(cls, given: dict[str, Any]) -> "Inputs":
         for name in given:
-            require_choice("argument", name, (field.name for field in fields(cls)))
-        return cls(**given)
+            if name not in (*ARGUMENTS, *KEYWORDS):
+                require_choice("argument", name, (*ARGUMENTS, *KEYWORDS))
+        given = {name: each for name, each in given.items() if each is not None}
+        sources = {name: given.pop(name) for name in ARGUMENTS if name in given}
+        keywords = {name: each for name, each in given.items() if each is not False}
+        saved = load_mappings(keywords["mapping"]) if "mapping" in keywords else {}
+        inputs = cls(sources, keywords, saved)
+        for owner in OWNERS:
+            inputs._flagged(owner)  # which checks them
+        return inputs
 
-    def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if name.endswith("_layout") and value is not None:
-                require_choice(name, value, LAYOUTS)
-            if name.endswith("_header") and value is not None:
-                require_count(name, value, 0, MAX_PAIRS)
-        for pair in *(self.same_names or ()), *(self.different_names or ()):
-            if isinstance(pair, str) or len(pair) != 2:
-                raise InputError(f"same_names and different_names take pairs, not {pair!r}")
-        if self.unacceptable not in (None, BLANK):
-            try:
-                float(self.unacceptable)
-            except (TypeError, ValueError):
-                problem = f"unacceptable must be a number or '{BLANK}', not '{self.unacceptable}'"
-                raise InputError(problem) from None
+    @property
+    def ranks(self) -> bool:
+        return bool(self.keywords.get("ranks"))
 
-    def given(self) -> list[str]:
-        """The fields that hold lists or a matrix."""
-        names = (f"{side}_{kind}" for kind in ("lists", "priors", "values") for side in NAMES)
-        return [name for name in names if getattr(self, name) is not None]
+    @property
+    def preferences(self) -> list[str]:
+        """The arguments that hold lists or a matrix."""
+        return [name for name in ARGUMENTS if name in self.sources and name != SEATS]
 
-    def request(self, argument: str, has_seats_table: bool = False) -> Request:
-        """For one of the `given` fields, or for the seats."""
-        seats = _as_list(self.seats_column)
-        if argument == SEATS:
-            return Request(argument, POSITION, SEATS, names=_as_list(self.seats_names), seats=seats)
-        side, kind = argument.split("_")
-        rest = [name for name in self.given() if name != argument]
-        return Request(
-            argument,
-            side,
-            kind,
-            layout=getattr(self, f"{side}_layout"),
-            header=getattr(self, f"{side}_header"),
-            names=_as_list(getattr(self, f"{side}_names")),
-            choices=_as_list(getattr(self, f"{side}_choices")),
-            seats=seats if side == POSITION and not has_seats_table else (),
-            ranks=self.ranks,
-            says_grid=self.ranks and all(name.endswith("lists") for name in rest),
-            may_be_order=side == POSITION and {name.split("_")[0] for name in rest} == {NAMES[0]},
-            is_alone=not rest,
-        )
+    def answers(self, name: str) -> tuple[tuple[str, str], ...]:
+        """One of the ANSWERS, from the keyword and from every Mapping."""
+        mappings = *self.saved.values(), self._flagged(APPLICANT)
+        return tuple(dict.fromkeys(pair for each in mappings for pair in getattr(each, name) or ()))
+
+    def mapping_of(self, argument: str) -> Mapping:
+        """What was given for one input. Keywords go before a saved Mapping."""
+        flagged = self._flagged(owner_of(argument))
+        if self.is_told_by_ranks(argument):
+            flagged = flagged.giving(best=LOW)
+        given = flagged.over(self.saved.get(argument, Mapping()))
+        return replace(given, same_names=None, different_names=None)
+
+    def is_told_by_ranks(self, argument: str) -> bool:
+        """That keyword does not say which of the files it is meant for."""
+        has_own = f"{owner_of(argument)}_best" in self.keywords
+        return self.ranks and argument != SEATS and not has_own
+
+    def _flagged(self, owner: str) -> Mapping:
+        shared = ("encoding", *ANSWERS) if owner == SEATS else _FOR_ALL_FILES
+        stated = {name: self.keywords[name] for name in shared if name in self.keywords}
+        if "indifferent_if_empty" in stated:
+            stated["indifferent_if_empty"] = bool(stated["indifferent_if_empty"])
+        if "sheet" in stated:
+            stated["sheet"] = str(stated["sheet"])
+        for keyword, value in self.keywords.items():
+            whose, name = field_of(keyword) or ("", "")
+            is_beside_lists = keyword == "seats_column" and SEATS not in self.sources
+            if whose == owner or (is_beside_lists and owner == POSITION):
+                stated[name] = value
+        # To programs for 0.3, an empty list of columns says nothing.
+        empty = [name for name in ("names", "choices") if stated.get(name) in ([], ())]
+        return Mapping(**stated | dict.fromkeys(empty))
 
     def only_for_sides(self) -> list[str]:
-        """The fields that are set, and mean nothing for a pairs table."""
-        shared = ("ranks", "sheet", "encoding")
-        given = {name: value for name, value in vars(self).items() if name not in shared}
-        return [name for name, value in given.items() if value is not None and value is not False]
+        """The arguments and keywords that mean nothing for a pairs table."""
+        shared = ("ranks", "sheet", "encoding", "strict", "mapping", "save_mapping")
+        given = [*self.sources, *self.keywords]
+        return [name for name in given if name not in shared and owner_of(name) != SEATS]
 
-
-def _as_list(columns: Columns | None) -> list[str | int]:
-    return [columns] if isinstance(columns, str | int) else list(columns or ())
+    def save(self, mappings: Mappings, notes: Notes | None = None) -> None:
+        """Write them where `save_mapping` says, if it does."""
+        if "save_mapping" not in self.keywords:
+            return
+        path = Path(self.keywords["save_mapping"])
+        files = [each for each in self.sources.values() if isinstance(each, str | os.PathLike)]
+        if any(split_sheet(each)[0].resolve() == path.resolve() for each in files):
+            raise refusal("is-input", str(path), "is an input. Save the mapping under a new name.")
+        try:
+            if path.exists() and path.stat().st_size:
+                from_json(path.read_bytes())
+            write_atomically(path, to_json(mappings).encode())
+        except InputError:
+            problem = "is there, and is not a mapping. Save the mapping under a new name."
+            raise refusal("is-input", str(path), problem) from None
+        except OSError as error:
+            raise refusal("unwritable", str(path), f"cannot be written: {error.strerror}") from None
+        (notes or Notes(aloud=True)).say("saved", str(path), "written, with how each file was read")

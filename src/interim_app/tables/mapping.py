@@ -23,6 +23,7 @@ ARGUMENTS = (
 )
 ROLES = ("names", "choices", "number", "seats", "group", "minimum", "time", "email", "ignore")
 ANSWERS = ("same_names", "different_names")
+BLANK = "blank"
 VERSION = 1
 
 ColumnName = str | int  # a heading, or a number from 1. "A..B" is a range, and "A.." runs on.
@@ -36,6 +37,7 @@ _ALLOWED = {
     "list_separator": LIST_SEPARATORS,
 }
 _COUNTS = ("header", "first_row", "last_row", "numbered_from")
+_EXTENT = ("header", "first_row", "last_row", "skip_rows")
 _MOST_BYTES = 10**7
 
 
@@ -64,13 +66,15 @@ class Mapping:
     seats: Columns | None = None
     group: Columns | None = None
     minimum: Columns | None = None
-    time: Columns | None = None  # when the answer was sent
+    time: Columns | None = None  # when the answer was sent: the first of these that is filled
     email: Columns | None = None
     ignore: Columns | None = None
 
     numbered_from: int | None = None  # no column has names, and the first row's agent has this id
     best: str | None = None  # which numbers are better
     list_separator: str | None = None  # within a cell that holds a whole list
+    unacceptable: float | str | None = None  # the number, or "blank", that rules a pair out
+    indifferent_if_empty: bool | None = None  # a position with an empty list accepts everyone
     same_names: tuple[tuple[str, str], ...] | None = None  # these two hold for the whole market
     different_names: tuple[tuple[str, str], ...] | None = None
 
@@ -78,9 +82,13 @@ class Mapping:
     basis: dict[str, str] = field(default_factory=dict)  # by field, where that is not GIVEN
 
     def __post_init__(self) -> None:
-        for name in (*ROLES, *ANSWERS, "skip_rows", "headings"):
+        for name in (*ROLES, *ANSWERS, "skip_rows"):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, _as_tuple(value))
+        object.__setattr__(self, "headings", tuple(map(str, _as_tuple(self.headings or ()))))
+        for name in "separator", "list_separator":  # the mark itself may stand for its name
+            words = [word for word, mark in LIST_SEPARATORS.items() if mark == getattr(self, name)]
+            object.__setattr__(self, name, next(iter(words), getattr(self, name)))
         for name, value in self.stated().items():
             _require_valid(name, value)
 
@@ -90,8 +98,8 @@ class Mapping:
     def basis_of(self, name: str) -> str | None:
         return None if getattr(self, name) is None else self.basis.get(name, GIVEN)
 
-    def settles(self, name: str) -> bool:
-        return self.basis_of(name) in (GIVEN, CONFIRMED)
+    def gives(self, name: str) -> bool:
+        return self.basis_of(name) == GIVEN
 
     def giving(self, **changes: Any) -> "Mapping":
         """With these fields given, or with None taken back."""
@@ -111,6 +119,26 @@ class Mapping:
             changes[role] = (column,)
         return self.giving(**changes)
 
+    def over(self, saved: "Mapping") -> "Mapping":
+        """The saved one, but for what this one says."""
+        stated = self.stated()
+        for name in "layout", "shape", "header", "numbered_from":
+            if name in stated and getattr(saved, name) is not None:
+                if stated[name] != getattr(saved, name):  # its columns mean nothing now
+                    saved = saved.giving(**dict.fromkeys((*ROLES, *_EXTENT, "shape")))
+        taken = {saved._heading(each) for role in ROLES for each in stated.get(role, ())}
+        freed: dict[str, Any] = {
+            role: tuple(each for each in columns if saved._heading(each) not in taken) or None
+            for role in ROLES
+            if taken and (columns := getattr(saved, role))
+        }
+        return replace(saved, **freed | ({"ignore": None} if taken else {})).giving(**stated)
+
+    def _heading(self, column: Any) -> Any:
+        if str(column).isdecimal() and column not in self.headings:
+            return next(iter(self.headings[int(column) - 1 :]), "") or int(column)
+        return column
+
     def to_dict(self) -> dict[str, Any]:
         stated = self.stated()
         basis = {each: [name for name in stated if self.basis_of(name) == each] for each in BASES}
@@ -124,7 +152,7 @@ class Mapping:
         for name in plain:
             require_choice("field of a mapping", name, (*FIELDS, "headings", *BASES))
         stated = {name: value for name, value in plain.items() if name not in BASES}
-        basis = {name: each for each in BASES[1:] for name in _as_tuple(plain.get(each, ()))}
+        basis = {str(name): each for each in BASES[1:] for name in _as_tuple(plain.get(each, ()))}
         return cls(**stated, basis=basis)
 
 
@@ -142,9 +170,9 @@ def _as_tuple(value: Any, depth: int = 2) -> Any:
 
 def _require_valid(name: str, value: Any) -> None:
     if name in _ALLOWED:
-        require_choice(name, value, _ALLOWED[name])
+        require_choice(name, value, list(_ALLOWED[name]))
     elif name in _COUNTS or name == "skip_rows":
-        for count in _as_tuple(value):
+        for count in value if name == "skip_rows" else [value]:
             require_count(name, count, 0, MAX_PAIRS)
     elif name in ANSWERS:
         for pair in value:
@@ -154,8 +182,15 @@ def _require_valid(name: str, value: Any) -> None:
         columns = [one for each in value for one in _as_tuple(each)] if name == "choices" else value
         if not all(isinstance(each, str) or hasattr(each, "__index__") for each in columns):
             raise InputError(f"{name} takes headings, or numbers of columns, not {value!r}")
-        if len(value) > 1 and name not in ("names", "choices", "ignore"):
+        if len(value) > 1 and name not in ("names", "choices", "time", "ignore"):
             raise InputError(f"only one column can be the {name}, not {value!r}")
+    elif name == "unacceptable":
+        try:
+            float(0 if value == BLANK else value)
+        except (TypeError, ValueError):
+            raise InputError(f"{name} must be a number or '{BLANK}', not '{value}'") from None
+    elif name == "indifferent_if_empty":
+        require_choice(name, str(value), ("True", "False"))
     elif not isinstance(value, str):
         raise InputError(f"{name} must be text, not {value!r}")
 

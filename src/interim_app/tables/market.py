@@ -1,33 +1,21 @@
 """A market, or one side's lists, from whatever files people hold, with how they were read."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Collection
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-import polars as pl
-
 from interim.errors import InputError
-from interim_app.tables.detect import judge, kinds, unread
-from interim_app.tables.detect.candidates import Input, input_of
-from interim_app.tables.detect.kinds import Known, Names
-from interim_app.tables.detect.proposal import ENTRIES, GRID, ORDER, Proposal
-from interim_app.tables.formats.objects import as_numbers
-from interim_app.tables.formats.sources import open_source
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION, SEATS, other
+from interim_app.notes import Notes, note_of
+from interim_app.tables.files import Files
+from interim_app.tables.headings import APPLICANT, NAMES, POSITION, other
 from interim_app.tables.inputs import Inputs
-from interim_app.tables.readers import matrices, mutual, report
-from interim_app.tables.readers.grid import Grid, grid_of_array, read_grid
-from interim_app.tables.readers.lists import Lists, read_lists
+from interim_app.tables.mapping import GRID, LISTS, ORDER, SEATS, Mappings
+from interim_app.tables.readers import matrices, mutual
+from interim_app.tables.readers.lists import Lists
 from interim_app.tables.readers.matrices import with_mean_priors as with_mean_priors
-from interim_app.tables.readers.names import Spellings
-from interim_app.tables.readers.newest import replaced_rows
 from interim_app.tables.readers.order import with_shared_order
-from interim_app.tables.readers.seats import read_seats, seats_input
-from interim_app.tables.reading import Reading
-from interim_app.tables.sheet import Sheet, Source, recording, say
+from interim_app.tables.reading import NamedLists, Reading
+from interim_app.tables.sheet import Source
 from interim_app.tables.stated import Seats, StatedPairs
 
 
@@ -38,251 +26,154 @@ class StatedMarket:
     emails: dict[str, dict[str, str]]  # by side, and then by name
     timestamps: dict[str, dict[str, str]]  # likewise: when each answered, if a form says
     reading: Reading
+    mappings: Mappings  # to keep for later files
 
 
 @dataclass(frozen=True)
 class SideLists:
-    lists: dict[str, list[list[str]]]  # each sender's partners, best first, in groups that tie
+    lists: NamedLists
     emails: dict[str, str]
     timestamps: dict[str, str]
     reading: Reading
     unknown: dict[tuple[str, str], str]  # where each side's unknown names first stand
+    mappings: Mappings
 
 
-def read_market(seats: Source | None = None, **arguments: Any) -> StatedMarket:
-    """Takes the arguments with which `interim.match` reads lists and matrices."""
-    with recording() as reading:
-        return _Files(Inputs.parse(arguments), seats, reading).market()
+def read_market(
+    seats: Source | None = None,
+    *,
+    notes: Notes | None = None,
+    uses: Collection[str] = (),
+    **arguments: Any,
+) -> StatedMarket:
+    """Takes the arguments with which `interim.match` reads lists and matrices.
+
+    `uses` has the roles, of group and minimum, that the caller will follow.
+    """
+    files = Files(Inputs.parse(arguments | {SEATS: seats}), notes, uses)
+    market = market_of_files(files)
+    files.conclude()
+    return market
 
 
 def read_side(
-    source: Source, side: str, applicants: list[str], positions: list[str], **arguments: Any
+    source: Source,
+    side: str,
+    applicants: list[str],
+    positions: list[str],
+    *,
+    notes: Notes | None = None,
+    remembered: Mappings | None = None,
+    **arguments: Any,
 ) -> SideLists:
-    """Some lists of one side, in a market whose names are known. Other names stay as written."""
-    inputs = Inputs.parse(arguments | {f"{side}_lists": source})
-    with recording() as reading:
-        return _Files(inputs, None, reading).one_side({APPLICANT: applicants, POSITION: positions})
+    """Some lists of one side, in a market whose names are known. Other names stay as written.
+
+    A `remembered` Mapping is followed if the file has the same headings.
+    """
+    files = Files(Inputs.parse(arguments | {f"{side}_lists": source}), notes)
+    lists = _one_side(files, {APPLICANT: applicants, POSITION: positions}, remembered)
+    files.require_certain()
+    return lists
 
 
 def try_reading(
-    seats: Source | None = None, known: dict[str, list[str]] | None = None, **arguments: Any
+    seats: Source | None = None,
+    known: dict[str, list[str]] | None = None,
+    *,
+    uses: Collection[str] = (),
+    remembered: Mappings | None = None,
+    **arguments: Any,
 ) -> Reading:
-    """What is made of the files, in silence. A refusal is the reading's `error`.
+    """What is made of the files, in silence. A refusal is among the reading's messages.
 
     With each side's `known` names, one side's lists are read as by `read_side`.
     """
-    with recording(quiet=True) as reading:
-        try:
-            files = _Files(Inputs.parse(arguments), seats, reading)
-            files.one_side(known) if known else files.market()
-        except InputError as error:
-            reading.error = str(error)
-    shown = {file.argument for file in reading.files}
-    sources: dict[str, Any] = {**arguments, SEATS: seats}
-    for argument, source in sources.items():
-        if argument.endswith(("lists", "priors", "values", SEATS)) and argument not in shown:
-            with suppress(InputError), recording(quiet=True):
-                book = open_source(source, argument, arguments.get("encoding"))
-                reading.files.append(report.cells_shown(argument, book))
-    return reading
+    try:
+        files = Files(Inputs.parse(arguments | {SEATS: seats}), Notes(), uses)
+    except InputError as error:
+        return Reading(messages=[note_of(error)])
+    try:
+        _one_side(files, known, remembered) if known else market_of_files(files)
+    except InputError as error:
+        files.notes.add(note_of(error))
+        files.show_the_rest()
+    return files.reading
 
 
-class _Files:
-    """The inputs of one call. Making it opens them, and `market` or `one_side` reads them."""
-
-    def __init__(self, inputs: Inputs, seats: Source | None, reading: Reading) -> None:
-        self.inputs, self.reading = inputs, reading
-        self.spellings = Spellings.of(inputs)
-        self.books = {
-            name: open_source(
-                getattr(inputs, name), name.replace("_", " "), inputs.encoding, inputs.sheet
-            )
-            for name in inputs.given()
-        }
-        beside = list(self.books.values())
-        if seats is not None:
-            self.books[SEATS] = open_source(seats, "seats table", inputs.encoding)
-        self.seats = seats_input(inputs.request(SEATS), self.books.get(SEATS), beside)
-        self.tables: dict[str, Input] = {}
-        self.proposals: dict[str, Proposal] = {}
-        self.grids: dict[str, Grid] = {}
-
-    def _choose(self, given: Known, seats: Input | None) -> None:
-        for name in self.inputs.given():
-            book, request = self.books[name], self.inputs.request(name, seats is not None)
-            array = as_numbers(book.thing) if request.is_matrix else None
-            if array is None:
-                self.tables[name] = input_of(request, book)
-            else:
-                grid = self.grids[name] = grid_of_array(array, book.label, request)
-                given = {APPLICANT: Names(grid.applicants), POSITION: Names(grid.positions)}
-        self.proposals = judge.choose(list(self.tables.values()), seats, given)
-
-    def _take_other_side_from_same_object(self) -> None:
-        """If one side was given nothing, but has its lists beside those of the other."""
-        for side in NAMES:
-            own, theirs = f"{side}_lists", f"{other(side)}_lists"
-            if self.inputs.given() == [theirs] and self.books[theirs].part(side):
-                if not self.books[theirs].picked:
-                    self.inputs = replace(self.inputs, **{own: getattr(self.inputs, theirs)})
-                    self.books[own] = self.books[theirs]
-
-    def market(self) -> StatedMarket:
-        self._take_other_side_from_same_object()
-        self._choose({side: Names() for side in NAMES}, self.seats)
-        seats_table = self.proposals.pop(SEATS, None)
-        seated = dict.fromkeys(self.spellings.apply(seats_table.row_names if seats_table else []))
-        orders = {name: one for name, one in self.proposals.items() if one.shape == ORDER}
-        names = [name for name in self.inputs.given() if name not in orders]
-        if any(name.endswith("lists") for name in names):
-            sides = self._lists(names)
-            indifferent = self.inputs.indifferent_if_empty
-            pairs = mutual.pairs_of_lists(sides, seated, self.spellings, indifferent)
-        else:
-            grids = {name: self._grid(name) for name in names}
-            pairs = matrices.pairs_of_matrices(grids, self.inputs, self.spellings)
-        for name, proposal in orders.items():
-            pairs, sentence = with_shared_order(pairs, proposal, self.spellings)
-            self._report(name, sentence)
-        for side in NAMES:
-            if not any(name.startswith(side) for name in self.books):
-                say(f"the {side}s give no preferences, so they are indifferent")
-        known = {APPLICANT: Names(pairs.applicants), POSITION: Names(pairs.positions)}
-        seats = self._seats(pairs.positions, known)
-        self._account(known, seats.given)
-        reading = self.reading
-        reading.applicants, reading.positions = len(pairs.applicants), len(seats.positions)
-        reading.total_seats, reading.seats_given = int(seats.counts.sum()), seats.given
-        say(
-            f"applicants: {reading.applicants:,}; positions: {reading.positions:,}; "
-            f"seats: {reading.total_seats:,}{'' if seats.given else ' (one each by default)'}"
+def market_of_files(files: Files) -> StatedMarket:
+    files.open(with_seats=True)
+    files.detect()
+    orders = [name for name, table in files.tables.items() if table.mapping.shape == ORDER]
+    names = [name for name in files.inputs.preferences if name not in orders]
+    spellings, notes = files.spellings, files.notes
+    if any(name.endswith(LISTS) for name in names):
+        sides = _lists(files, names)
+        seated = files.tables[SEATS].row_names if SEATS in files.tables else []
+        own = files.inputs.mapping_of(sides[POSITION].argument) if POSITION in sides else None
+        indifferent = bool(own and own.indifferent_if_empty)
+        pairs = mutual.pairs_of_lists(
+            sides, dict.fromkeys(spellings.apply(seated)), spellings, indifferent
         )
-        everyone = {APPLICANT: pairs.applicants, POSITION: seats.positions}
-        emails = {side: self._emails(side, everyone[side]) for side in NAMES}
-        timestamps = {side: self._timestamps(side, everyone[side]) for side in NAMES}
-        return StatedMarket(pairs, seats, emails, timestamps, reading)
+    else:
+        grids = {name: files.grid(name) for name in names}
+        pairs = matrices.pairs_of_matrices(grids, spellings, notes)
+    for name in orders:
+        with files.about(name) as own_spellings:
+            pairs, order = with_shared_order(pairs, files.tables[name], own_spellings)
+        files.report(name, order)
+    for side in NAMES:
+        if not any(name.startswith(side) for name in files.books):
+            notes.say(
+                "indifferent", "", f"the {side}s give no preferences, so they are indifferent"
+            )
+    seats = files.seats(pairs.positions)
+    reading = files.reading
+    reading.applicants, reading.positions = len(pairs.applicants), len(seats.positions)
+    reading.total_seats, reading.seats_given = int(seats.counts.sum()), seats.given
+    totals = (
+        f"applicants: {reading.applicants:,}; positions: {reading.positions:,}; "
+        f"seats: {reading.total_seats:,}{'' if seats.given else ' (one each by default)'}"
+    )
+    notes.say("totals", "", totals)
+    everyone = {APPLICANT: pairs.applicants, POSITION: seats.positions}
+    emails = {side: files.emails(side, everyone[side]) for side in NAMES}
+    timestamps = {side: files.timestamps(side, everyone[side]) for side in NAMES}
+    files.finish()
+    return StatedMarket(pairs, seats, emails, timestamps, reading, files.mappings)
 
-    def one_side(self, agents: dict[str, list[str]]) -> SideLists:
-        known = {side: Names(agents[side]) for side in NAMES}
-        self._choose(known, None)
-        ((side, lists),) = self._lists(self.inputs.given()).items()
-        lists = mutual.respelt(lists, agents[other(side)], self.spellings)
-        owners = self.spellings.respell(side, lists.owners, agents[side], lambda _: lists.label)
-        if len(set(owners)) < len(owners):  # two spellings, of which neither is the known one
-            owners = lists.owners
-        rolls = {each: set(agents[each]) for each in NAMES}
-        unknown = {(side, name): lists.label for name in owners if name not in rolls[side]}
-        tiers: list[dict[int, list[str]]] = [defaultdict(list) for _ in owners]
-        seen = set()
-        for entry in np.argsort(lists.rank, kind="stable").tolist():
-            owner, name = lists.owner[entry], lists.names[lists.name[entry]]
-            if name not in rolls[other(side)]:
-                unknown.setdefault((other(side), name), lists.at(entry))
-            if (owner, name) not in seen:
-                seen.add((owner, name))
-                tiers[owner][lists.rank[entry]].append(name)
-        self._account(known, has_seats=True)
-        ranked = {owner: list(each.values()) for owner, each in zip(owners, tiers, strict=True)}
-        emails, timestamps = self._emails(side, owners), self._timestamps(side, owners)
-        return SideLists(ranked, emails, timestamps, self.reading, unknown)
 
-    def _grid(self, name: str) -> Grid:
-        if name in self.grids:
-            return self.grids[name]
-        proposal = self.proposals[name]
-        grid = read_grid(proposal, self.spellings)
-        matrices.check_grid(grid, proposal)
-        self._report(name, matrices.first_list(grid, proposal.request, self.inputs))
-        return grid
+def _one_side(files: Files, agents: dict[str, list[str]], remembered: Mappings | None) -> SideLists:
+    files.open(with_seats=False)
+    files.detect(agents, remembered, has_seats=True)
+    ((side, lists),) = _lists(files, files.inputs.preferences).items()
+    with files.about(lists.argument) as spellings:
+        lists = mutual.respelt(lists, agents[other(side)], spellings)
+        # Her list would replace that of the known one, so only case and spacing are forgiven.
+        senders = {"".join(name.casefold().split()) for name in lists.owners}
+        alike = [name for name in agents[side] if "".join(name.casefold().split()) in senders]
+        owners = spellings.respell(side, lists.owners, alike, lambda _: lists.label)
+    if len(set(owners)) < len(owners):  # two spellings, of which neither is the known one
+        owners = lists.owners
+    rolls = {each: set(agents[each]) for each in NAMES}
+    unknown = {(side, name): lists.label for name in owners if name not in rolls[side]}
+    for entry, place in enumerate(lists.name.tolist()):
+        person = other(side), lists.names[place]
+        if person[1] not in rolls[other(side)] and person not in unknown:
+            unknown[person] = str(lists.at(entry))
+    ranked = dict(zip(owners, lists.by_owner(), strict=True))
+    emails, timestamps = files.emails(side, owners), files.timestamps(side, owners)
+    files.finish()
+    return SideLists(ranked, emails, timestamps, files.reading, unknown, files.mappings)
 
-    def _lists(self, names: list[str]) -> dict[str, Lists]:
-        sides: dict[str, Lists] = {}
-        for name in names:
-            request = self.inputs.request(name)
-            if request.side in sides:
-                raise InputError(f"beside lists, give each side one input, not {name} too")
-            if name in self.grids or self.proposals[name].shape == GRID:
-                grid, inputs = self._grid(name), replace(self.inputs, ranks=request.has_ranks)
-                listed = matrices.listed_cells({f"{request.side}_prior": grid}, inputs)
-                sides[request.side] = mutual.lists_of_grid(grid, listed, request.side, inputs.ranks)
-            else:
-                lists = sides[request.side] = read_lists(self.proposals[name], self.spellings)
-                entries = lists.owner, lists.name, lists.rank
-                self._report(name, report.first_list(lists.owners, lists.names, *entries))
-        return sides
 
-    def _seats(self, positions: list[str], known: Known) -> Seats:
-        column = None
-        if (lists := self.proposals.get("position_lists")) and lists.seats:
-            column = self._column_of_seats(lists, positions)
-        is_given = SEATS in self.books or self.inputs.seats_column is not None
-        if self.inputs.seats_column is not None and not (column or self.seats):
-            raise InputError("seats_column needs a seats table, or the positions' lists")
-        seats, proposal = read_seats(self.seats, is_given, column, positions, known, self.spellings)
-        if proposal and self.seats:
-            self.tables[SEATS], self.proposals[SEATS] = self.seats, proposal
-            sentence = report.seats_sentence(seats.positions, seats.counts, len(positions))
-            self._report(SEATS, sentence)
-        return seats
-
-    def _column_of_seats(self, lists: Proposal, positions: list[str]) -> Sheet:
-        assert lists.seats
-        sheet = lists.profile.sheet({SEATS: lists.seats})
-        names = self._row_names(lists, positions)
-        sheet = replace(sheet, cells=sheet.cells.with_columns(pl.Series(POSITION, names)))
-        with recording(quiet=True):  # which answer counts has been said
-            replaced = replaced_rows(lists, names, [None] * len(names) if lists.number else None)
-        return sheet.take(np.flatnonzero(~replaced & (np.array(names) != "")))
-
-    def _row_names(self, proposal: Proposal, agents: Sequence[str]) -> list[str]:
-        with recording(quiet=True):  # the spellings have been asked about
-            names = self.spellings.apply(proposal.row_names)
-            return self.spellings.respell(proposal.row_side, names, agents, str)
-
-    def _report(self, name: str, sentence: str) -> None:
-        file = report.file_reading(self.proposals[name], self.tables[name].book, sentence)
-        self.reading.files.append(file)
-
-    def _account(self, known: Known, has_seats: bool) -> None:
-        """For all that was not read. A table may serve twice, as lists and as seats."""
-        by_table = defaultdict(list)
-        read = defaultdict(set)
-        for name, proposal in self.proposals.items():
-            by_table[proposal.profile.label].append(proposal)
-            book = self.tables[name].book
-            read[book.origin].add(proposal.profile.cells.page.title or book.title)
-        if self.seats:  # if it was not read, that has been said
-            read[self.seats.book.origin] |= {self.seats.title}
-        for readings in by_table.values():
-            first, *again = sorted(readings, key=lambda one: one.shape == SEATS)
-            unread.account_for_table(first, known, has_seats, again)
-        for book in {book.origin: book for book in self.books.values()}.values():
-            # A side's table is not missed if the user gave that side another.
-            parts = [book.part(name.split("_")[0]) for name in self.books]
-            titles = read[book.origin] | {part.title for part in parts if part}
-            if any(titles):
-                unread.account_for_parts(book, titles, known, has_seats)
-
-    def _emails(self, side: str, agents: list[str]) -> dict[str, str]:
-        emails: dict[str, str] = {}
-        for proposal in self.proposals.values():
-            columns = [*proposal.unread_of(kinds.EMAILS), *proposal.names]
-            if proposal.row_side == side and columns[0].kind == kinds.EMAILS:
-                names = self._row_names(proposal, agents)
-                with recording(quiet=True):
-                    rows = np.argsort(~replaced_rows(proposal, names), kind="stable").tolist()
-                addresses = proposal.profile.texts(columns[0])
-                emails |= {names[k]: addresses[k] for k in rows if kinds.is_email(addresses[k])}
-        return emails
-
-    def _timestamps(self, side: str, agents: list[str]) -> dict[str, str]:
-        """Of each newest answer. A date alone, or a time for each entry, may mean anything."""
-        lists = self.proposals.get(f"{side}_lists")
-        if not lists or lists.row_side != side or lists.shape == ENTRIES or not lists.times:
-            return {}
-        names, known = self._row_names(lists, agents), set(agents)
-        with recording(quiet=True):
-            rows = np.flatnonzero(~replaced_rows(lists, names)).tolist()
-        return {
-            names[k]: lists.times[k] for k in rows if names[k] in known and ":" in lists.times[k]
-        }
+def _lists(files: Files, names: list[str]) -> dict[str, Lists]:
+    sides: dict[str, Lists] = {}
+    for name in names:
+        if name in files.arrays or files.tables[name].mapping.shape == GRID:
+            grid = files.grid(name)
+            lists = mutual.lists_of_grid(grid, matrices.listed_cells([grid], files.notes))
+        else:
+            lists = files.lists(name)
+        if sides.setdefault(lists.side, lists) is not lists:
+            raise InputError(f"beside lists, give each side one input, not {name} too")
+    return sides

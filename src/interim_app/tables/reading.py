@@ -1,7 +1,14 @@
-"""How some files were read, as plain data that a page or a program can show."""
+"""How some files were read, as data that a page or a program can show."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
 from typing import Any
+
+from interim_app.notes import DOUBT, ERROR, REMARK, WARNING, Note
+from interim_app.tables.mapping import Mapping
+from interim_app.tables.readers.names import RESPELT, Question, questions_in
+
+NamedLists = dict[str, list[list[str]]]  # each owner's partners, best first, in groups that tie
 
 
 @dataclass(frozen=True)
@@ -10,7 +17,7 @@ class ColumnReading:
 
     number: int  # from 1, as in a spreadsheet
     heading: str
-    role: str  # names, choices, ranks, scores, seats, time, email or ignored
+    role: str  # names, choices, ranks, scores, seats, group, minimum, time, email or ignored
 
 
 @dataclass
@@ -23,23 +30,20 @@ class FileReading:
     rows: int = 0
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""
-    shape: str = ""  # lists, entries, grid, order or seats
-    layout: str = "rows"  # or columns: which of them each agent has
-    header: int = 0  # the number of the header's row, if it has one
+    shape: str = ""  # this and the next two are the mapping's
+    layout: str = "rows"
+    header: int = 0
     columns: list[ColumnReading] = field(default_factory=list)
     how: str = ""  # the layout and the roles, in words
     sentence: str = ""  # "Ann Lee ranks Kiln, then Loom (and 29 more lists)"
+    mapping: Mapping = field(default_factory=Mapping)  # with its columns by number
+    cells: list[list[str]] = field(default_factory=list)  # the first rows, as it numbers them
+    lists: Callable[[], NamedLists] | None = None
 
-
-@dataclass(frozen=True)
-class Question:
-    """Whether two names are one agent. `same_names` or `different_names` answers it."""
-
-    side: str
-    name: str  # the doubtful spelling
-    other: str
-    taken_as_same: bool  # until it is answered
-    text: str
+    def to_dict(self) -> dict[str, Any]:
+        plain = {name: each for name, each in vars(self).items() if name not in ("cells", "lists")}
+        columns = list(map(asdict, self.columns))
+        return plain | {"columns": columns, "mapping": self.mapping.to_dict()}
 
 
 @dataclass
@@ -51,9 +55,59 @@ class Reading:
     positions: int = 0
     total_seats: int = 0
     seats_given: bool = False
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)  # with the text of each question
-    questions: list[Question] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)  # signs of a misreading, for beside a verdict
-    error: str = ""  # why the files were refused
-    remedies: list[tuple[str, dict[str, Any]]] = field(default_factory=list)  # words, arguments
+    messages: list[Note] = field(default_factory=list)
+
+    def _worded(self, *levels: str) -> list[str]:
+        return [str(note) for note in self.messages if note.level in levels]
+
+    @property
+    def warnings(self) -> list[str]:
+        """With the doubts."""
+        return self._worded(WARNING, DOUBT)
+
+    @property
+    def doubts(self) -> list[str]:
+        return self._worded(DOUBT)
+
+    @property
+    def error(self) -> str:
+        """Why the files were refused, if they were."""
+        return "\n".join(self._worded(ERROR))
+
+    @property
+    def questions(self) -> list[Question]:
+        return questions_in(self.messages)
+
+    @property
+    def remedies(self) -> list[tuple[str, dict[str, Any]]]:
+        """Of the refusal."""
+        errors = (note for note in self.messages if note.level == ERROR)
+        return [(each.when, each.arguments) for note in errors for each in note.remedies]
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {
+            "files": [file.to_dict() for file in self.files],
+            "messages": list(map(_plain_note, self.messages)),
+            "notes": self._worded(REMARK),
+            "warnings": self.warnings,
+            "questions": list(map(_plain_question, self.questions)),
+            "doubts": self.doubts,
+            "error": self.error,
+            "remedies": self.remedies,
+        }
+
+
+def _plain_note(note: Note) -> dict[str, Any]:
+    plain = {name: each for name, each in vars(note).items() if name != "question"}
+    return plain | {"remedies": list(map(asdict, note.remedies))}
+
+
+def _plain_question(question: Question) -> dict[str, Any]:
+    return {
+        "kind": question.kind,
+        "side": question.side,
+        "name": question.name,
+        "other": question.other,
+        "taken_as_same": question.kind == RESPELT,
+        "text": f"{question.where}: {question.text}",
+    }

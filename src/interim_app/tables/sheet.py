@@ -1,21 +1,19 @@
 """A table under its header, with rows numbered as the user sees them, and messages about it."""
 
-import logging
 import os
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
-from contextvars import ContextVar
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from types import SimpleNamespace
 from typing import Any, Protocol
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from interim.errors import InputError, InputWarning
-from interim_app.notes import DOUBT, REMARK, WARNING, Notes, listening
-from interim_app.tables.reading import Question, Reading
+from interim_app.notes import Notes, Place, Refusal, Remedy, listening, refusal
+from interim_app.notes import say as say
+from interim_app.notes import warn as warn
 
 
 class ArrayOrFrame(Protocol):
@@ -41,66 +39,30 @@ def listing(cells: Sequence[object], most: int = 5) -> str:
     return ", ".join(map(quoted, cells[:most])) + more
 
 
-_RECORDS: ContextVar[tuple[tuple[Reading, bool], ...]] = ContextVar("records", default=())
-
-
 @contextmanager
-def recording(quiet: bool = False) -> Iterator[Reading]:
-    """Keep what this thread says and warns of. If `quiet`, nothing further out hears of it."""
-    reading = Reading()
-    outer = () if quiet else _RECORDS.get()
-    token = _RECORDS.set((*outer, (reading, quiet)))
-    try:
-        with listening() if quiet else nullcontext(Notes()) as heard:
-            yield reading
-    finally:
-        _RECORDS.reset(token)
-        reading.warnings += map(str, heard.at(WARNING, DOUBT))
-        reading.notes += map(str, heard.at(REMARK))
+def recording(quiet: bool = True) -> Iterator[Any]:
+    """Until its callers have moved to `listening`."""
+    said = SimpleNamespace(warnings=[], doubts=[], notes=[], questions=[])
+    with listening() as heard:
+        try:
+            yield said
+        finally:
+            said.warnings += map(str, heard.at("warning", "doubt"))
+            said.notes += map(str, heard.at("remark"))
 
 
-def _is_quiet() -> bool:
-    return any(quiet for _, quiet in _RECORDS.get())
-
-
-def warn(message: str, question: Question | None = None) -> None:
-    for reading, _ in _RECORDS.get():
-        reading.warnings.append(message)
-        if question:
-            reading.questions.append(question)
-    if not _is_quiet():
-        warnings.warn(message, InputWarning, stacklevel=1)
-
-
-def say(message: str) -> None:
-    """Tell how a file was read. The command prints these lines, and Python logs them."""
-    for reading, _ in _RECORDS.get():
-        reading.notes.append(message)
-    if not _is_quiet():
-        logging.getLogger("interim").info("%s", message)
-
-
-def doubt(message: str) -> None:
-    """Note a sign that the files were misread, to be shown beside the verdict."""
-    for reading, _ in _RECORDS.get():
-        reading.doubts.append(message)
-
-
-def record_remedies(remedies: list[tuple[str, dict[str, Any]]]) -> None:
-    for reading, _ in _RECORDS.get():
-        reading.remedies = remedies
-
-
-def refuse_all(messages: Sequence[str], count: int) -> None:
+def refuse_all(faults: Sequence[tuple[Place, str]], count: int, *remedies: Remedy) -> None:
     """Raise one error with a line for each bad cell, if there is any."""
     if count:
+        (where, problem), *rest = faults[:MAX_FAULTS]
         more = [f"and {count - MAX_FAULTS:,} more bad cells"] * (count > MAX_FAULTS)
-        raise InputError("\n".join([*messages[:MAX_FAULTS], *more]))
+        lines = [problem, *(f"{place}: {each}" for place, each in rest), *more]
+        raise refusal("bad-cells", where, "\n".join(lines), *remedies)
 
 
 @dataclass
 class _Faults:
-    first: list[tuple[int, str]] = field(default_factory=list)
+    first: list[tuple[int, Place, str]] = field(default_factory=list)
     count: int = 0
     deferred: bool = False
 
@@ -113,26 +75,27 @@ class Sheet:
     rows: pl.Series
     separator: str | None = None  # if it was text
     whole: pl.DataFrame = field(default_factory=pl.DataFrame)  # with the user's own columns too
+    notes: Notes = field(default_factory=lambda: Notes(aloud=True))
     _faults: _Faults = field(default_factory=_Faults, init=False)
 
-    def at(self, place: int, column: str) -> str:
-        return f"{self.label}, row {self.rows[int(place)]}, column {column}"
+    def at(self, place: int, column: str) -> Place:
+        return Place(self.label, f"row {self.rows[int(place)]}, column {column}")
 
-    def error(self, place: int, column: str, problem: str) -> InputError:
-        return InputError(f"{self.at(place, column)}: {problem}")
+    def error(self, place: int, column: str, problem: str) -> Refusal:
+        return refusal("bad-cells", self.at(place, column), problem)
 
-    def warn(self, place: int, column: str, problem: str) -> None:
-        warn(f"{self.at(place, column)}: {problem}")
+    def warn(self, place: int, column: str, problem: str, kind: str = "odd-cell") -> None:
+        self.notes.warn(kind, self.at(place, column), problem)
 
     def refuse(self, faults: Iterable[tuple[int, str, str]]) -> None:
         """Raise for all of these (place, column, problem) at once, if there are any."""
         for place, column, problem in faults:
-            self._faults.first.append((place, f"{self.at(place, column)}: {problem}"))
+            self._faults.first.append((place, self.at(place, column), problem))
             self._faults.count += 1
         if not self._faults.deferred:
             first, count = sorted(self._faults.first), self._faults.count
             self._faults.first, self._faults.count = [], 0
-            refuse_all([message for _, message in first], count)
+            refuse_all([fault[1:] for fault in first], count)
 
     def refuse_where(self, bad: Mask, column: str, problem: str | Callable[[int], str]) -> None:
         places = np.flatnonzero(bad)

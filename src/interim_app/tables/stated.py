@@ -13,9 +13,10 @@ from interim.market.priors import (
     Offsets,
     indices,
 )
+from interim_app.notes import Notes
 from interim_app.tables.cells import NO
 from interim_app.tables.headings import MET, NAMES, RANKS, SEATS, STATUS, VALUES
-from interim_app.tables.sheet import Mask, warn
+from interim_app.tables.sheet import Mask
 
 
 def stable_order(keys: Offsets) -> Offsets:
@@ -53,10 +54,10 @@ class StatedPairs:
     # The entries of lists that were not listed in return: NAMES, and RANKS of which one is null.
     one_sided: Callable[[], pl.DataFrame] | None = None
 
-    def warn_if_all_ruled_out(self) -> None:
+    def warn_if_all_ruled_out(self, notes: Notes) -> None:
         ruled_out = np.any([cells == RULED_OUT for cells in self.numbers.values()], axis=0)
         if ruled_out.all():
-            warn(f"{self.label}: every pair is ruled out, so nobody can be matched")
+            notes.warn("no-pairs", self.label, "every pair is ruled out, so nobody can be matched")
 
     def _with_everyone(self, positions: list[str]) -> "StatedPairs":
         """An agent with no pair gets one that is ruled out, and so stays in the market."""

@@ -2,12 +2,12 @@
 
 import sys
 from argparse import ArgumentParser
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from interim_app.cli import flags
+from interim_app.cli import flags, reading_flags
 from interim_app.cli.progress_bar import progress_bar
+from interim_app.cli.reading_flags import add_layout as add_layout
 from interim_app.cli.wording import printable
 
 SUMMARY = "build a pairs table from ranked lists or matrices"
@@ -29,15 +29,13 @@ def add_inputs(parser: ArgumentParser) -> None:
 
     about = (
         "FILE is CSV, TSV, xlsx, Parquet or JSON. BOOK.xlsx#NAME is one sheet of a workbook. "
-        "COLUMN is a heading, or a number from 1."
+        "COLUMN is a heading, or a number from 1. Each --applicant- flag has a --position- twin."
     )
     add = parser.add_argument_group("how to read them", about).add_argument
     add("--ranks", action="store_true", help="the numbers are ranks: 1 is best")
     add("--unacceptable", metavar="VALUE", help="the number, or 'blank', that rules a pair out")
     add_layout(add)
-    about = "the column of seats, in the seats table or else in the positions' lists"
-    add("--seats-column", metavar="COLUMN", help=about)
-    add("--seats-names", metavar="COLUMN", help="the column of positions in the seats table")
+    reading_flags.add_seats(add)
     two_names: dict[str, Any] = {"nargs": 2, "action": "append", "metavar": "NAME"}
     add("--same-names", **two_names, help="the first is a misspelling of the second")
     add("--different-names", **two_names, help="these two only look alike")
@@ -46,18 +44,6 @@ def add_inputs(parser: ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the sheet to read in each workbook")
     flags.add_encoding(parser)
     parser.epilog = flags.ABOUT_TABLES
-
-
-def add_layout(add: Callable[..., object]) -> None:
-    """The flags that say where a side's lists stand in its file, which `next` shares too."""
-    for side in "applicant", "position":
-        about = f"which of the two each {side} has in that side's files"
-        add(f"--{side}-layout", choices=("rows", "columns"), help=about)
-        about = "the column of names in that side's files; twice for first and last names"
-        add(f"--{side}-names", action="append", metavar="COLUMN", help=about)
-        about = "the columns of choices, best first; FIRST..LAST is a range"
-        add(f"--{side}-choices", nargs="+", metavar="COLUMN", help=about)
-        add(f"--{side}-header", type=int, metavar="ROW", help="the header's row, or 0 for none")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -90,12 +76,9 @@ def _write_workbook(workbook: Path, seats: Path | None = None, **inputs: Any) ->
     from interim_app.season.state import first_season
     from interim_app.season.workbook import require_new, write_season
     from interim_app.tables.market import read_market
-    from interim_app.tables.sheet import say
 
     require_new(workbook, (path for path in (seats, *inputs.values()) if isinstance(path, Path)))
     with progress_bar("converting"):
         market = read_market(seats, **inputs)
-        for doubt in market.reading.doubts:
-            say(doubt)
         write_season(first_season(market), workbook, replaceable=True)
     return 0

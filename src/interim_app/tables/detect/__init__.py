@@ -1,6 +1,6 @@
-"""What each column of a file is.
+"""Proposes a Mapping for each file, and fills in no field that was given.
 
-A `profile` has a table's `header` and the `kinds` of its columns. Each of the `shapes` that fits a
-profile makes a `proposal`, the `judge` chooses one for each file, and `unread` accounts for
-the rest.
+`locating` finds a file's table, and `profile` its rows. Each of the `shapes` that fits makes a
+`proposal`, and the `judge` chooses one for each file. Then `doubts` says which fields are only
+guessed, and `unread` accounts for what is left over. `mappings` runs these in turn.
 """

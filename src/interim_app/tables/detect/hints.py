@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from itertools import islice
 
 from interim_app.tables import headings
-from interim_app.tables.detect.kinds import is_number
 from interim_app.tables.formats.objects import is_list
 from interim_app.tables.formats.pages import Page
 from interim_app.tables.formats.sources import Book
 from interim_app.tables.headings import NAMES, PRIORS, RANKS, SEATS, VALUES, key
+from interim_app.tables.kinds import is_number
 from interim_app.tables.sheet import Row
 
 _MAX_COLUMNS = 100  # that are looked at to tell a shape
@@ -62,8 +62,12 @@ def is_seats_sheet(page: Page) -> bool:
     return headings.is_titled(page.title, SEATS)
 
 
+def has_both_sides(book: Book) -> bool:
+    return len(book.tables()) > 1 or all(map(book.part, NAMES))
+
+
 def _seems_to_be(book: Book) -> str | None:
-    if len(book.tables()) > 1 or all(map(book.part, NAMES)):
+    if has_both_sides(book):
         return "both sides' lists"
     if isinstance(book.thing, Mapping) and all(map(is_list, book.thing.values())):
         if set(NAMES).isdisjoint(key(str(name)) for name in book.thing):

@@ -3,17 +3,20 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from interim.errors import InputError
-from interim_app.tables.detect import hints, kinds
-from interim_app.tables.detect.candidates import Input
-from interim_app.tables.detect.header import LIKELY
-from interim_app.tables.detect.kinds import Known, Names
-from interim_app.tables.detect.proposal import GRID, LISTS, ORDER, SEATS, Proposal
+from interim_app.notes import Refusal, Remedy, laid_on, refusal
+from interim_app.tables import kinds
+from interim_app.tables.detect import candidates, hints
+from interim_app.tables.detect.header import Certainty
+from interim_app.tables.detect.locating import Input
+from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.headings import NAMES, other
-from interim_app.tables.inputs import COLUMNS, ROWS
-from interim_app.tables.sheet import listing, record_remedies
+from interim_app.tables.kinds import Known, Names
+from interim_app.tables.mapped import describe
+from interim_app.tables.mapping import GRID, LISTS, LOW, ORDER, ROWS, SEATS
+from interim_app.tables.sheet import listing
 
 Readings = Sequence[Proposal]  # one for each file
 
@@ -54,9 +57,10 @@ def choose(inputs: list[Input], seats: Input | None, given: Known) -> dict[str, 
             with suppress(InputError):  # which is raised when the seats themselves are read
                 proposals[each] = [choose_seats(each, known)]
         else:
-            proposals[each] = each.propose(known)
+            with laid_on(each.request.argument):
+                proposals[each] = candidates.propose(each, known)
     best = _best(list(proposals.values()), given)
-    chosen = map(_only_one, zip(*best, strict=True))
+    chosen = [_only_one(rivals) for rivals in zip(*best, strict=True)]
     return {proposal.request.argument: proposal for proposal in chosen}
 
 
@@ -68,7 +72,7 @@ def choose_seats(seats: Input, known: Known) -> Proposal:
         found = proposal.agents[side].folded & known[side].folded
         return not proposal.refusal, len(found), hints.wide_rows(proposal.profile.cells.page)
 
-    return _only_one([max(seats.propose(known), key=merit)])
+    return _only_one([max(candidates.propose(seats, known), key=merit)])
 
 
 def _best(proposals: list[list[Proposal]], given: Known) -> list[Readings]:
@@ -96,12 +100,12 @@ def _misfit(readings: Readings, given: Known) -> Misfit:
     return Misfit(
         faults,
         near_misses,
-        without_header=sum(one.profile.certainty < LIKELY for one in readings),
+        without_header=sum(one.profile.certainty < Certainty.LIKELY for one in readings),
         not_plain_grids=sum(not (one.shape == GRID and one.is_plain) for one in readings),
         mixed_names=sum(one.has_mixed_names for one in readings),
         unusual=tuple(one.is_unusual for one in readings),
         rows_left_whole=-sum(hints.wide_rows(one.profile.cells.page) for one in readings),
-        lists_not_in_a_cell=sum(not (one.shape == LISTS and one.sample[1]) for one in readings),
+        lists_not_in_a_cell=sum(not (one.shape == LISTS and one.separator) for one in readings),
     )
 
 
@@ -115,7 +119,7 @@ def _rolls(side: str, one: Proposal, readings: Readings, given: Known) -> Iterat
         if source is one or source.request.side != side or source.shape == ORDER:
             continue
         # Seats may omit positions, so they cannot show which way a grid of numeric ids runs.
-        is_numbered = one.shape == GRID and one.names[0].is_numeric
+        is_numbered = one.shape == GRID and all(each.is_numeric for each in one.names[:1])
         if not (source.shape == SEATS and is_numbered):
             yield source.agents[side]
 
@@ -129,12 +133,13 @@ def _names_on_both_sides(proposal: Proposal) -> int:
 def _only_one(proposals: Readings) -> Proposal:
     """Refuse a file if the readings that fit it equally well differ in what they say."""
     first = min(proposals, key=lambda proposal: len(proposal.unread))
-    for proposal in proposals:
-        if proposal.refusal:
-            raise InputError(f"{proposal.profile.label}: {proposal.refusal}")
-    for rival in proposals:
-        if rival.layout != first.layout or _meaning(rival) != _meaning(first):
-            raise _two_readings(first, rival)
+    with laid_on(first.request.argument):
+        for proposal in proposals:
+            if proposal.refusal:
+                raise proposal.refusal
+        for rival in proposals:
+            if rival.layout != first.layout or _meaning(rival) != _meaning(first):
+                raise _two_readings(first, rival)
     return first
 
 
@@ -142,28 +147,24 @@ def _meaning(proposal: Proposal) -> tuple[object, ...]:
     return proposal.row_names, proposal.agents[other(proposal.row_side)].exact
 
 
-def _two_readings(*readings: Proposal) -> InputError:
-    side = readings[0].request.side
-    remedies: list[tuple[str, dict[str, Any]]] = []
-    for one in sorted(readings, key=lambda one: one.layout != ROWS):
-        arguments: dict[str, Any] = {f"{side}_layout": one.layout}
-        if one.shape == GRID:
-            arguments["ranks"] = True
-        elif readings[0].layout == readings[1].layout != COLUMNS:
-            arguments[f"{side}_choices"] = [column.number for column in one.choices]
-        owners = one.column_names if one.row_side != side else one.row_names
-        remedies.append((f"the {side}s are {listing(owners, 3)} ({one.describe()})", arguments))
-    record_remedies(remedies)
-    ways = " ".join(f"If {words}, add {_as_flags(arguments)}." for words, arguments in remedies)
-    if remedies[0][1] == remedies[1][1]:
-        ways = f"Either {remedies[0][0]}, or {remedies[1][0]}. Add a header, such as name,choices."
-    return InputError(f"{readings[0].profile.label}: this can be read in two ways. {ways}")
+def _two_readings(*readings: Proposal) -> Refusal:
+    ways = [_way_to(one, readings) for one in sorted(readings, key=lambda one: one.layout != ROWS)]
+    return refusal(
+        "two-readings", readings[0].profile.label, "this can be read in two ways.", *ways
+    )
 
 
-def _as_flags(arguments: dict[str, Any]) -> str:
-    words = []
-    for name, value in arguments.items():
-        words.append("--" + name.replace("_", "-"))
-        if value is not True:
-            words += map(str, value) if isinstance(value, list) else [value]
-    return " ".join(words)
+def _way_to(one: Proposal, readings: Readings) -> Remedy:
+    """The fields in which it differs from the other reading."""
+    request, mappings = one.request, [each.table().mapping for each in readings]
+    own = mappings[readings.index(one)]
+    fields = {"layout": one.layout}
+    for name in "separator", "shape", "header", "names", "choices":
+        if getattr(mappings[0], name) != getattr(mappings[1], name):
+            if name in ("separator", "shape") or mappings[0].layout == mappings[1].layout:
+                fields[name] = getattr(own, name)
+    if one.shape == GRID and request.kind == LISTS and not request.given.best:
+        fields["best"] = LOW
+    owners = one.column_names if one.row_side != request.side else one.row_names
+    how = describe(one.table())
+    return request.remedy(f"If the {request.side}s are {listing(owners, 3)} ({how})", **fields)

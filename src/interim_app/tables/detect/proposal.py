@@ -1,30 +1,37 @@
-"""One way to read a table: its shape, and the role of each column."""
+"""One way to read a table, what speaks against it, and the Mapping that says it."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import repeat
+from itertools import groupby, repeat
+from typing import Any
 
-from interim_app.tables import headings
-from interim_app.tables.detect import kinds, roles
-from interim_app.tables.detect.kinds import Known, Names
-from interim_app.tables.detect.profile import SAMPLE_ROWS, Column, Profile
-from interim_app.tables.detect.splitting import Pieces, split_cells
+from interim_app.notes import Refusal
+from interim_app.tables import headings, kinds
+from interim_app.tables.block import SAMPLE_ROWS, Column
+from interim_app.tables.detect import roles
+from interim_app.tables.detect.profile import Profile
+from interim_app.tables.detect.request import Request
 from interim_app.tables.headings import POSITION, other
-from interim_app.tables.inputs import COLUMNS, ROWS, Request
-from interim_app.tables.sheet import listing, quoted
+from interim_app.tables.kinds import Known, Names
+from interim_app.tables.mapped import MappedTable, names_of_columns
+from interim_app.tables.mapping import (
+    COLUMNS,
+    CONFIRMED,
+    ENTRIES,
+    GRID,
+    HIGH,
+    LIST_SEPARATORS,
+    LISTS,
+    LOW,
+    ORDER,
+    ROWS,
+    SEATS,
+    Mapping,
+)
+from interim_app.tables.splitting import Pieces, separator_in, split_cells
 
-LISTS, ENTRIES, GRID, ORDER, SEATS = "lists", "entries", "grid", "order", "seats"
-
-
-def _is_no_name(cell: str) -> bool:
-    """It is a heading, a list or a tie."""
-    return headings.is_name(cell) or ";" in cell or " = " in cell or cell.startswith("(")
-
-
-def _counts_time(column: Column) -> bool:
-    """In seconds or in days, as programs and spreadsheets do."""
-    return headings.is_time(column.heading) and bool(kinds.TIME_COUNT.fullmatch(column.cells[0]))
+_SEPARATOR_NAMES = {mark: name for name, mark in LIST_SEPARATORS.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,16 +39,15 @@ class Proposal:
     profile: Profile
     shape: str
     row_side: str  # whose name starts each row
-    names: list[Column]  # two, for first and last names
+    names: list[Column]  # two, for first and last names; none, if the rows are numbered
     choices: list[Column] = field(default_factory=list)  # or a grid's columns of numbers
     turns: list[int] = field(default_factory=list)  # each choice's place in the list
     number: Column | None = None  # the rank or score of an entry, or in a shared order
-    are_scores: bool = False  # higher is better in `number`
     seats: Column | None = None
     is_plain: bool = False  # the header leaves no doubt of the layout
     is_unusual: bool = False  # it loses a tie
-    doubts: int = 0  # what its shape has against it
-    refusal: str = ""  # why the file cannot be read, if this is what it is
+    oddities: int = 0  # what its shape has against it
+    refusal: Refusal | None = None  # why the file cannot be read, if this is what it is
 
     @property
     def request(self) -> Request:
@@ -52,19 +58,42 @@ class Proposal:
         """Which of the two each of the file's own agents has."""
         if self.shape == GRID:
             return ROWS if self.row_side == self.request.side else COLUMNS
-        return self.profile.cells.layout
+        return COLUMNS if self.profile.cells.is_turned else ROWS
+
+    @property
+    def best(self) -> str | None:
+        """If it has numbers that order anything."""
+        if self.shape == GRID:
+            return self.request.best_in_grid
+        if not self.number:
+            return None
+        heading = self.number.heading
+        is_high = headings.is_score(heading) or (
+            self.shape == ORDER and not headings.is_rank(heading)
+        )
+        return self.request.given.best or (HIGH if is_high else LOW)
+
+    @property
+    def name_cells(self) -> list[str]:
+        """A sample."""
+        return self.names[0].cells if self.names else []
+
+    @property
+    def corner(self) -> str:
+        return self.names[0].heading if self.names else ""
 
     @cached_property
     def _written_names(self) -> list[str]:
-        if len(self.names) == 1:
-            return self.profile.texts(self.names[0])
-        parts = zip(*map(self.profile.texts, self.names), strict=True)
-        return [" ".join(each).strip() for each in parts]
+        return self.profile.names_in(self.names, self.request.given.numbered_from)
 
     @cached_property
     def subtitles(self) -> dict[int, str]:
         """The titles and notes that stand in the column of names, by place among the rows."""
-        if self.shape in (ORDER, SEATS):
+        if (
+            self.shape in (ORDER, SEATS)
+            or not self.names
+            or self.request.given.skip_rows is not None
+        ):
             return {}
         return roles.subtitles(self.profile, self._written_names, self.profile.known[self.row_side])
 
@@ -78,76 +107,86 @@ class Proposal:
 
     @cached_property
     def column_names(self) -> list[str]:
-        """In a grid. A form heads each column with its question, as in "Rank the sites [Kiln]"."""
-        items = [headings.item_in(column.heading) for column in self.choices]
-        if all(items) and self.request.has_ranks:
-            return items
-        return [column.heading for column in self.choices]
+        first = self.request.given.numbered_from
+        return names_of_columns(self.profile, self.choices, self.request.may_be_form, first)
 
-    def at_name(self, place: int) -> str:
-        """Where the name stands in that one of the `profile.rows`."""
-        if self.request.is_keyed:
-            return f"{self.profile.label}, under {quoted(self.row_names[place])}"
-        return self.profile.cells.at(self.profile.rows[int(place)], self.names[0].number)
-
-    def split(self, cells: list[str]) -> tuple[Pieces, str]:
-        """The names in some cells of choices, and the mark between those of a whole list."""
-        are_lists = self.shape == LISTS and len(self.choices) == 1
-        return split_cells(cells, self.profile.known[other(self.row_side)], are_lists)
+    def _separator(self, cells: list[str]) -> str | None:
+        """Between the names in a cell, if each cell is a whole list."""
+        if self.shape == LISTS and self.request.given.list_separator:
+            return LIST_SEPARATORS[self.request.given.list_separator]
+        if self.shape == LISTS and len(self.choices) == 1:
+            return separator_in(cells, self.profile.partners)
+        return None
 
     @cached_property
-    def sample(self) -> tuple[Pieces, str]:
-        cells = (cell for column in self.choices for cell in column.cells)
-        return self.split(list(dict.fromkeys(cells)))
+    def _choice_cells(self) -> list[str]:
+        return list(dict.fromkeys(cell for column in self.choices for cell in column.cells))
+
+    @cached_property
+    def separator(self) -> str | None:
+        return self._separator(self._choice_cells)
+
+    def split(self, cells: list[str]) -> Pieces:
+        return split_cells(cells, self.profile.known[other(self.row_side)], self.separator)
+
+    @cached_property
+    def chosen(self) -> list[str]:
+        """The names among the choices. In a large file, only a sample."""
+        return self.split(self._choice_cells).names
 
     @cached_property
     def agents(self) -> Known:
-        """What it reads as names. In a large file, the choices are only a sample."""
         if self.shape == GRID:
             partners = self.column_names
         else:
-            partners = [name for name in self.sample[0].names if not kinds.is_nothing(name)]
+            partners = [name for name in self.chosen if not kinds.is_nothing(name)]
         return {self.row_side: Names(self.row_names), other(self.row_side): Names(partners)}
 
     @cached_property
     def unread(self) -> list[Column]:
+        """The columns that play no part in the preferences or the seats."""
         read = {*self.names, *self.choices, self.number, self.seats}
         return [column for column in self.profile.columns if column not in read and column.cells]
 
-    def unread_of(self, kind: str) -> list[Column]:
-        return [column for column in self.unread if column.kind == kind]
+    @cached_property
+    def details(self) -> dict[str, list[Column]]:
+        """By role, the columns that tell something else about each row."""
+        profile, given = self.profile, self.request.given
+        spare = [column for column in self.unread if column in profile.free]
+        of_positions = spare if self.row_side == POSITION else []
+        found = {
+            "time": roles.time_columns(spare),
+            "email": [each for each in spare + self.names if each.kind == kinds.EMAILS][:1],
+            "group": [each for each in of_positions if headings.is_group(each.heading)][:1],
+            "minimum": [each for each in of_positions if headings.is_minimum(each.heading)][:1],
+        }
+        return {
+            role: columns if getattr(given, role) is None else profile.given(role)
+            for role, columns in found.items()
+        }
 
     @cached_property
     def times(self) -> list[str]:
-        """Any timestamps, by row. The time of day marks them out from dates such as birthdays."""
-
-        def merit(column: Column) -> tuple[bool, int]:
-            return ":" in column.cells[0], len(set(column.cells))
-
-        counted = [each for each in self.unread if each.is_numeric and _counts_time(each)]
-        columns = self.unread_of(kinds.TIMES) or counted
-        return self.profile.texts(max(columns, key=merit)) if columns else []
+        return self.profile.first_filled(self.details["time"])
 
     @cached_property
     def faults(self) -> int:
         """What speaks against it, whatever the other files say."""
-        names = self.row_names
-        named_rows = set(self.names[0].by_row)
-        nameless = {row for column in self.choices for row in column.by_row} - named_rows
-        faults = self.doubts + len(nameless)
-        faults += sum(map(_is_no_name, names[:SAMPLE_ROWS]))
+        faults = self.oddities + sum(map(_is_no_name, self.row_names[:SAMPLE_ROWS]))
+        if self.names:
+            filled = {row for column in self.choices for row in column.by_row}
+            faults += len(filled.difference(self.names[0].by_row))
         if self.shape != ENTRIES:
             answers = list(zip(self.row_names, self.times or repeat(""), strict=False))
             answers = [answer for answer in answers if answer[0]]
             faults += len(answers) - len(set(answers))
         if self.shape == LISTS:
-            faults += self._repeated_choices() + (not self.sample[0].names)
-        partners = self.profile.known[other(self.request.side)]
-        return faults + sum(column.holds_any(partners) for column in self.unread)
+            faults += self._repeated_choices() + (not self.chosen)
+        return faults + sum(column.holds_any(self.profile.partners) for column in self.unread)
 
     @cached_property
     def has_mixed_names(self) -> bool:
-        return len(set(map(kinds.has_letters, self.names[0].cells))) > 1
+        return len(set(map(kinds.has_letters, self.name_cells))) > 1
 
     def _repeated_choices(self) -> int:
         """Lists that are read across, rather than along, are full of them."""
@@ -155,29 +194,74 @@ class Proposal:
         repeats = [(cell, count - 1) for (_, cell), count in counts.items() if count > 1]
         return sum(n for cell, n in repeats if not (kinds.is_nothing(cell) or cell in ("0", "-1")))
 
-    def describe(self) -> str:
-        """The layout and the roles, in words."""
-        line = "row" if self.profile.cells.layout == ROWS else "column"
-        each = {LISTS: "list", ENTRIES: "entry", SEATS: POSITION}.get(self.shape, self.row_side)
-        parts = [] if self.profile.header else ["no header"]
-        parts.append(f"names in {' and '.join(map(str, self.names))}")
-        role = "numbers" if self.shape == GRID else "choices"
-        if len(self.choices) > 1:
-            parts.append(f"{role} from {self.choices[0]} to {self.choices[-1]}")
-        elif self.choices:
-            parts.append(f"{role} in {self.choices[0]}")
-        if self.shape == LISTS and self.sample[1]:
-            parts[-1] += f" parted by {self.sample[1]!r}"
-        if self.number:
-            parts.append(f"ranked by {self.number}, {'highest' if self.are_scores else '1'} first")
-        elif self.shape in (ENTRIES, ORDER):
-            parts.append("ranked by their order")
-        if self.seats:
-            parts.append(f"seats in {self.seats}")
-        ignored = [column.heading or str(column) for column in self.unread] + self.profile.titles
-        if ignored:
-            parts.append(f"ignoring {listing(ignored)}")
-        roles = ", ".join(parts)
-        if line == "column":
-            roles = roles.replace(" column ", " row ")
-        return f"a {line} for each {each}, {roles}"
+    def obeys(self) -> bool:
+        """Whether it has every field that was given."""
+        given, profile = self.request.given, self.profile
+        own = {
+            "names": self.names,
+            # The one column of a shared order may be given as its choices.
+            "choices": [self.number] if self.shape == ORDER and given.choices else self.choices,
+            "number": [self.number] if self.number else [],
+            "seats": [self.seats] if self.seats else [],
+        }
+        told = [role for role in own if getattr(given, role) is not None]
+        return (
+            all(profile.given(role) == own[role] for role in told)
+            and given.shape in (None, self.shape)
+            and given.layout in (None, self.layout)
+            and (given.numbered_from is None or not self.names or not profile.header)
+            and (given.list_separator is None or self.shape == LISTS)
+        )
+
+    def table(self) -> MappedTable:
+        cells = self.profile.cells
+        return MappedTable(self.request.argument, cells.turned_from or cells, self._mapping())
+
+    def _mapping(self) -> Mapping:
+        """Complete, with its columns by number. What was not given counts as confirmed so far."""
+        profile, given = self.profile, self.request.given
+        detailed = {column for columns in self.details.values() for column in columns}
+        ignored = {*self.unread, *profile.given("ignore")} - detailed
+        columns = self.details | {
+            "names": self.names,
+            "number": [self.number] if self.number else [],
+            "seats": [self.seats] if self.seats else [],
+            "ignore": [column for column in profile.columns if column in ignored],
+        }
+        found: dict[str, Any] = {role: [each.number for each in columns[role]] for role in columns}
+        found |= {
+            "sheet": profile.cells.sheet,
+            "separator": profile.cells.separator,
+            "layout": self.layout,
+            "shape": self.shape,
+            "header": profile.header_row,
+            "first_row": profile.first_row,
+            "last_row": profile.last_row,
+            "skip_rows": given.skip_rows or [profile.rows[place] for place in self.subtitles],
+            "choices": self._tiers(),
+            "best": self.best,
+            "list_separator": self._separator_of_all(),
+        }
+        inferred = [name for name in found if found[name] is not None and not given.gives(name)]
+        width = max(profile.header, default=0)
+        header = [profile.header.get(number, "") for number in range(1, width + 1)]
+        return replace(
+            given, **found, headings=tuple(header), basis=dict.fromkeys(inferred, CONFIRMED)
+        )
+
+    def _tiers(self) -> list[Any]:
+        turns = zip(self.turns or range(len(self.choices)), self.choices, strict=True)
+        by_turn = groupby(turns, key=lambda each: each[0])
+        tiers = [[column.number for _, column in tied] for _, tied in by_turn]
+        return [tier if len(tier) > 1 else tier[0] for tier in tiers]
+
+    def _separator_of_all(self) -> str | None:
+        mark = self.separator
+        if mark == "" and self.choices and not self.profile.cells.is_small:
+            mark = self._separator(list(set(self.profile.texts(self.choices[0]))))
+        return None if mark is None else _SEPARATOR_NAMES[mark]
+
+
+def _is_no_name(cell: str) -> bool:
+    """It is a heading, a list or a tie."""
+    return headings.is_name(cell) or ";" in cell or " = " in cell or cell.startswith("(")

@@ -6,12 +6,11 @@ from collections.abc import Container, Sequence
 from itertools import pairwise, permutations
 from os.path import commonprefix
 
-from interim_app.tables import headings
-from interim_app.tables.detect import kinds
-from interim_app.tables.detect.kinds import Names
-from interim_app.tables.detect.profile import Column, Profile
+from interim_app.tables import headings, kinds
+from interim_app.tables.block import Column
+from interim_app.tables.detect.profile import Profile
 from interim_app.tables.headings import key, number_in
-from interim_app.tables.inputs import COLUMNS
+from interim_app.tables.kinds import Names
 
 _FIRST_NAMES = ("firstname", "givenname", "forename")
 _LAST_NAMES = ("lastname", "familyname", "surname")
@@ -36,6 +35,7 @@ def name_columns(
 ) -> list[Column]:
     """The column that names each row, or the two of first and last names."""
     rows = max(len(column.cells) for column in columns)
+    is_form = any(column.kind == kinds.TIMES for column in columns)  # whose ID counts answers
 
     def is_known(cells: Sequence[str]) -> bool:
         return share_known(cells, known) > 1 / 3
@@ -49,6 +49,7 @@ def name_columns(
             headings.is_name(column.heading),
             not is_other_side,
             column.kind != kinds.TIMES,
+            not (is_form and key(column.heading) == "id" and counts_rows(column.cells)),
             len(set(column.cells)) == len(column.cells),
             column.kind != kinds.EMAILS,
             not column.is_numeric,
@@ -73,7 +74,7 @@ def subtitles(profile: Profile, names: list[str], known: Names) -> dict[int, str
     """
     sizes, rows = profile.cells.row_sizes, profile.rows
     lone = [k for k, row in enumerate(rows) if sizes[row] == 1 and names[k] not in known]
-    if not lone or profile.request.is_keyed or profile.cells.layout == COLUMNS:
+    if not lone or profile.cells.is_keyed or profile.cells.is_turned:
         return {}
 
     def looks(place: int) -> set[str]:
@@ -101,6 +102,11 @@ def headed_choices(free: list[Column], partners: Names, are_known: bool) -> list
         seen = {cell for column in numbered[:5] for cell in column.cells}
         between = range(numbered[0].number, numbered[-1].number)
         more = headed + [each for each in free if each.number in between and not each.heading]
+        more += [each for each in free if _is_backup(each)]
+        if not any(number_in(each.heading) == 1 and not _is_backup(each) for each in headed):
+            before = [each for each in free if each.number < numbered[0].number]
+            more += [each for each in before if headings.is_favourite(each.heading)][-1:]
+        seen |= partners.exact if are_known else set()
         chosen = {*numbered, *(column for column in more if column.holds_any(seen))}
         return [column for column in free if column in chosen]
     naming = [column for column in headed if column.holds_any(partners)]
@@ -109,10 +115,22 @@ def headed_choices(free: list[Column], partners: Names, are_known: bool) -> list
     return [column for column in headed if not column.is_numeric] or headed
 
 
+def _is_backup(column: Column) -> bool:
+    """As in "Backup 1", which comes after every choice."""
+    return headings.is_backup(column.heading) and number_in(column.heading) is not None
+
+
 def _series_of_choices(free: list[Column], partners: Names, is_only_hope: bool) -> list[Column]:
     """Columns such as "Voeu 1", "Voeu 2", from the first of them that names a partner."""
     by_number = {column.number: column for column in free}
-    runs = headings.series({column.number: column.heading for column in free})
+    titles = {column.number: column.heading for column in free}
+    runs = headings.series(
+        {
+            k: each
+            for k, each in titles.items()
+            if not (headings.is_veto(each) or headings.is_past(each))
+        }
+    )
     for run in runs:
         columns = [by_number[number] for number in run]
         naming = [k for k, column in enumerate(columns) if column.holds_any(partners)]
@@ -176,7 +194,10 @@ def turns_of(choices: list[Column]) -> list[int]:
     ending = re.sub(r"^\w*", "", commonprefix([text[::-1] for text in texts])[::-1])
     numbers = (number_in(text.removesuffix(ending)) for text in texts if text)
     turns = [number for number in numbers if number is not None]
-    return turns if len(turns) == len(choices) else list(range(len(choices)))
+    if len(turns) < len(choices):
+        return list(range(len(choices)))
+    last = max(turns, default=0)
+    return [turn + last * _is_backup(each) for turn, each in zip(turns, choices, strict=True)]
 
 
 def second_list(choices: list[Column], turns: list[int]) -> tuple[Column, Column] | None:
@@ -191,8 +212,27 @@ def second_list(choices: list[Column], turns: list[int]) -> tuple[Column, Column
     return None
 
 
+def time_columns(columns: list[Column]) -> list[Column]:
+    """When each answer was sent or changed. The time of day marks that out from a birthday."""
+
+    def merit(column: Column) -> tuple[bool, int, int]:
+        return ":" in column.cells[0], headings.lateness(column.heading), len(set(column.cells))
+
+    found = [each for each in columns if each.kind == kinds.TIMES] or list(
+        filter(_counts_time, columns)
+    )
+    found.sort(key=merit, reverse=True)
+    rows = {row for column in found for row in column.by_row}
+    return found[:1] if not found or len(found[0].cells) == len(rows) else found[:2]
+
+
+def _counts_time(column: Column) -> bool:
+    """In seconds or in days, as programs and spreadsheets do."""
+    return headings.is_time(column.heading) and bool(kinds.TIME_COUNT.fullmatch(column.cells[0]))
+
+
 def counts_rows(cells: Sequence[str]) -> bool:
     """Whether the cells only number the rows."""
-    if not all(map(str.isdecimal, cells)):
+    if not all(cell.isdecimal() and len(cell) < 20 for cell in cells):
         return False
     return all(int(below) == int(above) + 1 for above, below in pairwise(cells))

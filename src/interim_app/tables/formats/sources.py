@@ -6,7 +6,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
@@ -17,6 +17,7 @@ import polars as pl
 from interim.errors import InputError, suggestion
 from interim.files import explain_failure
 from interim.market.priors import MAX_PAIRS
+from interim_app.notes import Notes
 from interim_app.tables import headings
 from interim_app.tables.formats import text
 from interim_app.tables.formats.limits import DEEP_JSON, MAX_BYTES, require_shallow
@@ -147,7 +148,11 @@ def split_sheet(source: str | os.PathLike[str]) -> tuple[Path, str | None]:
 
 
 def open_source(
-    source: Source, what: str, encoding: str | None = None, sheet: str | None = None
+    source: Source,
+    what: str,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    notes: Notes | None = None,
 ) -> Book:
     """A file's format is told by its content. `sheet` matters only to a workbook."""
     if not isinstance(source, str | os.PathLike):
@@ -165,7 +170,11 @@ def open_source(
     elif raw.startswith(b"PAR1"):
         book = Book(label, [FramePage(label, "", _read_parquet(raw, label))])
     else:
-        book = _text(text.to_utf8(raw, label, encoding), label, path.suffix.lower())
+        book = _text(
+            text.to_utf8(raw, label, encoding, notes or Notes(aloud=True)),
+            label,
+            path.suffix.lower(),
+        )
     if picked and not book.sheets:
         if not isinstance(book.thing, Mapping) or picked not in book.thing:
             raise InputError(f"{label}: has no sheet or key {quoted(picked)}")
@@ -227,36 +236,6 @@ def _parse_json(raw: bytes, label: str) -> Any:
     except ValueError:
         raise InputError(f"{label}: a number has thousands of digits. Shorten it.") from None
     return parsed
-
-
-def as_typed(book: Book) -> Book:
-    """Text typed as `Ann: Kiln, Loom` or `Ann Kiln Loom`, cut at the colon or the spaces."""
-    page = book.pages[0]
-    if not isinstance(page, TextPage):
-        return book
-    top = page.raw[:10_000].decode(errors="ignore").splitlines()
-    if len(page.raw) > 10_000:
-        top.pop()  # it is cut short
-    lines = [line for line in top if line.strip() and not line.startswith("# ")]
-    words = [word for line in lines for word in re.findall(r"[^\s()=]+", line)[1:]]
-    has_title = len(lines) > 2 and not re.search(r"[,;\t|]", lines[0])
-    if lines and all(re.match(r'[^,;\t"|:]+:(?!\d\d|/)', line) for line in lines[has_title:]):
-        raw = re.sub(rb"(?m)^([^:\n]*):", rb"\1\t", page.raw.replace(b"\t", b" "))
-    elif re.search(r'[,;\t"|]|^ *- ', "\n".join(lines), re.MULTILINE):
-        return book
-    elif words and (3 * len(set(words)) <= 2 * len(words) or all(map(str.isdecimal, words))):
-        raw = _cut_at_spaces(page.raw)  # the words repeat, so these are not full names
-    else:
-        return book
-    without_comments = re.sub(rb"(?m)^#\s.*", b"", raw)
-    return replace(book, found=[TextPage(page.label, "", without_comments, separator="\t")])
-
-
-def _cut_at_spaces(raw: bytes) -> bytes:
-    """Except within a tie, as in `(Kiln Loom)` or `Kiln = Loom`."""
-    raw = re.sub(rb"(?m)^( *\S+) += ", rb"\1 ", raw)  # as in `Kiln = 2`: no owner is tied
-    raw = re.sub(rb"\([^()\n]*\)| += +", lambda tie: tie[0].replace(b" ", b"\0"), raw)
-    return re.sub(rb" +", b"\t", raw).replace(b"\0", b" ")
 
 
 def _unique_keys(pairs: list[tuple[Any, Any]], label: str) -> dict[Any, Any]:

@@ -12,8 +12,9 @@ from typing import Any
 import polars as pl
 
 from interim.errors import InputError
+from interim_app.notes import Notes, Remedy
 from interim_app.tables.formats.limits import LONG_CELL, MAX_CELL_LENGTH, MAX_LINE_BYTES
-from interim_app.tables.sheet import Row, warn
+from interim_app.tables.sheet import Row
 
 SEPARATORS = "\t;,|"
 HEAD_ROWS = 100
@@ -28,10 +29,10 @@ _MARKS = {
 }
 
 
-def to_utf8(raw: bytes, label: str, encoding: str | None) -> bytes:
+def to_utf8(raw: bytes, label: str, encoding: str | None, notes: Notes) -> bytes:
     """Also with plain line ends. `encoding` is for a file that is not Unicode."""
     if not raw.isascii() or b"\0" in raw:
-        raw = _decode(raw, label, encoding).lstrip("\ufeff").encode()
+        raw = _decode(raw, label, encoding, notes).lstrip("\ufeff").encode()
     if b"\0" in raw:
         raise InputError(f"{label}: this is not a text table. Save it as CSV, xlsx or Parquet.")
     if b"\r" in raw:
@@ -39,7 +40,7 @@ def to_utf8(raw: bytes, label: str, encoding: str | None) -> bytes:
     return raw.removesuffix(b"\x1a")
 
 
-def _decode(raw: bytes, label: str, encoding: str | None) -> str:
+def _decode(raw: bytes, label: str, encoding: str | None, notes: Notes) -> str:
     marked = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
     head = raw[:2000]
     if not marked and head.count(0) > len(head) / 4:
@@ -67,10 +68,8 @@ def _decode(raw: bytes, label: str, encoding: str | None) -> str:
     if not encoding and "\0" not in text:
         # A wrong guess garbles names but keeps them apart, so the result stands.
         word = re.search(r"[^\s,;\"]{0,20}[^\x00-\x7f][^\s,;\"]{0,20}", text)
-        warn(
-            f"{label}: not UTF-8, so read as Western European (cp1252). If "
-            f"'{word and word[0]}' looks wrong, name the code page with --encoding."
-        )
+        name_it = Remedy(f"If '{word and word[0]}' looks wrong", {"encoding": None})
+        notes.warn("encoding", label, "not UTF-8, so read as Western European (cp1252).", name_it)
     return text
 
 

@@ -1,1 +1,1 @@
-"""From the proposals that the judge chose to a market."""
+"""From cells and their Mapping to a market. Nothing here asks what a heading means."""

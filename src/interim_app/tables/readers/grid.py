@@ -10,24 +10,27 @@ import polars as pl
 
 from interim.errors import InputError
 from interim.market.priors import Floats, require_listable
-from interim_app.tables import headings
-from interim_app.tables.cells import broken_cell, numbers_in
-from interim_app.tables.detect import kinds
-from interim_app.tables.detect.proposal import Proposal
+from interim_app.notes import Notes, Place, refusal
+from interim_app.tables import headings, kinds, plausibility
+from interim_app.tables.cells import fault_in_name, numbers_in
 from interim_app.tables.formats.objects import frame_of
-from interim_app.tables.formats.pages import FramePage, as_text
+from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import APPLICANT, POSITION
-from interim_app.tables.inputs import Request
-from interim_app.tables.readers import plausibility, unconfirmed
+from interim_app.tables.inputs import remedy, side_of
+from interim_app.tables.mapped import MappedTable
+from interim_app.tables.mapping import BLANK, COLUMNS, HIGH, LISTS, LOW, ROWS, Mapping
 from interim_app.tables.readers.names import Spellings
 from interim_app.tables.readers.newest import replaced_rows
-from interim_app.tables.sheet import BROKEN, Sheet, listing, quoted, warn
+from interim_app.tables.readers.owners import senders
+from interim_app.tables.sheet import Sheet, listing, quoted
 
 
 @dataclass(frozen=True)
 class Grid:
     """`numbers` has a row for each applicant. So has the source, unless it is `turned`."""
 
+    argument: str
+    mapping: Mapping
     label: str
     applicants: list[str]
     positions: list[str]
@@ -35,81 +38,108 @@ class Grid:
     row_numbers: dict[str, int]
     turned: bool = False
 
-    def turn(self) -> "Grid":
-        sides = self.positions, self.applicants
-        return Grid(self.label, *sides, self.numbers.T, self.row_numbers, not self.turned)
+    @property
+    def is_low(self) -> bool:
+        return self.mapping.best == LOW
 
-    def at(self, i: int, j: int) -> str:
+    @property
+    def refusing_number(self) -> float:
+        """The one that rules a pair out, or else NaN, which equals nothing."""
+        unacceptable = self.mapping.unacceptable
+        return np.nan if unacceptable in (None, BLANK) else float(unacceptable)
+
+    def turn(self) -> "Grid":
+        swapped = replace(self, applicants=self.positions, positions=self.applicants)
+        return replace(swapped, numbers=self.numbers.T, turned=not self.turned)
+
+    def at(self, i: int, j: int) -> Place:
         row, column = self.applicants[i], self.positions[j]
         if self.turned:
             row, column = column, row
-        return f"{self.label}, row {self.row_numbers[row]}, column {quoted(column)[1:-1]}"
+        return Place(self.label, f"row {self.row_numbers[row]}, column {quoted(column)[1:-1]}")
 
 
-def grid_of_array(array: Any, label: str, request: Request) -> Grid:
+def grid_of_array(array: Any, label: str, argument: str, mapping: Mapping) -> Grid:
     """An array has no names, so its agents become a1, a2, ... and p1, p2, ..."""
     if array.ndim != 2 or not array.size or array.dtype.kind not in "iufO":
         raise InputError(f"{label} must be a 2-D array of numbers, with rows of one length")
     require_listable(array.size, label)
-    down, across = "pa" if request.row_side == POSITION else "ap"
+    is_turned = mapping.layout == (ROWS if side_of(argument) == POSITION else COLUMNS)
+    down, across = "pa" if is_turned else "ap"
     rows = {f"{down}{i + 1}": i + 1 for i in range(len(array))}
     columns = {f"{across}{j + 1}": column for j, column in enumerate(np.asarray(array).T)}
     cells = frame_of(columns.items(), label)
     sheet = Sheet(label, cells.columns, cells, pl.Series(list(rows.values())))
-    grid = Grid(
-        label, list(rows), list(columns), np.transpose(numbers_in(sheet, list(columns))), rows
-    )
-    return grid.turn() if request.row_side == POSITION else grid
+    numbers = np.transpose(numbers_in(sheet, list(columns)))
+    grid = Grid(argument, mapping, label, list(rows), list(columns), numbers, rows)
+    return grid.turn() if is_turned else grid
 
 
-def read_grid(proposal: Proposal, spellings: Spellings) -> Grid:
-    profile, label = proposal.profile, proposal.profile.label
-    require_no_cells_past_header(proposal)
-    columns = _distinct(spellings.apply(proposal.column_names), label, "columns")
-    require_listable(len(columns) * len(profile.rows), label)
-    sheet = profile.sheet(dict(zip(columns, proposal.choices, strict=True)))
-    if proposal.request.has_ranks:
-        are_labels = any(column.kind in (kinds.RANKS, kinds.NAMES) for column in proposal.choices)
-        is_form = bool(headings.item_in(proposal.choices[0].heading))
+def read_grid(table: MappedTable, spellings: Spellings, notes: Notes) -> Grid:
+    label, choices = table.label, table.columns("choices")
+    require_no_cells_past_header(table)
+    columns = _distinct(spellings.apply(table.column_names), label, "columns")
+    require_listable(len(columns) * len(table.block.rows), label)
+    sheet = replace(table.block.sheet(dict(zip(columns, choices, strict=True))), notes=notes)
+    if table.may_leave_blanks:
+        are_labels = any(column.kind in (kinds.RANKS, kinds.NAMES) for column in choices)
+        is_form = bool(choices[0].heading) and table.column_names[0] != choices[0].heading
         sheet = with_plain_ranks(sheet, are_labels or is_form)
     numbers = np.transpose(numbers_in(sheet, columns))
-    names = spellings.apply(proposal.row_names)
+    names = senders(table, spellings)
     kept = np.array([bool(name) for name in names]) | ~np.isnan(numbers).all(axis=1)
-    if proposal.times:
-        kept &= ~replaced_rows(proposal, names)
+    if table.times:
+        kept &= ~replaced_rows(table, names, notes=notes)
     rows = _distinct([names[k] for k in np.flatnonzero(kept)], label, "rows")
     row_numbers = dict(zip(rows, sheet.rows.filter(kept), strict=True))
-    grid = Grid(label, rows, columns, numbers if kept.all() else numbers[kept], row_numbers)
-    _warn_of_totals(grid, proposal)
-    if proposal.request.has_ranks:
-        unconfirmed.check(proposal)
-    corner = proposal.names[0].heading
-    is_typed = isinstance(profile.cells.page, FramePage) and proposal.names[0].is_numeric
-    may_be_scores = kinds.is_number(corner) or (
-        is_typed and corner and not headings.is_name(corner)
-    )
-    if may_be_scores and not proposal.request.names:
-        warn(
-            f"{label}: the column headed {quoted(corner)} holds numbers, and is taken for "
-            "the names. If it holds scores, add a first column of names, and a header."
+    numbers = numbers if kept.all() else numbers[kept]
+    grid = Grid(table.argument, table.mapping, label, rows, columns, numbers, row_numbers)
+    _doubt_totals(grid, table, notes)
+    grid = grid if table.row_side == APPLICANT else grid.turn()
+    if table.argument.endswith(LISTS) and not table.mapping.gives("best"):
+        _require_ranks(grid)
+    return grid
+
+
+def _require_ranks(grid: Grid) -> None:
+    """Nobody has said what these numbers are, so they have to run 1, 2, 3."""
+    own = grid.numbers if side_of(grid.argument) == APPLICANT else grid.numbers.T
+    if plausibility.rows_are_ranks(own):
+        return
+    if np.isin(own[np.isfinite(own)], (0, 1)).all():
+        raise refusal(
+            "ticks",
+            grid.label,
+            f"the columns {listing(grid.applicants if grid.turned else grid.positions, 8)} hold "
+            "only 0 and 1, as a form's tick boxes do, and so give no order. Give a column for "
+            "each choice, or for each partner's rank.",
+            remedy(grid.argument, "If 1 is a tick", best=HIGH, unacceptable=0),
         )
-    return grid if proposal.row_side == APPLICANT else grid.turn()
+    raise refusal(
+        "numbers",
+        grid.label,
+        "this is a matrix of numbers.",
+        remedy(grid.argument, "If 1 is best", best=LOW),
+        remedy(grid.argument, "If higher is better", best=HIGH),
+        remedy(grid.argument, "If they are ids", shape=LISTS),
+    )
 
 
-def require_no_cells_past_header(proposal: Proposal) -> None:
+def require_no_cells_past_header(table: MappedTable) -> None:
     """A comma within a cell shifts those after it, and R leaves the corner cell out."""
-    profile = proposal.profile
-    for column in profile.columns if profile.header else ():
-        is_past = column.number > max(profile.header) and column not in proposal.names
-        if (
-            is_past
-            and column.is_numeric
-            and (proposal.choices or profile.cells.page.separator == ",")
-        ):
-            raise InputError(
-                f"{profile.cells.at(min(column.by_row), column.number)}: more cells than the "
-                "header has. Put quotes round any name or number that has a comma in it. If the "
-                "header is one cell short, put a cell above the names, even a blank one."
+    block, mapping = table.block, table.mapping
+    if not block.header or not (mapping.choices or mapping.separator == "comma"):
+        return
+    told = [role for role in ("names", "ignore", "seats") if role == "names" or mapping.gives(role)]
+    settled = {column for role in told for column in table.columns(role)}
+    for column in block.columns:
+        if column.number > max(block.header) and column.is_numeric and column not in settled:
+            raise refusal(
+                "past-header",
+                block.cells.at(min(column.by_row), column.number),
+                "more cells than the header has. Put quotes round any name or number that has a "
+                "comma in it. If the header is one cell short, put a cell above the names, even "
+                "a blank one.",
             )
 
 
@@ -133,7 +163,8 @@ def with_plain_ranks(sheet: Sheet, are_labels: bool) -> Sheet:
             plain[text] = ""
             unknown.append(cell)
     if unknown:
-        warn(f"{sheet.label}: {listing(unknown)} is no rank, and is taken to mean unlisted")
+        problem = f"{listing(unknown)} is no rank, and is taken to mean unlisted"
+        sheet.notes.warn("no-rank", sheet.label, problem)
     if not plain:
         return sheet
     columns = {cells.name: as_text(cells).replace(plain) for cells in sheet.cells}
@@ -142,24 +173,27 @@ def with_plain_ranks(sheet: Sheet, are_labels: bool) -> Sheet:
 
 def _distinct(names: list[str], label: str, what: str) -> list[str]:
     for number, name in enumerate(names, 1):
-        if not name or name.startswith(BROKEN):
-            problem = f"is broken: {broken_cell(name)}" if name else "has no name. Add it."
-            raise InputError(f"{label}: number {number} of the {what} {problem}")
+        if not name or fault_in_name(name):
+            problem = f"is broken: {fault_in_name(name)}" if name else "has no name. Add it."
+            raise refusal("bad-name", label, f"number {number} of the {what} {problem}")
     if len(set(names)) < len(names):
         name, count = Counter(names).most_common(1)[0]
-        raise InputError(f"{label}: {count} {what} are named {quoted(name)}. Keep one.")
+        raise refusal("same-name", label, f"{count} {what} are named {quoted(name)}. Keep one.")
     return names
 
 
-def _warn_of_totals(grid: Grid, proposal: Proposal) -> None:
-    rows = [f"row {number}" for number in grid.row_numbers.values()]
-    columns = [f"column {column.number}" for column in proposal.choices]
-    for names, numbers, places in (
-        (grid.applicants, grid.numbers, rows),
-        (grid.positions, grid.numbers.T, columns),
+def _doubt_totals(grid: Grid, table: MappedTable, notes: Notes) -> None:
+    """The grid is as the source has it."""
+    columns = [column.number for column in table.columns("choices")]
+    for line, names, numbers, places, field in (
+        ("row", grid.applicants, grid.numbers, list(grid.row_numbers.values()), "skip_rows"),
+        ("column", grid.positions, grid.numbers.T, columns, "ignore"),
     ):
         totals = headings.totals(names)
         if not totals and plausibility.last_row_is_total(numbers):
             totals = names[-1:]
-        for name in totals:
-            plausibility.warn_of_total(f"{grid.label}, {places[names.index(name)]}", name)
+        is_settled = table.mapping.gives("choices" if line == "column" else field)
+        for name in () if is_settled else totals:
+            place = places[names.index(name)]
+            leave_out = remedy(table.argument, "To leave it out", **{field: [place]})
+            plausibility.doubt_total(Place(grid.label, f"{line} {place}"), name, notes, leave_out)

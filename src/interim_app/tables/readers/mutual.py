@@ -6,18 +6,16 @@ from functools import partial
 
 import numpy as np
 import polars as pl
-from rapidfuzz import fuzz, process, utils
 
-from interim.errors import InputError
 from interim.market.priors import NOBODY, Indices, Offsets, indices
+from interim_app.notes import Notes, Remedy, Where, laid_on, refusal
 from interim_app.tables.headings import APPLICANT, NAMES, POSITION, RANKS, other
+from interim_app.tables.inputs import side_of
 from interim_app.tables.readers.grid import Grid
 from interim_app.tables.readers.lists import Lists
-from interim_app.tables.readers.names import SHOWN, Spellings, renumbered, share_a_partner
-from interim_app.tables.sheet import Mask, doubt, listing, quoted, say, warn
+from interim_app.tables.readers.names import Spellings, renumbered, share_a_partner
+from interim_app.tables.sheet import Mask, listing
 from interim_app.tables.stated import StatedPairs, stable_order
-
-_NEAR = 70  # percent alike, for a name to be offered in place of an unknown one
 
 
 @dataclass(frozen=True)
@@ -27,15 +25,17 @@ class _Entries:
     dropped: dict[str, int]
 
 
-def lists_of_grid(grid: Grid, listed: Mask, side: str, ranks: bool) -> Lists:
+def lists_of_grid(grid: Grid, listed: Mask) -> Lists:
     """A matrix as the lists that it implies."""
     i, j = np.nonzero(listed)
+    side = side_of(grid.argument)
     owner, name = (i, j) if side == APPLICANT else (j, i)
     agents = {APPLICANT: grid.applicants, POSITION: grid.positions}
     cells = pl.DataFrame({"owner": owner, "cell": grid.numbers[listed]})
-    ranked = pl.col("cell").rank("dense", descending=not ranks).over("owner")
+    ranked = pl.col("cell").rank("dense", descending=not grid.is_low).over("owner")
     rank = indices(cells.select(ranked).to_series().to_numpy())
     return Lists(
+        grid.argument,
         grid.label,
         side,
         agents[side],
@@ -48,14 +48,19 @@ def lists_of_grid(grid: Grid, listed: Mask, side: str, ranks: bool) -> Lists:
     )
 
 
+def _about(lists: Lists, spellings: Spellings) -> Spellings:
+    """With its notes laid on these lists."""
+    return replace(spellings, notes=replace(spellings.notes, argument=lists.argument))
+
+
 def respelt(lists: Lists, partners: list[str], spellings: Spellings) -> Lists:
     """With the partners' own spelling of their names."""
 
-    def at(place: int) -> str:
+    def at(place: int) -> Where:
         entries = np.flatnonzero(lists.name == place)
         return lists.at(int(entries[0])) if len(entries) else lists.label
 
-    meant = spellings.respell(other(lists.side), lists.names, partners, at)
+    meant = _about(lists, spellings).respell(other(lists.side), lists.names, partners, at)
     names, name = renumbered(meant, lists.name)
     return replace(lists, names=names, name=name)
 
@@ -67,6 +72,7 @@ def pairs_of_lists(
 
     `seated` has the positions in the seats table. If `indifferent`, so is one with an empty list.
     """
+    notes = {side: _about(lists, spellings).notes for side, lists in sides.items()}
     agents = {side: lists.owners for side, lists in sides.items()}
     if len(sides) == 1:
         ((side, lists),) = sides.items()
@@ -77,7 +83,7 @@ def pairs_of_lists(
     applicants, positions = agents[APPLICANT], agents[POSITION]
     label = " and ".join(dict.fromkeys(lists.label for lists in sides.values()))
     if not applicants or not positions:
-        raise InputError(f"{label}: every list is empty, so nobody can be matched")
+        raise refusal("empty", label, "every list is empty, so nobody can be matched")
     for side in NAMES:
         _ask_about_slips(side, agents[side], sides, seated, spellings)
     entries = {side: _entries(lists, agents, spellings) for side, lists in sides.items()}
@@ -85,14 +91,16 @@ def pairs_of_lists(
         (only,) = entries.values()
         entries[other(*sides)] = _Entries(only.pair, np.ones_like(only.rank), {})
     else:
-        entries[POSITION] = _with_empty_lists_settled(sides[POSITION], entries, indifferent)
+        entries[POSITION] = _with_empty_lists_settled(
+            sides[POSITION], entries, indifferent, notes[POSITION]
+        )
     first, second = entries[APPLICANT], entries[POSITION]
     place = np.searchsorted(second.pair, first.pair)
     mutual = np.append(second.pair, NOBODY)[place] == first.pair
     applicant, position = np.divmod(first.pair[mutual], len(positions))
     ranks = first.rank[mutual].astype(float), second.rank[place[mutual]].astype(float)
     for side, lists in sides.items():
-        _say_what_was_dropped(lists, entries[side], kept=len(applicant))
+        _say_what_was_dropped(lists, entries[side], len(applicant), notes[side])
     pairs = StatedPairs(
         label,
         applicants,
@@ -102,7 +110,7 @@ def pairs_of_lists(
         numbers=dict(zip(RANKS, ranks, strict=True)),
         one_sided=partial(_one_sided, entries, agents),
     )
-    pairs.warn_if_all_ruled_out()
+    pairs.warn_if_all_ruled_out(spellings.notes)
     return pairs
 
 
@@ -113,7 +121,9 @@ def _with_partners(
     side = other(lists.side)
     if side == POSITION and seated:
         lists = respelt(lists, list(seated), spellings)
-    meant = spellings.merge_cases(side, lists.label, lists.names, lists.name, lists.owner)
+    meant = _about(lists, spellings).merge_cases(
+        side, lists.label, lists.names, lists.name, lists.owner
+    )
     meant = [
         name if name in seated else each for name, each in zip(lists.names, meant, strict=True)
     ]
@@ -146,7 +156,8 @@ def _ask_about_slips(
             return bool(own)
         return share_a_partner(theirs.name, theirs.owner, named[both[0]], named[both[1]])
 
-    spellings.ask_about_slips(side, (own or sides[other(side)]).label, names, are_two)
+    source = own or sides[other(side)]
+    _about(source, spellings).ask_about_slips(side, source.label, names, are_two)
 
 
 def _entries(lists: Lists, agents: dict[str, list[str]], spellings: Spellings) -> _Entries:
@@ -155,15 +166,18 @@ def _entries(lists: Lists, agents: dict[str, list[str]], spellings: Spellings) -
     partner = indices([index.get(name, NOBODY) for name in lists.names])[lists.name]
     owner, rank, unknown = lists.owner, lists.rank, partner == NOBODY
     if len(unknown) and unknown.all():
-        raise InputError(
-            f"{lists.label}: no list names any of the {other(lists.side)}s, such as "
-            f"{listing(partners, 3)}. As it was read, it names "
-            f"{listing([lists.names[k] for k in np.unique(lists.name)], 3)}. Both files must use "
-            "the same names. If a file is misread, give its layout, or its columns of names and "
-            "of choices."
-        )
+        named = [lists.names[k] for k in np.unique(lists.name)]
+        with laid_on(lists.argument):
+            raise refusal(
+                "no-shared-name",
+                lists.label,
+                f"no list names any of the {other(lists.side)}s, such as {listing(partners, 3)}. "
+                f"As it was read, it names {listing(named, 3)}. "
+                "Both files must use the same names. If a file is misread, give its layout, or "
+                "its columns of names and of choices.",
+            )
     if unknown.any():
-        _warn_of_unknown(lists, unknown, partners, spellings)
+        _ask_about_unknown(lists, unknown, partners, spellings)
         owner, partner, rank = owner[~unknown], partner[~unknown], rank[~unknown]
     applicant, position = (owner, partner) if lists.side == APPLICANT else (partner, owner)
     pair = applicant.astype(np.int64) * len(agents[POSITION]) + position
@@ -174,26 +188,18 @@ def _entries(lists: Lists, agents: dict[str, list[str]], spellings: Spellings) -
     return _Entries(pair[is_first], rank[order[is_first]], dropped)
 
 
-def _warn_of_unknown(lists: Lists, unknown: Mask, known: list[str], spellings: Spellings) -> None:
+def _ask_about_unknown(lists: Lists, unknown: Mask, known: list[str], spellings: Spellings) -> None:
     side, places = other(lists.side), np.flatnonzero(unknown)
     firsts = np.sort(places[np.unique(lists.name[places], return_index=True)[1]]).tolist()
     names = [lists.names[lists.name[place]] for place in firsts]
-    for place, name in zip(firsts[:SHOWN], names, strict=False):
-        problem = f"{quoted(name)} is not among the {side}s who gave preferences, and is dropped."
-        near = process.extractOne(
-            name, known, scorer=fuzz.ratio, processor=utils.default_process, score_cutoff=_NEAR
-        )
-        if near and not spellings.are_different(name, near[0]):
-            text = f"{lists.at(place)}: {problem} Did you mean {quoted(near[0])}?"
-            spellings.ask(side, name, near[0], False, text)
-        else:
-            warn(f"{lists.at(place)}: {problem}")
-    if names[SHOWN:]:
-        warn(f"{lists.label}: likewise {listing(names[SHOWN:])}")
+    fate = f"is not among the {side}s who gave preferences, and is dropped"
+    _about(lists, spellings).ask_about_unknown(
+        side, names, known, lambda k: lists.at(firsts[k]), fate
+    )
 
 
 def _with_empty_lists_settled(
-    lists: Lists, entries: dict[str, _Entries], indifferent: bool
+    lists: Lists, entries: dict[str, _Entries], indifferent: bool, notes: Notes
 ) -> _Entries:
     """The positions' entries. One that ranks nobody accepts all if `indifferent`, or else none."""
     own, wanted = entries[POSITION], entries[APPLICANT].pair
@@ -203,19 +209,19 @@ def _with_empty_lists_settled(
     refused = wanted[is_empty[wanted % len(lists.owners)]]
     names = listing([lists.owners[j] for j in np.unique(refused % len(lists.owners))])
     if names and not indifferent:
-        warn(
-            f"{lists.label}: {names} rank nobody, and so accept nobody. To have them accept "
-            "whoever lists them, pass --indifferent-if-empty."
+        accept = Remedy("To have them accept whoever lists them", {"indifferent_if_empty": True})
+        notes.warn(
+            "empty-lists", lists.label, f"{names} rank nobody, and so accept nobody.", accept
         )
     if not (names and indifferent):
         return own
-    say(f"{lists.label}: {names} rank nobody, and so are indifferent")
+    notes.say("empty-lists", lists.label, f"{names} rank nobody, and so are indifferent")
     pair, rank = np.append(own.pair, refused), np.append(own.rank, np.ones(len(refused), np.int32))
     order = stable_order(pair)
     return replace(own, pair=pair[order], rank=rank[order])
 
 
-def _say_what_was_dropped(lists: Lists, entries: _Entries, kept: int) -> None:
+def _say_what_was_dropped(lists: Lists, entries: _Entries, kept: int, notes: Notes) -> None:
     dropped = entries.dropped | {"not listed in return": len(entries.pair) - kept}
     reasons = [f"{n:,} {reason}" for reason, n in (lists.dropped | dropped).items() if n]
     lengths = np.bincount(lists.owner, minlength=len(lists.owners))
@@ -229,11 +235,15 @@ def _say_what_was_dropped(lists: Lists, entries: _Entries, kept: int) -> None:
     if reasons:
         remarks.append(f"entries dropped: {', '.join(reasons)}")
     if remarks:
-        say(f"{lists.label}: {'; '.join(remarks)}")
+        notes.say("dropped", lists.label, "; ".join(remarks))
     # A position may well rank everyone, though few have listed it.
     lost = sum(dropped.values() if lists.side == APPLICANT else entries.dropped.values())
     if 2 * lost > len(lists.name):
-        doubt(f"{lost:,} of the {len(lists.name):,} entries in {lists.label} were dropped.")
+        notes.doubt(
+            "most-dropped",
+            "",
+            f"{lost:,} of the {len(lists.name):,} entries in {lists.label} were dropped.",
+        )
 
 
 def _one_sided(entries: dict[str, _Entries], agents: dict[str, list[str]]) -> pl.DataFrame:

@@ -1,23 +1,59 @@
-"""Names that may be one agent under two spellings."""
+"""Which names are one agent: what the user has answered, and what to ask her.
+
+Every answer is a pair in `same_names`, as (written, right), or in `different_names`.
+"""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-import polars as pl
-from rapidfuzz.distance import OSA
 
 from interim.market.priors import Indices, indices
+from interim_app.notes import DOUBT, WARNING, Note, Notes, Remedy, Where, note
 from interim_app.tables.cells import folded, lookalikes
-from interim_app.tables.detect.kinds import as_id, is_nothing
-from interim_app.tables.inputs import Inputs
-from interim_app.tables.reading import Question
-from interim_app.tables.sheet import quoted, warn
+from interim_app.tables.headings import APPLICANT
+from interim_app.tables.kinds import as_id, is_email, is_nothing
+from interim_app.tables.readers.similar import is_slip, one_edit_apart, suggestions
+from interim_app.tables.sheet import listing, quoted
 
-SHOWN = 5  # warnings of one kind
-_SHORTEST = 5  # in a shorter name, one letter makes another name, as Jan and Jon
-_SERIAL = re.compile(r"\w\w?|[ivx]+")  # as in Site A and Lab III
+SHOWN = 5  # notes of one kind. The last one carries the rest of the questions.
+MOST_QUESTIONS = 200
+NOBODY_KNOWN = ""  # a name that is different from this one means none of the known names
+
+# The kinds of question, and of the notes that ask them.
+RESPELT, ALIKE, UNKNOWN = "respelt-name", "alike-names", "unknown-name"
+NAMESAKES, SHARED_ADDRESS = "namesakes", "shared-address"
+
+_MOST_NAMES_TO_AN_ADDRESS = 3  # more than that, and an office has filled in the form
+_WITH_ADDRESS = re.compile(r"(.+) \(\S+@\S+\)")
+
+
+@dataclass(frozen=True)
+class Question:
+    """Whether `name` is the same agent as one of the `others`."""
+
+    kind: str
+    side: str
+    name: str
+    others: tuple[str, ...]  # the likeliest first
+    where: Where
+    text: str
+    known: Sequence[str] = field(default=(), repr=False)  # all that an unknown name could mean
+
+    @property
+    def other(self) -> str:
+        return self.others[0] if self.others else NOBODY_KNOWN
+
+
+def questions_in(notes: Iterable[Note]) -> list[Question]:
+    """Each once, though several files may raise it."""
+    asked: dict[frozenset[str], Question] = {}
+    for each in notes:
+        for question in each.question or ():
+            asked.setdefault(frozenset((question.name, question.other)), question)
+    return list(asked.values())
 
 
 def as_ids(names: Sequence[str]) -> list[str]:
@@ -31,15 +67,24 @@ def as_ids(names: Sequence[str]) -> list[str]:
 
 @dataclass(frozen=True)
 class Spellings:
-    """What the user has answered about names. None where she has no way to answer."""
+    """`different` is None where she has no way to answer."""
 
     same: dict[str, str] = field(default_factory=dict)
     different: set[frozenset[str]] | None = None
+    notes: Notes = field(default_factory=lambda: Notes(aloud=True))
 
     @classmethod
-    def of(cls, inputs: Inputs) -> "Spellings":
-        same = {str(name): str(other) for name, other in inputs.same_names or ()}
-        return cls(same, {frozenset(map(str, pair)) for pair in inputs.different_names or ()})
+    def of(
+        cls,
+        same_names: Iterable[Sequence[object]] | None,
+        different_names: Iterable[Sequence[object]] | None,
+        notes: Notes,
+    ) -> "Spellings":
+        steps = {str(name): str(other) for name, other in same_names or ()}
+        same = {name: _last_spelling(name, steps) for name in steps}
+        pairs = [tuple(map(str, pair)) for pair in different_names or ()]
+        respelt = [tuple(same.get(name, name) for name in pair) for pair in pairs]
+        return cls(same, set(map(frozenset, pairs + respelt)), notes)
 
     def apply(self, names: Sequence[str]) -> list[str]:
         return [self.same.get(name, name) for name in as_ids(names)]
@@ -47,40 +92,51 @@ class Spellings:
     def are_different(self, name: str, other: str) -> bool:
         return frozenset((name, other)) in (self.different or ())
 
-    def ask(self, side: str, name: str, other: str, taken_as_same: bool, text: str) -> None:
-        if self.different is not None:
-            flag = "two, pass --different-names" if taken_as_same else "one, pass --same-names"
-            text += f" If they are {flag} {quoted(name)} {quoted(other)}."
-        warn(text, Question(side, name, other, taken_as_same, text))
+    def ask(self, questions: Sequence[Question], shown: int = SHOWN) -> None:
+        """A question is a doubt if there is a likely answer that would change the matching."""
+        for place, first in enumerate(questions[:shown], 1):
+            asked, text = [first], first.text
+            if place == shown < len(questions):
+                rest = questions[shown:]
+                asked += rest[:MOST_QUESTIONS]
+                text += f" Likewise {listing([question.name for question in rest])}."
+            level = DOUBT if first.others and first.kind != RESPELT else WARNING
+            told = note(level, first.kind, first.where, text, *self._remedies(first))
+            self.notes.add(replace(told, question=tuple(asked)))
+
+    def _remedies(self, question: Question) -> list[Remedy]:
+        if self.different is None or not question.others:
+            return []
+        pair = [(question.name, question.other)]
+        one = Remedy("If they are one", {"same_names": pair})
+        two = Remedy("If they are two", {"different_names": pair})
+        return [two] if question.kind == RESPELT else [one, two]
 
     def respell(
         self,
         side: str,
         names: Sequence[str],
         known: Sequence[str],
-        at: Callable[[int], str],
+        at: Callable[[int], Where],
         shown: int = SHOWN,
     ) -> list[str]:
         """With each unknown name that looks like just one known name, such as 'kiln', as that."""
         roll = set(known)
         meant = lookalikes([name for name in names if name and name not in roll], list(known))
         meant = {name: each for name, each in meant.items() if not self.are_different(name, each)}
-        told = [name for name, each in meant.items() if as_id(name) != as_id(each)]
-        more = f" ({len(told):,} such names in all)" if len(told) > shown else ""
-        for name in told[:shown]:
-            text = f"{quoted(name)} is taken to mean {quoted(meant[name])}{more}."
-            self.ask(side, name, meant[name], True, f"{at(names.index(name))}: {text}")
+        told = [name for name, each in meant.items() if as_id(name) != as_id(each)][:MOST_QUESTIONS]
+        self.ask([_respelt(side, name, meant[name], at(names.index(name))) for name in told], shown)
         return [meant.get(name, name) for name in names]
 
     def merge_cases(
-        self, side: str, label: str, names: list[str], agent: Indices, partner: Indices
+        self, side: str, where: Where, names: list[str], agent: Indices, partner: Indices
     ) -> list[str]:
         """Each name, or an earlier one from which only letter case or spacing parts it.
 
         `agent` and `partner` are by pair. Two spellings that share a partner are two agents.
         """
         first: dict[str, int] = {}
-        meant = list(names)
+        meant, questions = list(names), []
         for place, name in enumerate(names):
             earlier = first.setdefault(" ".join(name.casefold().split()), place)
             if earlier == place or self.are_different(name, names[earlier]):
@@ -88,34 +144,116 @@ class Spellings:
             is_code = sum(map(str.isalpha, name)) < 3  # in which case may matter
             if not is_code and not share_a_partner(agent, partner, earlier, place):
                 meant[place] = names[earlier]
-        changed = [(name, each) for name, each in zip(names, meant, strict=True) if name != each]
-        for name, each in changed[:SHOWN]:
-            text = f"{label}: {quoted(name)} is taken to mean {quoted(each)}."
-            self.ask(side, name, each, True, text)
+                questions.append(_respelt(side, name, names[earlier], where))
+        self.ask(questions)
         return meant
 
     def ask_about_slips(
-        self, side: str, label: str, names: list[str], are_two: Callable[[int, int], bool]
+        self, side: str, where: Where, names: list[str], are_two: Callable[[int, int], bool]
     ) -> None:
         """Of one side's names, those that look alike, or are one keystroke apart.
 
         `are_two` says, of two places in `names`, whether the files show them to be two agents.
         """
-        plain = folded(names)
-        asked = 0
-        for first, second in _candidates(plain):
+        plain, questions = folded(names), []
+        for first, second in one_edit_apart(plain):
             name, other = names[second], names[first]
             is_alike = plain[first] == plain[second]
-            if not is_alike and (not _is_slip(name, other) or are_two(first, second)):
+            if not is_alike and (not is_slip(name, other) or are_two(first, second)):
                 continue
             if not self.are_different(name, other):
-                text = (
-                    f"{quoted(other)} and {quoted(name)} look alike, and count as different names."
-                )
-                self.ask(side, name, other, False, f"{label}: {text}")
-                asked += 1
-            if asked == SHOWN:
-                return
+                both = f"{quoted(other)} and {quoted(name)}"
+                text = f"{both} look alike, and count as different names."
+                questions.append(Question(ALIKE, side, name, (other,), where, text))
+            if len(questions) == MOST_QUESTIONS:
+                break
+        self.ask(questions)
+
+    def ask_about_unknown(
+        self,
+        side: str,
+        names: Sequence[str],
+        known: Sequence[str],
+        at: Callable[[int], Where],
+        fate: str,
+    ) -> None:
+        """Whom each of these names means. `fate` says what has become of it, as in "is dropped"."""
+        questions = []
+        unanswered = [
+            k for k, name in enumerate(names) if not self.are_different(name, NOBODY_KNOWN)
+        ]
+        for place in unanswered[:MOST_QUESTIONS]:
+            name = names[place]
+            near = suggestions(name, known)
+            if any(self.are_different(name, each) for each in near[:1]):
+                near = []
+            text = f"{quoted(name)} {fate}." + (f" Did you mean {quoted(near[0])}?" if near else "")
+            questions.append(Question(UNKNOWN, side, name, tuple(near), at(place), text, known))
+        self.ask(sorted(questions, key=lambda question: not question.others))
+
+    def tell_apart(
+        self, side: str, names: list[str], addresses: Sequence[str], at: Callable[[int], Where]
+    ) -> list[str]:
+        """By row, the sender. Two people of one name each get their address after it."""
+        apart = {name for pair in self.different or () for name in pair}
+        senders, questions = list(names), []
+        rows_of_name: dict[str, dict[str, int]] = defaultdict(dict)
+        rows_of_address: dict[str, dict[str, int]] = defaultdict(dict)
+        for row, (name, written) in enumerate(zip(names, addresses, strict=False)):
+            address = written.strip().casefold()
+            if name and is_email(address) and name.casefold() != address:
+                (full,) = self.apply([f"{name} ({address})"])
+                senders[row] = full if full in apart else name
+                rows_of_name[name].setdefault(full, row)
+                rows_of_address[address].setdefault(senders[row], row)
+        for name, rows in rows_of_name.items():
+            for later, first in self._unsettled(rows):
+                text = f"{quoted(name)} has answered from two addresses, and counts as one {side}."
+                questions.append(Question(NAMESAKES, side, later, (first,), at(rows[later]), text))
+        for address, rows in rows_of_address.items():
+            if side == APPLICANT and len(rows) <= _MOST_NAMES_TO_AN_ADDRESS:
+                for later, first in self._unsettled(rows):
+                    both = f"{quoted(first)} and {quoted(later)}"
+                    text = f"{both} share the address {quoted(address)}, and count as two people."
+                    asked = Question(SHARED_ADDRESS, side, later, (first,), at(rows[later]), text)
+                    if len(set(folded([first, later]))) > 1:  # or the spelling is asked about
+                        questions.append(asked)
+        self.ask(questions)
+        return senders
+
+    def _unsettled(self, names: Iterable[str]) -> list[tuple[str, str]]:
+        first, *later = names
+        return [(each, first) for each in later if not self.are_different(each, first)]
+
+    def in_each_list(
+        self, owners: list[str], names: list[str], owner: Indices, name: Indices
+    ) -> tuple[list[str], Indices]:
+        """`names` and `name`, with a name that two people share made into one for each list.
+
+        It is then unknown until she says whom that list means.
+        """
+        pairs = ([_WITH_ADDRESS.fullmatch(each) for each in pair] for pair in self.different or ())
+        shared = {found[1] for pair in pairs for found in pair if found}
+        places = [place for place, each in enumerate(names) if each in shared]
+        if not places:
+            return names, name
+        entries, name = np.flatnonzero(np.isin(name, places)), name.copy()
+        own = [f"{names[name[k]]} (listed by {owners[owner[k]]})" for k in entries]
+        name[entries] = len(names) + np.arange(len(own))
+        return renumbered(names + self.apply(own), name)
+
+
+def _last_spelling(name: str, steps: dict[str, str]) -> str:
+    """One answer may correct the spelling that another gave."""
+    seen = [name]
+    while seen[-1] in steps and steps[seen[-1]] not in seen:
+        seen.append(steps[seen[-1]])
+    return seen[-1]
+
+
+def _respelt(side: str, name: str, meant: str, where: Where) -> Question:
+    text = f"{quoted(name)} is taken to mean {quoted(meant)}."
+    return Question(RESPELT, side, name, (meant,), where, text)
 
 
 def share_a_partner(agent: Indices, partner: Indices, first: int, second: int) -> bool:
@@ -128,30 +266,3 @@ def renumbered(names: list[str], places: Indices) -> tuple[list[str], Indices]:
     if len(distinct) == len(names):
         return names, places
     return list(distinct), indices([distinct[name] for name in names])[places]
-
-
-def _candidates(plain: pl.Series) -> list[tuple[int, int]]:
-    """The pairs of names that have the same digits, and are equal once each loses a letter."""
-    name = pl.col("name")
-    names = plain.to_frame("name").with_row_index()
-    names = names.with_columns(digits=name.str.replace_all(r"\D", ""))
-    names = names.filter(pl.col("digits").is_duplicated())
-    if names.is_empty():
-        return []
-    cuts = names.with_columns(cut=pl.int_ranges(name.str.len_chars() + 1)).explode("cut")
-    rest = name.str.slice(0, pl.col("cut")) + name.str.slice(pl.col("cut") + 1)
-    cuts = cuts.select("index", "digits", rest=rest, is_long=name.str.len_chars() > 3)
-    cuts = cuts.filter(pl.col("is_long") | (pl.col("rest") == plain.gather(cuts["index"])))
-    pairs = cuts.join(cuts, on=["digits", "rest"]).filter(pl.col("index") < pl.col("index_right"))
-    return pairs.select("index", "index_right").unique().sort(pl.all()).rows()
-
-
-def _is_slip(name: str, other: str) -> bool:
-    """One letter is added, changed or swapped, and not in a word that numbers the two."""
-    name, other = name.casefold(), other.casefold()
-    if OSA.distance(name, other) != 1:
-        return False
-    differing = set(re.split(r"[\W\d_]+", name)) ^ set(re.split(r"[\W\d_]+", other))
-    if all(not word or _SERIAL.fullmatch(word) for word in differing):
-        return False
-    return max(len(name), len(other)) >= _SHORTEST or sorted(name) == sorted(other)

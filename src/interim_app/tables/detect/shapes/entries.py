@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import permutations
+from itertools import permutations, repeat
 
-from interim_app.tables import headings
-from interim_app.tables.detect import kinds, roles
-from interim_app.tables.detect.header import CERTAIN
-from interim_app.tables.detect.kinds import Names
-from interim_app.tables.detect.profile import Column, Profile
-from interim_app.tables.detect.proposal import ENTRIES, Proposal
+from interim_app.tables import headings, kinds
+from interim_app.tables.block import Column
+from interim_app.tables.detect import roles
+from interim_app.tables.detect.header import Certainty
+from interim_app.tables.detect.profile import Profile
+from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.detect.shapes.seats import seats_beside_lists
 from interim_app.tables.headings import key, other
-from interim_app.tables.inputs import COLUMNS
+from interim_app.tables.kinds import Names
+from interim_app.tables.mapping import ENTRIES
 
 _MOST_COLUMNS_OF_ENTRIES = {False: 8, True: 20}  # by whether one is headed as ranks or scores
 _REPEATS = 0.75  # with at most this share distinct, names repeat more than second answers explain
@@ -23,13 +24,17 @@ def propose(profile: Profile) -> Iterator[Proposal]:
     request, known = profile.request, profile.known
     side = request.side
     seats = seats_beside_lists(profile) if profile.header else None
-    free = [column for column in profile.columns if column is not seats]
+    free = [column for column in profile.free if column is not seats]
     is_headed = any(headings.is_rank_or_score(column.heading) for column in free)
-    if len(free) > _MOST_COLUMNS_OF_ENTRIES[is_headed] or headings.series(profile.header):
+    numbers = profile.given("number")
+    is_told = bool(numbers) or request.given.shape == ENTRIES
+    if len(free) > _MOST_COLUMNS_OF_ENTRIES[is_headed or is_told] or request.given.number == ():
+        return
+    if headings.series(profile.header) and not is_told:
         return
     if len(free) > 3:
         free = [column for column in free if column.kind != kinds.TIMES]
-    names, asked = profile.asked_for(request.names), profile.asked_for(request.choices)
+    names, asked = profile.given("names"), profile.given("choices")
     if len(asked) > 1 or not any(column.is_numeric for column in free):
         return
     distinct = {}
@@ -40,9 +45,13 @@ def propose(profile: Profile) -> Iterator[Proposal]:
     def fits(owner: Column, partner: Column, number: Column) -> bool:
         if not number.is_numeric or names[:1] not in ([], [owner]) or asked not in ([], [partner]):
             return False
+        if is_told:
+            return numbers in ([], [number])
         if any(";" in cell or "=" in cell for cell in number.cells):  # lists of ids
             return False
         if not headings.is_rank_or_score(number.heading):
+            if request.says_numbers and not request.by_ranks and distinct[owner] < 1:
+                return len(free) == 3 or not partner.is_numeric
             firsts = _share_with_a_first(owner, number)
             if len(profile.header) >= len(free) == 3 and firsts == 1:
                 return True
@@ -88,9 +97,8 @@ def propose(profile: Profile) -> Iterator[Proposal]:
             names=names or (joined if len(joined) == 2 else [owner]),
             choices=[partner],
             number=number,
-            are_scores=headings.is_score(number.heading),
             seats=seats,
-            is_plain=profile.certainty == CERTAIN,
+            is_plain=profile.certainty == Certainty.CERTAIN,
         )
 
 
@@ -107,9 +115,10 @@ def _share_with_a_first(owner: Column, number: Column) -> float:
 
 def in_order(of_lists: Proposal) -> Iterator[Proposal]:
     """Lists of one name each, under names that repeat, are the entries of longer lists."""
-    if len(of_lists.choices) != 1 or of_lists.sample[1] or of_lists.layout == COLUMNS:
+    if len(of_lists.choices) != 1 or of_lists.separator:
         return
-    is_form = of_lists.times or headings.number_in(of_lists.choices[0].heading)
-    names = [name for name in of_lists.row_names if name]
-    if not is_form and len(set(names)) < len(names):
+    answers = list(zip(of_lists.row_names, of_lists.times or repeat(""), strict=False))
+    answers = [answer for answer in answers if answer[0]]  # those of one time are one answer
+    is_form = headings.number_in(of_lists.choices[0].heading)
+    if not is_form and len(set(answers)) < len(answers):
         yield replace(of_lists, shape=ENTRIES)

@@ -3,19 +3,20 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
-from interim.errors import InputError
-from interim_app.tables import headings
-from interim_app.tables.detect import kinds, roles
-from interim_app.tables.detect.header import LIKELY, POSSIBLE
-from interim_app.tables.detect.kinds import Known, Names
-from interim_app.tables.detect.profile import Column, Profile
-from interim_app.tables.detect.proposal import GRID, LISTS, Proposal
+from interim_app.notes import Refusal, refusal
+from interim_app.tables import headings, kinds
+from interim_app.tables.block import Column
+from interim_app.tables.detect import roles
+from interim_app.tables.detect.header import Certainty
+from interim_app.tables.detect.profile import Profile
+from interim_app.tables.detect.proposal import Proposal
+from interim_app.tables.detect.request import Request
 from interim_app.tables.detect.shapes.seats import seats_beside_lists
 from interim_app.tables.headings import APPLICANT, NAMES, POSITION
-from interim_app.tables.inputs import COLUMNS, ROWS, Request
+from interim_app.tables.kinds import Known, Names
+from interim_app.tables.mapping import COLUMNS, GRID, HIGH, LISTS, LOW, ROWS
 from interim_app.tables.sheet import quoted
 
 _TWO_RANKS = re.compile(r"\(?(\d{1,6}) ?[-,;/|: ] ?([1-9]\d{0,5})\)?")
@@ -25,51 +26,65 @@ def propose(profile: Profile) -> Iterator[Proposal]:
     """Names along two edges, and a rank or a score for each pair. It may run either way."""
     request, known = profile.request, profile.known
     is_sure = request.is_matrix or request.says_grid
-    if (request.says_ids and request.layout) or not (profile.header or is_sure):
+    if not (profile.header or is_sure) or request.given.numbered_from is not None:
         return
-    has_header = profile.certainty >= LIKELY
-    profile = replace(profile, certainty=profile.certainty or POSSIBLE)
-    if not len(profile.rows) or len(profile.columns) < 2:
+    has_header = profile.certainty >= Certainty.LIKELY
+    profile = profile.with_header()
+    if not len(profile.rows) or len(profile.free) < 2:
         return
-    names = profile.asked_for(request.names) or _names_of_grid(profile, known)
-    if request.has_ranks and not request.says_ids:
+    if not profile.header and request.by_ranks and not (request.is_alone or request.is_matrix):
+        return  # these may be lists of ids, beside a file of ranks
+    names = profile.given("names") or _names_of_grid(profile, known)
+    if request.best_in_grid == LOW and not request.says_ids:
         _refuse_two_ranks_in_a_cell(profile, names)
     seats = _seats_beside_grid(profile)
-    choices = profile.asked_for(request.choices) or _numbers_of_grid(profile, names, seats)
-    if request.says_ids and not any(_is_headed_by_a_name(column, known) for column in choices):
+    choices = profile.given("choices") or _numbers_of_grid(profile, names, seats)
+    named = [column for column in choices if _is_headed_by_a_name(column, known)]
+    if request.given.layout:
+        named = [column for column in named if kinds.has_letters(column.heading)]
+    if request.says_ids and not named:
         return
     corner = names[0].heading
     is_plain = has_header or not corner or not names[0].is_numeric
     if not choices or (request.kind == LISTS and not _is_grid_of_ranks(request, profile, choices)):
         return
-    refusal, doubts = "", 0
+    refused, oddities = None, 0
     if not is_sure and _may_number_choices(choices, known):
-        has_only_numbers = len(profile.columns) == len(choices) + 1
+        has_only_numbers = len(profile.free) == len(choices) + 1
         has_corner = not corner or headings.is_name(corner) or not names[0].is_numeric
         is_plain &= (has_only_numbers and has_corner) or kinds.is_number(choices[0].heading)
-        refusal = (
-            "its numbers may be ranks, scores or ids. For ranks, add --ranks; for scores, pass it "
-            f"as --{request.side}-values; for lists of ids, add --{request.side}-layout {ROWS} or "
-            f"{COLUMNS}."
-        )
+        refused = _numbers_of_what(profile)
     if not is_sure:
         cells = (cell for column in choices for cell in column.cells)
-        doubts = sum("=" in cell and not kinds.has_letters(cell) for cell in cells)  # ties of ids
+        oddities = sum("=" in cell and not kinds.has_letters(cell) for cell in cells)  # ties of ids
     if not (is_sure or is_plain):  # it may as well have a column of ids for each list
-        doubts += _rows_unlike_ranks(choices)
+        oddities += _rows_unlike_ranks(choices)
     propose = partial(Proposal, profile, GRID, names=names, choices=choices, seats=seats)
     told = POSITION if seats else request.row_side
     usual = request.side if headings.item_in(choices[0].heading) else APPLICANT
     for row_side in [told] if told else NAMES:
         is_unusual = row_side != usual and not told
         yield propose(
-            row_side, is_plain=is_plain, is_unusual=is_unusual, doubts=doubts, refusal=refusal
+            row_side, is_plain=is_plain, is_unusual=is_unusual, oddities=oddities, refusal=refused
         )
+
+
+def _numbers_of_what(profile: Profile) -> Refusal:
+    remedy = profile.request.remedy
+    return refusal(
+        "numbers",
+        profile.label,
+        "its numbers may be ranks, scores or ids.",
+        remedy("If they are ranks", best=LOW),
+        remedy("If they are scores", best=HIGH),
+        remedy("If each row is a list of ids", layout=ROWS),
+        remedy("If each column is", layout=COLUMNS),
+    )
 
 
 def _refuse_two_ranks_in_a_cell(profile: Profile, names: list[Column]) -> None:
     """Tied ranks may end in ",5". Other cells such as "1,2", all over a grid, are not decimals."""
-    columns = [column for column in profile.columns if column.heading and column not in names]
+    columns = [column for column in profile.free if column.heading and column not in names]
     titles = [column.heading for column in columns]
     if len(titles) < 2 or any(map(headings.is_choice, titles)) or _TWO_RANKS.fullmatch(titles[0]):
         return
@@ -78,9 +93,11 @@ def _refuse_two_ranks_in_a_cell(profile: Profile, names: list[Column]) -> None:
     found = [each for each in map(_TWO_RANKS.fullmatch, cells) if each and each[0] not in known]
     pairs = [each[0] for each in found if max(map(int, each.groups())) <= most]
     if 2 * len(pairs) > len(cells) and not all(each.endswith(",5") for each in pairs):
-        raise InputError(
-            f"{profile.label}: each cell holds two ranks, as {quoted(pairs[0])} does. "
-            "Give each side a grid of its own, with one rank in a cell."
+        raise refusal(
+            "two-ranks",
+            profile.label,
+            f"each cell holds two ranks, as {quoted(pairs[0])} does. "
+            "Give each side a grid of its own, with one rank in a cell.",
         )
 
 
@@ -115,7 +132,7 @@ def _may_number_choices(columns: list[Column], known: Known) -> bool:
 
 def _names_of_grid(profile: Profile, known: Known) -> list[Column]:
     """Usually the first column, but a form's export may start with a time or a number."""
-    first, *rest = profile.columns
+    first, *rest = profile.free
     words = [column for column in rest if column.cells and not column.is_numeric]
     usual: Column | None = first
     repeats = 2 * len(set(first.cells)) <= len(first.cells) and bool(words)
@@ -126,7 +143,7 @@ def _names_of_grid(profile: Profile, known: Known) -> list[Column]:
     elif first.heading and first.kind in (*kinds.NUMERIC, kinds.EMPTY) and rest[-1] in words:
         last = rest[-1]  # may have the names, unless the first has an id in each row
         has_ids = len(set(first.cells)) == len(last.cells) and _rise(first.cells)
-        is_full = len(set(last.cells)) >= max(len(column.cells) for column in profile.columns)
+        is_full = len(set(last.cells)) >= max(len(column.cells) for column in profile.free)
         if is_full and (headings.is_name(last.heading) or not (last.heading or has_ids)):
             return [last]
     return roles.name_columns([first, *words], Names.union(known.values()), APPLICANT, usual)
@@ -153,27 +170,52 @@ def _holds_ranks(column: Column, known: Known) -> bool:
 
 def _numbers_of_grid(profile: Profile, names: list[Column], seats: Column | None) -> list[Column]:
     request = profile.request
-    columns = [column for column in profile.columns if column not in (*names, seats)]
+    columns = [column for column in profile.free if column not in (*names, seats)]
     items = [column for column in columns if headings.item_in(column.heading)]
-    if request.has_ranks and len(items) > 1:
+    if request.may_be_form and len(items) > 1:
         return items
-    if names[0] is not profile.columns[-1]:
+    if names[0] is not profile.free[-1]:
         columns = [column for column in columns if column.number > names[0].number]
 
     def has_numbers(column: Column) -> bool:
         if column.kind == kinds.EMPTY:
             return not headings.is_note(column.heading)
         found = (kinds.kind_of_cell(cell) for cell in column.cells)
-        if request.has_ranks and _holds_ranks(column, profile.known):
+        if request.may_be_form and _holds_ranks(column, profile.known):
             return True
         return column.is_numeric or any(kind in (kinds.WHOLE, kinds.NUMBERS) for kind in found)
 
-    return list(filter(has_numbers, columns))
+    columns = list(filter(has_numbers, columns))
+    return _without_details(profile, columns) if request.best_in_grid == LOW else columns
+
+
+def _without_details(profile: Profile, columns: list[Column]) -> list[Column]:
+    """Beside columns that other files name, one that holds no ranks is a detail of the row."""
+    strangers = [each for each in columns if not _is_headed_by_a_name(each, profile.known)]
+    details = [each for each in strangers if not holds_places(each, profile)]
+    if not details or len(columns) - len(strangers) < 2:
+        return columns
+    return [
+        each for each in columns if each not in strangers or (each.cells and each not in details)
+    ]
+
+
+def holds_places(column: Column, profile: Profile) -> bool:
+    """Whether most of its numbers could be places in a list, as ids and grades could not."""
+    longest = max(len(profile.columns), len(profile.rows))
+
+    def is_place(cell: str) -> bool:
+        whole = kinds.as_id(cell).removesuffix(".5").removesuffix(",5")
+        is_count = whole.isdecimal() and 1 <= float(whole) <= longest
+        return is_count or not re.fullmatch(r"[\d.,]+", cell)
+
+    cells = [cell for cell in column.cells if kinds.as_id(cell) != "0"]  # which may mean unlisted
+    return 2 * sum(map(is_place, cells)) >= len(cells)
 
 
 def _is_grid_of_ranks(request: Request, profile: Profile, choices: list[Column]) -> bool:
     """Whether a file that was given as lists may be a grid."""
-    has_corner = bool(profile.columns[0].heading)
+    has_corner = bool(profile.free[0].heading)
     titles = [headings.item_in(column.heading) or column.heading for column in choices]
     headed = list(filter(headings.is_plainly_choices, titles))
     is_sure = request.says_grid or bool(headings.item_in(choices[0].heading))
@@ -181,12 +223,12 @@ def _is_grid_of_ranks(request: Request, profile: Profile, choices: list[Column])
         headed = []  # one partner may have a name such as Rank
     if headed and (has_corner or not request.says_grid):
         return False
-    if not any(column.cells for column in profile.columns[1:]):
+    if not any(column.cells for column in profile.free[1:]):
         return request.says_grid
     ranks = [column for column in choices if _holds_ranks(column, profile.known)]
     columns = ranks + [column for column in choices if column.kind == kinds.EMPTY]
     if request.says_grid:
         columns = choices
     partners = [column for column in columns if not headings.is_name(column.heading)]
-    is_wide_enough = len(partners) > 1 or (request.says_grid and len(profile.columns) == 2)
+    is_wide_enough = len(partners) > 1 or (request.says_grid and len(profile.free) == 2)
     return is_wide_enough and not set(ranks).isdisjoint(partners)

@@ -2,26 +2,32 @@
 
 from collections.abc import Iterator
 
-from interim.errors import InputError
-from interim_app.tables import headings
-from interim_app.tables.detect import kinds, roles
-from interim_app.tables.detect.header import CERTAIN, POSSIBLE
-from interim_app.tables.detect.kinds import Names
-from interim_app.tables.detect.profile import Column, Profile
-from interim_app.tables.detect.proposal import LISTS, Proposal
+from interim_app.notes import refusal
+from interim_app.tables import headings, kinds
+from interim_app.tables.block import Column
+from interim_app.tables.detect import roles
+from interim_app.tables.detect.header import Certainty
+from interim_app.tables.detect.profile import Profile
+from interim_app.tables.detect.proposal import Proposal
+from interim_app.tables.detect.request import Request
 from interim_app.tables.detect.shapes.seats import seats_beside_lists
 from interim_app.tables.headings import POSITION, other
-from interim_app.tables.inputs import COLUMNS, Request
+from interim_app.tables.kinds import Names
+from interim_app.tables.mapping import LISTS
 
 
 def propose(profile: Profile) -> Iterator[Proposal]:
     """A row for each list."""
     request, side = profile.request, profile.request.side
     seats = seats_beside_lists(profile)
-    names, asked = profile.asked_for(request.names), profile.asked_for(request.choices)
+    names, asked = profile.given("names"), profile.given("choices")
     if twice := [column for column in asked if column in names]:
-        raise InputError(f"{profile.label}: {twice[0]} is given both as names and as choices")
-    free = [column for column in profile.columns if column not in (seats, *names, *asked)]
+        raise refusal(
+            "two-roles", profile.label, f"{twice[0]} is given both as names and as choices"
+        )
+    free = [column for column in profile.free if column not in (seats, *names, *asked)]
+    if not profile.header:
+        free = [column for column in free if column not in profile.given("email")] or free
     if not names and not free:
         return
     if profile.header:
@@ -33,18 +39,21 @@ def propose(profile: Profile) -> Iterator[Proposal]:
             free = free[1:]
         names = names or free[:1]
         choices = asked or [column for column in free if column not in names]
-    turns = list(range(len(choices))) if asked else roles.turns_of(choices)
-    refusal = ""
+    turns = profile.turns() if asked else roles.turns_of(choices)
+    refused = None
     if not asked and (rivals := roles.second_list(choices, turns)):
-        refusal = (
+        problem = (
             f"columns {rivals[0].number} and {rivals[1].number}, headed {rivals[0]} and "
-            f"{rivals[1]}, are both the same choice. Give each list a row of its own, or name one "
-            f"set of columns with --{side}-choices."
+            f"{rivals[1]}, are both the same choice. Give each list a row of its own."
         )
+        one_set = request.remedy("To name one set of columns", choices=None)
+        refused = refusal("two-lists", profile.label, problem, one_set)
     in_order = sorted(range(len(choices)), key=turns.__getitem__)
-    is_turned = profile.cells.layout == COLUMNS
+    is_turned = profile.cells.is_turned
     titles = [column.heading for column in choices]
-    may_head_columns = profile.certainty == POSSIBLE and not roles.are_of_one_family(titles)
+    may_head_columns = profile.certainty == Certainty.POSSIBLE and not roles.are_of_one_family(
+        titles
+    )
     yield Proposal(
         profile,
         LISTS,
@@ -53,10 +62,10 @@ def propose(profile: Profile) -> Iterator[Proposal]:
         choices=[choices[k] for k in in_order],
         turns=sorted(turns),
         seats=seats,
-        is_plain=profile.certainty == CERTAIN,
+        is_plain=profile.certainty == Certainty.CERTAIN,
         is_unusual=bool(profile.header) if is_turned else may_head_columns,
-        doubts=int(headings.is_rank(names[0].heading) and not is_turned),
-        refusal=refusal,
+        oddities=int(headings.is_rank(names[0].heading) and not is_turned),
+        refusal=refused,
     )
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from interim.market.priors import Floats, Indices
-from interim_app.tables import headings
-from interim_app.tables.sheet import Mask, quoted, warn
+from interim.market.priors import Floats, Indices, indices
+from interim_app.notes import Notes, Remedy, Where
+from interim_app.tables.sheet import Mask, quoted
 
 _SHOWN = 5
 _SAMPLE = 50_000  # cells; ranks show in any part of a table
@@ -21,28 +21,35 @@ class Numbers:
     cells: Floats
     owner: Indices
     owners: Sequence[str]
-    label: str
-    at: Callable[[int], str]  # a cell's file, row and column
+    label: Where
+    at: Callable[[int], Where]  # a cell's file, row and column
+    notes: Notes
 
 
 def warn_of_cells(numbers: Numbers, suspect: Mask, problem: Callable[[int], str]) -> None:
     places = np.flatnonzero(suspect)
     more = f" ({len(places):,} such cells in all)" if len(places) > _SHOWN else ""
     for place in places[:_SHOWN].tolist():
-        warn(f"{numbers.at(place)}: {problem(place)}{more}")
+        numbers.notes.warn("odd-number", numbers.at(place), f"{problem(place)}{more}")
 
 
-def look_like_ranks(numbers: Numbers) -> bool:
+def rows_are_ranks(matrix: Floats) -> bool:
+    lists = np.sort(matrix)  # blanks go last
+    is_strict = np.all((lists == np.arange(lists.shape[1]) + 1) | np.isnan(lists))
+    owner = indices(np.repeat(np.arange(len(matrix)), matrix.shape[1]))
+    return bool(is_strict) or _look_like_ranks(matrix.ravel(), owner, len(matrix))
+
+
+def _look_like_ranks(cells: Floats, owner: Indices, owners: int) -> bool:
     """Whether most agents' numbers run 1, 2, 3, ... with at most the ties that ranks have."""
-    sampled = max(len(numbers.owners) * _SAMPLE // max(len(numbers.cells), 1), 3)
-    kept = np.flatnonzero(numbers.owner < sampled)
-    kept = kept[np.isfinite(numbers.cells[kept]) & (numbers.cells[kept] != 0)]
-    if not np.any(numbers.cells[kept] == 1):
+    kept = np.flatnonzero(owner < max(owners * _SAMPLE // max(len(cells), 1), 3))
+    kept = kept[np.isfinite(cells[kept]) & (cells[kept] != 0)]
+    if not np.any(cells[kept] == 1):
         return False
     cell = pl.col("cell")
     dense = (cell == cell.rank("dense")).all() & (cell.n_unique() >= 0.75 * pl.len())
     agents = (
-        pl.DataFrame({"owner": numbers.owner[kept], "cell": numbers.cells[kept]})
+        pl.DataFrame({"owner": owner[kept], "cell": cells[kept]})
         .group_by("owner")
         .agg(
             length=pl.len(),
@@ -57,15 +64,11 @@ def look_like_ranks(numbers: Numbers) -> bool:
     return 3 * fitting.height >= 2 * agents.height and fitting["length"].sum() >= 4
 
 
-def check_scores(*given: Numbers) -> None:
-    """One side's priors, values or both, of which higher is better."""
-    for numbers in given:
-        if look_like_ranks(numbers):
-            warn(
-                f"{numbers.label}: these look like ranks, but are read as scores, of which higher "
-                "is better. If 1 is best, pass --ranks."
-            )
-    _check_scale(given[0], given[1:])
+def doubt_scores(numbers: Numbers, *remedies: Remedy) -> None:
+    """That nobody has said to be scores."""
+    if _look_like_ranks(numbers.cells, numbers.owner, len(numbers.owners)):
+        text = "these look like ranks, but are read as scores, of which higher is better."
+        numbers.notes.doubt("guessed-best", numbers.label, text, *remedies)
 
 
 def check_ranks(numbers: Numbers) -> None:
@@ -87,7 +90,7 @@ def _largest(sizes: Floats, numbers: Numbers) -> Floats:
     return largest
 
 
-def _check_scale(first: Numbers, later: Sequence[Numbers]) -> None:
+def check_scale(first: Numbers, *later: Numbers) -> None:
     """An agent's priors set its scale. Its largest prior is held against its other numbers."""
     sizes = _sizes(first)
     top = _largest(sizes, first)
@@ -151,21 +154,17 @@ def check_zeros(numbers: Numbers, partners: Floats | None = None) -> None:
         alone = count if partners is None else np.count_nonzero(np.abs(partners[zero]) > 0)
         if 10 * alone > count or np.all(rest == 1) or np.any(rest < 0):
             return
-    warn(
-        f"{numbers.at(int(np.argmax(zero)))}: this and {count - 1:,} more are 0, and count as "
-        "scores. If they are formulas that point at blank cells, make them blank."
+    numbers.notes.warn(
+        "zeros",
+        numbers.at(int(np.argmax(zero))),
+        f"this and {count - 1:,} more are 0, and count as scores. "
+        "If they are formulas that point at blank cells, make them blank.",
     )
 
 
-def warn_of_totals(names: list[str], at: Callable[[int], str]) -> None:
-    for name in dict.fromkeys(headings.totals(names)):
-        warn_of_total(at(names.index(name)), name)
-
-
-def warn_of_total(where: str, name: str) -> None:
-    warn(
-        f"{where}: {quoted(name)} looks like a total, but counts as an agent. If it is, delete it."
-    )
+def doubt_total(where: Where, name: str, notes: Notes, *remedies: Remedy) -> None:
+    text = f"{quoted(name)} looks like a total, but counts as an agent. If it is one, delete it."
+    notes.doubt("total", where, text, *remedies)
 
 
 def last_row_is_total(matrix: Floats) -> bool:

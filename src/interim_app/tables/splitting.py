@@ -13,8 +13,8 @@ import polars as pl
 
 from interim.market.priors import Indices, Offsets, indices, offsets
 from interim_app.tables.cells import numbered
-from interim_app.tables.detect.kinds import Names, is_number
 from interim_app.tables.formats.objects import cell_text
+from interim_app.tables.kinds import Names, is_number
 
 Tiers = list[Any]  # a name, or a list of tied names, for each place in a list
 
@@ -71,30 +71,29 @@ def words_of(cells: Sequence[str]) -> set[str]:
     return {*cells, *map(str.strip, words)} - {""}
 
 
-def split_cells(cells: Sequence[str], known: Names, are_lists: bool) -> tuple[Pieces, str]:
-    """The names in cells that each hold a list, or else one place in a list, and any separator."""
-    if are_lists:
-        lists, separator = _split_lists(cells, known)
-        return Pieces.of(lists), separator
+def split_cells(cells: Sequence[str], known: Names, separator: str | None) -> Pieces:
+    """The names in cells that each hold a list, or with no separator one place in a list."""
+    if separator is not None:
+        with_marks = {name for name in known.folded if separator.strip() and separator in name}
+        lists = (_split(cell, separator, known, with_marks) for cell in cells)
+        return Pieces.of(list(lists))
     if not _ANY_MARK.search(" ".join(cells)):  # as is usual, each cell is one name
         start = offsets(np.ones(len(cells), np.int32))
-        return Pieces(list(cells), start, indices(start[:-1]), np.zeros(len(cells), np.int32)), ""
+        return Pieces(list(cells), start, indices(start[:-1]), np.zeros(len(cells), np.int32))
     known = Names.union([known, Names(cell for cell in cells if not _ANY_MARK.search(cell))])
     tiers = (_split_tie(cell, known) for cell in cells)
-    return Pieces.of([tier if len(tier) == 1 else [tier] for tier in tiers]), ""
+    return Pieces.of([tier if len(tier) == 1 else [tier] for tier in tiers])
 
 
-def _split_lists(cells: Sequence[str], known: Names) -> tuple[list[Tiers], str]:
-    """Cells that each hold a list, and the separator that they share, if any."""
+def separator_in(cells: Sequence[str], known: Names) -> str:
+    """The mark that parts the names in cells that each hold a list, if any."""
     unknown = [cell for cell in cells if cell not in known]
     separator = next((mark for mark in _SEPARATORS if any(mark in cell for cell in unknown)), "")
     if not separator and any(" " in cell for cell in unknown):
         words = {word.strip("[](){}") for cell in unknown for word in cell.split()} - {"="}
         if all(word in known or is_number(word) for word in words) or _are_shuffled(unknown):
             separator = " "
-    return [
-        [cell] if cell in known else _split(cell, separator, known) for cell in cells
-    ], separator
+    return separator
 
 
 def _are_shuffled(cells: Sequence[str]) -> bool:
@@ -110,11 +109,15 @@ def _parsed_list(cell: str) -> Tiers | None:
         for parse in json.loads, ast.literal_eval:
             with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
                 if isinstance(tiers := parse(cell), list):
+                    cell_text(tiers).encode()  # an escape can spell half a character
                     return tiers
     return None
 
 
-def _split(cell: str, separator: str, known: Names) -> Tiers:
+def _split(cell: str, separator: str, known: Names, with_marks: set[str]) -> Tiers:
+    """`with_marks` are the known names that have the separator in them, in lower case."""
+    if cell in known:
+        return [cell]
     if cell.startswith("[") and cell.endswith("]"):
         if (tiers := _parsed_list(cell)) is not None:
             return tiers
@@ -124,12 +127,34 @@ def _split(cell: str, separator: str, known: Names) -> Tiers:
     if re.match(r"1[.)] ", cell):  # as in "1. Kiln; 2. Loom"
         cell = re.sub(rf"(^|{mark})\s*\d+[.)] ", r"\1", cell)
     if not any(sign in cell for sign in "=([{"):
-        return list(filter(str.strip, cell.split(separator or "\0")))
+        return _rejoined(
+            list(filter(str.strip, cell.split(separator or "\0"))), separator, with_marks
+        )
     parts = re.findall(
-        rf"\s*([(\[{{][^)\]}}]*[)\]}}](?=\s*(?:{mark}|$))|[^{mark}]+)",
+        rf"\s*([(\[{{](?:[^()\[\]{{}}]|\([^()]*\))*+[)\]}}](?=\s*(?:{mark}|$))|[^{mark}]+)",
         re.sub(" *= *", "=", cell) if separator == " " else cell,
     )
-    return [_split_tie(part.strip(), known, separator) for part in parts if part.strip()]
+    parts = _rejoined(list(filter(str.strip, parts)), separator, with_marks)
+    return [_split_tie(part.strip(), known, separator) for part in parts]
+
+
+def _rejoined(parts: list[str], separator: str, with_marks: set[str]) -> list[str]:
+    """With a known name such as "Lee, Ann" whole again."""
+    if not with_marks:
+        return parts
+    longest = 1 + max(name.count(separator) for name in with_marks)
+    whole: list[str] = []
+    start = 0
+    while start < len(parts):
+        stop, name = start + 1, parts[start]
+        for end in range(start + 2, start + longest + 1):
+            for joint in separator, f"{separator} ":
+                joined = joint.join(map(str.strip, parts[start:end]))
+                if joined.casefold() in with_marks:
+                    stop, name = end, joined
+        whole.append(name)
+        start = stop
+    return whole
 
 
 def _is_id(part: str) -> bool:

@@ -1,0 +1,92 @@
+"""What only shows when the files are held against each other."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from interim_app.notes import Notes, laid_on, refusal
+from interim_app.tables import headings, kinds
+from interim_app.tables.detect.proposal import Proposal
+from interim_app.tables.headings import APPLICANT, NAMES, POSITION, other
+from interim_app.tables.mapping import ENTRIES, GRID, LISTS, ORDER
+from interim_app.tables.sheet import listing
+
+
+def check(proposals: Sequence[Proposal], seats: Proposal | None, notes: Notes) -> None:
+    lists = [one for one in proposals if one.shape in (LISTS, ENTRIES, GRID)]
+    if sorted(one.request.side for one in lists) == list(NAMES):
+        _refuse_a_stranger(lists, seats)
+        _check_sides(lists, seats, notes)
+    _admit_unused_best(proposals, notes)
+
+
+def _refuse_a_stranger(both: list[Proposal], seats: Proposal | None) -> None:
+    """Of two files that share no name, the fault is with the one that looks less like lists."""
+    first, second = (one.agents for one in both)
+    if any(not first[side].folded.isdisjoint(second[side].folded) for side in NAMES):
+        return
+
+    def merit(one: Proposal) -> tuple[bool, bool]:
+        seated = seats.agents[POSITION].folded if seats else set()
+        return not seated.isdisjoint(one.agents[POSITION].folded), one.is_plain
+
+    stranger, sound = sorted(both, key=merit)
+    if merit(stranger) < merit(sound) and not stranger.is_plain:
+        side = stranger.request.side
+        with laid_on(stranger.request.argument):
+            raise refusal(
+                "no-shared-name",
+                stranger.profile.label,
+                f"this does not look like the {side}s' lists. It has none of the names in "
+                f"{sound.profile.label}, such as {listing(sound.row_names, 3)}. As it was read, "
+                f"its {side}s are {listing(stranger.row_names, 3)}.",
+            )
+
+
+def _check_sides(both: list[Proposal], seats: Proposal | None, notes: Notes) -> None:
+    """Two files that confirm each other do so just as well if they have changed places."""
+    first = min(both, key=lambda one: one.request.side != APPLICANT)
+    seated = set(filter(kinds.has_letters, seats.agents[POSITION].folded)) if seats else set()
+    if seated & first.agents[APPLICANT].folded and not seated & first.agents[POSITION].folded:
+        with laid_on(first.request.argument):
+            raise refusal(
+                "sides-swapped",
+                first.profile.label,
+                f"given as the applicants' lists, but the seats name its owners, such as "
+                f"{listing(first.row_names, 3)}. The two sides' files seem to be swapped.",
+            )
+    is_told = any(one.request.given.gives("names") for one in both) or bool(seated)
+    if not is_told and all(map(_is_headed_as_other_side, both)):
+        replace(notes, argument=first.request.argument).doubt(
+            "sides-swapped",
+            first.profile.label,
+            f"read as the applicants' lists, though its names are headed {first.names[0]}. "
+            "Check whether the sides are swapped.",
+            first.request.remedy("If they are not", names=[first.corner]),
+        )
+
+
+def _is_headed_as_other_side(one: Proposal) -> bool:
+    return one.shape != GRID and headings.is_titled(one.corner, other(one.row_side))
+
+
+def _admit_unused_best(proposals: Sequence[Proposal], notes: Notes) -> None:
+    """Numbers were said to be ranks or scores, and have been read as ids."""
+    is_ranks_used = any(one.best for one in proposals)
+    for one in proposals:
+        request = one.request
+        if one.best or not request.given.gives("best") or (request.by_ranks and is_ranks_used):
+            continue
+        if one.shape != ORDER and not request.given.gives("shape"):
+            if one.chosen and all(map(kinds.is_number, one.chosen)):
+                flag = "--ranks" if request.by_ranks else f"--{request.side}-best"
+                keys = request.other_keys
+                replace(notes, argument=request.argument).doubt(
+                    "unused-best",
+                    one.profile.label,
+                    f"{flag} was not used: {listing(one.chosen, 3)} are read as names, since no "
+                    "header says whom each number is for."
+                    + (f" {listing(keys)} is not read." if keys else ""),
+                    request.remedy("If they are names", shape=one.shape),
+                    *[request.remedy("If each column is one partner", shape=GRID, header=0)]
+                    * (not one.profile.cells.is_keyed),
+                )
