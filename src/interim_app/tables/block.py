@@ -249,8 +249,7 @@ class Block:
     @cached_property
     def _places(self) -> dict[ColumnName, int]:
         last_first = list(enumerate(self.columns))[::-1]
-        by_heading = {column.heading: k for k, column in last_first if column.heading}
-        return {**by_heading, **{column.number: k for k, column in last_first}}
+        return {name: k for k, each in last_first for name in (each.heading, each.number) if name}
 
     @cached_property
     def _places_by_key(self) -> dict[str, int]:

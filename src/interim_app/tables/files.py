@@ -37,7 +37,8 @@ class Files:
         self.inputs, self.uses = inputs, uses
         self.notes = notes or Notes(aloud=True)
         self.reading = Reading(messages=self.notes.all)
-        self.spellings = Spellings.of(*map(inputs.answers, ANSWERS), self.notes)
+        same, different = map(inputs.answers, ANSWERS)
+        self.spellings = Spellings.of(same, different, self.notes)
         self.books: dict[str, Book] = {}
         self.arrays: dict[str, Grid] = {}  # matrices without names, which need no detection
         self.tables: dict[str, MappedTable] = {}

@@ -112,9 +112,11 @@ class Inputs:
             is_beside_lists = keyword == "seats_column" and SEATS not in self.sources
             if whose == owner or (is_beside_lists and owner == POSITION):
                 stated[name] = value
-        # To programs for 0.3, an empty list of columns says nothing.
-        empty = [name for name in ("names", "choices") if stated.get(name) in ([], ())]
-        return Mapping(**stated | dict.fromkeys(empty))
+        # As a keyword, an empty list of these columns says nothing.
+        for name in "names", "choices":
+            if isinstance(stated.get(name), list | tuple) and not stated[name]:
+                del stated[name]
+        return Mapping(**stated)
 
     def only_for_sides(self) -> list[str]:
         """The arguments and keywords that mean nothing for a pairs table."""

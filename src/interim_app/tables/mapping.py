@@ -132,7 +132,9 @@ class Mapping:
             for role in ROLES
             if taken and (columns := getattr(saved, role))
         }
-        return replace(saved, **freed | ({"ignore": None} if taken else {})).giving(**stated)
+        if taken:
+            freed["ignore"] = None
+        return replace(saved, **freed).giving(**stated)
 
     def _heading(self, column: Any) -> Any:
         if str(column).isdecimal() and column not in self.headings:
