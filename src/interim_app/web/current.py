@@ -11,7 +11,7 @@ from interim.errors import InputError
 from interim_app.season.cancellations import Cancellation, cancelled_between
 from interim_app.season.state import Season, read_season, reopens
 from interim_app.season.workbook import write_season
-from interim_app.tables.sheet import recording
+from interim_app.notes import DOUBT, REMARK, WARNING, listening
 from interim_app.web.history import History
 from interim_app.web.messages import tell
 
@@ -88,11 +88,11 @@ def save(title: str, changed: Season) -> None:
     before = _readable_season()
     if before and reopens(before, changed) and _AGREED not in request.form:
         confirm_reopening()
-    with recording(quiet=True) as said:
+    with listening() as heard:
         step = history().add(title, request.form["version"], partial(write_season, changed))
-    for note in said.notes:
-        if not note.startswith(str(step.path)):  # about what the old workbook alone still holds
-            tell("warning", note)
+    for note in heard.at(REMARK):
+        if note.file != str(step.path):  # about what the old workbook alone still holds
+            tell("warning", note.sentence)
     g.pop("version", None)
     if before and (cancelled := cancelled_between(before, changed)):
         tell(
@@ -115,5 +115,6 @@ def _readable_season() -> Season | None:
 
 @lru_cache(maxsize=1)
 def _read(path: Path, version: str) -> tuple[Season, list[str]]:
-    with recording(quiet=True) as said:
-        return read_season(path), said.warnings
+    with listening() as heard:
+        found = read_season(path)
+    return found, [note.sentence for note in heard.at(DOUBT, WARNING)]

@@ -9,7 +9,7 @@ from flask import current_app, g
 
 from interim.errors import InputError
 from interim.files import explain_failure
-from interim_app.tables.sheet import recording
+from interim_app.notes import DOUBT, WARNING, listening
 
 
 @dataclass(frozen=True)
@@ -45,15 +45,15 @@ def describe(error: InputError | OSError) -> str:
 @contextmanager
 def reporting() -> Iterator[None]:
     """Tell the block's warnings. Tell its error too, and then go on after the block."""
-    with recording(quiet=True) as said:
+    with listening() as heard:
         try:
             yield
         except (InputError, OSError) as error:
             tell("error", describe(error))
             g.refused = True
             g.pop("version", None)  # the page that follows shows the season as it is now
-    for warning in said.doubts + said.warnings:
-        tell("warning", warning)
+    for warning in heard.at(DOUBT, WARNING):
+        tell("warning", warning.sentence)
 
 
 def counted(number: int, noun: str) -> str:

@@ -17,7 +17,7 @@ from interim_app.season.state import Season
 from interim_app.tables.headings import NAMES
 from interim_app.tables.market import try_reading
 from interim_app.tables.reading import Reading
-from interim_app.tables.sheet import recording
+from interim_app.notes import listening, note_of
 from interim_app.web import current, file_view, typed_list
 from interim_app.web.entries import back_to_table, changed_entries
 from interim_app.web.messages import counted, reporting, tell
@@ -135,16 +135,16 @@ def check() -> ResponseReturnValue:
 def _changes_page(draft: Draft) -> str:
     """Try the lists on the season, and show the changes, the questions or the refusal."""
     season, questions, sections = current.season(), None, []
-    reading = replace(_reading(season, draft), error="")  # only `revise` can say if they will do
-    with recording(quiet=True) as said:
+    reading = _reading(season, draft)  # only `revise` can say if they will do
+    with listening() as heard:
         try:
             sections = revise(season, **draft.arguments)[1].sections()
         except Questions as asked:
             questions = asked
         except InputError as error:
-            reading.error = str(error)
-    reading.warnings = said.warnings
-    reading.questions = said.questions if questions else []  # or they are shown as warnings
+            heard.add(note_of(error))
+    # Where the season asks nothing, questions about spellings are shown as warnings.
+    reading.messages = [each if questions else replace(each, question=None) for each in heard.all]
     return render_template(
         "revised_check.html",
         questions=questions,
