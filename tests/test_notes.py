@@ -14,7 +14,7 @@ def test_a_remedy_is_worded_as_flags_and_kept_apart_from_the_sentence():
     remedy = Remedy("If so", {"ranks": True, "a_choices": [2, "b c"], "same_names": [("x", "y")]})
     note = notes.note(notes.DOUBT, "kind", Place("a.csv", "row 2"), "odd.", remedy)
     assert (note.file, note.place, note.sentence) == ("a.csv", "row 2", "a.csv, row 2: odd.")
-    assert str(note).endswith("If so, pass --ranks --a-choices 2 'b c' --same-names x y.")
+    assert str(note).endswith('If so, pass --ranks --a-choices 2 "b c" --same-names x y.')
 
 
 def test_notes_are_heard_only_if_aloud_and_by_the_nearest_listener():

@@ -48,7 +48,14 @@ class Remedy:
                 words.append(flag)
             else:
                 words += [flag, *map(str, values)]
-        return f"{self.when}, pass {shlex.join(words)}."
+        return f"{self.when}, pass {' '.join(map(_as_typed, words))}."
+
+
+def _as_typed(word: str) -> str:
+    """In double quotes where those will do, since every shell takes them."""
+    if shlex.quote(word) == word or any(sign in word for sign in '"$`!\\'):
+        return shlex.quote(word)
+    return f'"{word}"'
 
 
 @dataclass(frozen=True)

@@ -144,7 +144,7 @@ def test_a_column_of_a_pairs_table_may_be_headed_like_a_pattern(file, heading):
 
 def test_lists_of_numbers_that_may_run_the_other_way(file):
     lists = file("Ann,Bo\n1,1 = 2\n2,\n")
-    with pytest.warns(interim.InputWarning, match="pass --applicant-layout columns,"):
+    with pytest.warns(interim.InputWarning, match="choices, pass --applicant-layout columns"):
         interim.pairs_from_lists(lists)
     pairs = interim.pairs_from_lists(lists, applicant_layout="columns")
     assert set(pairs["applicant"]) == {"Ann", "Bo"}

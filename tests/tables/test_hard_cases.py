@@ -71,6 +71,8 @@ def test_matchings_and_warnings(run, case, words, matching, warning):
         *matching.split(", ")
     }
     warnings = [line for line in done.stderr.splitlines() if "warning:" in line]
+    if case == "position-ranks-nobody" and warning:  # and so most of the entries are dropped
+        assert warnings.pop() == f"interim: warning: {json.loads(done.stdout)['doubts'][0]}"
     assert [warning in line for line in warnings] == ([True] if warning else [])
 
 

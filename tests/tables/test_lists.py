@@ -99,7 +99,6 @@ LISTS = {
     "entries": entries("student,project,rank\n", "{0},{1},{2}"),
     "entries with scores": entries("project,student,score\n", "{1},{0},{3}"),
     "entries in German": entries("Schüler;Betrieb;Rang\n", "{0};{1};{2}"),
-    "entries with no header": entries("", "{0},{1},{2}"),
     "entries in order": "".join(f"{name},{site}\n" for name in WANTS for site in WANTS[name]),
     "a grid": grid(",Kiln,Loom,Mill"),
     "a grid with dashes": grid("Student,Kiln,Loom,Mill", blank="-"),
@@ -142,6 +141,14 @@ def test_lists(file, shape, offers):
     assert ranks_in(interim.pairs_from_lists(file(LISTS[shape], "a.txt"), offers)) == EXPECTED
 
 
+@pytest.mark.parametrize("offers", [OFFERS, None], ids=["with the other side", "alone"])
+def test_entries_with_no_header_do_not_say_which_number_is_best(file, offers):
+    path = file(entries("", "{0},{1},{2}"))
+    with pytest.warns(interim.InputWarning, match="--applicant-best high"):
+        assert ranks_in(interim.pairs_from_lists(path, offers)) == EXPECTED
+    assert ranks_in(interim.pairs_from_lists(path, offers, applicant_best="low")) == EXPECTED
+
+
 PADDED = {name: [*each, None, None][:3] for name, each in WANTS.items()}
 
 
@@ -171,7 +178,8 @@ def test_a_file_too_large_to_read_both_ways(file, turned):
     for k, side in enumerate(sides):
         cells = np.array([[name, *each] for name, each in side.items()])
         paths.append(file("\n".join(map(",".join, cells.T if turned else cells)), f"{k}.csv"))
-    assert interim.pairs_from_lists(*paths).equals(interim.pairs_from_lists(*sides))
+    with pytest.warns(interim.InputWarning, match="entries in .* were dropped"):
+        assert interim.pairs_from_lists(*paths).equals(interim.pairs_from_lists(*sides))
 
 
 @pytest.mark.parametrize("name", ["Na", "Nan", "NA", "None", "0", "Max", "Rank", "Option A"])
@@ -318,10 +326,11 @@ def test_ties(file, lists):
 
 
 def test_what_is_dropped_is_counted(said):
-    result = interim.match(
-        applicant_lists={"A1": ["Kiln", "Kiln", "Loom"], "A2": []},
-        position_lists={"Kiln": ["A2"], "Loom": ["A1"]},
-    )
+    with pytest.warns(interim.InputWarning, match="2 of the 3 entries"):
+        result = interim.match(
+            applicant_lists={"A1": ["Kiln", "Kiln", "Loom"], "A2": []},
+            position_lists={"Kiln": ["A2"], "Loom": ["A1"]},
+        )
     assert (result.matching, result.unmatched) == ([("A1", "Loom")], ["A2"])
     assert "empty lists: 'A2'; entries dropped: 1 repeated, 1 not listed in return" in said.text
 
@@ -353,7 +362,7 @@ def test_a_column_that_may_be_seats_is_named(file):
     [
         ("2,1,3\n3,2,1\n1,3,2\n", "two ways.*--applicant-layout"),
         ("student,1,2\n1,2,1\n2,1,2\n", "ranks, scores or ids"),
-        (",Kiln,Loom\nA1,9,5\nA2,4,7\n", "pass it as --applicant-values"),
+        (",Kiln,Loom\nA1,9,5\nA2,4,7\n", "higher is better, pass --applicant-best high"),
         ("A1:\n  - Kiln\n  - Loom\nA2:\n  - Kiln\n", "YAML"),
         ("name,1st,2nd\nA1,Kiln\n,Loom\n", "row 3, column 1: this list has no name"),
         ("student,site,rank\nA1,Kiln,1\nA1,Loom,\n", "row 3, column rank: the cell is blank"),

@@ -6,7 +6,7 @@ import pytest
 from written_markets import SHAPES, random_files, random_market, ranks_of, written
 
 import interim
-from interim_app.tables.sheet import recording
+from interim_app.notes import DOUBT, WARNING, listening
 
 SIDES = ("applicant", "position")
 SAVED = {
@@ -19,11 +19,15 @@ SAVED = {
 def read_and_written(file, sides, texts, ranks):
     """Each pair's two ranks as they are read, and as they were written. Also any warnings."""
     paths = [file(text, f"{side}s") for side, text in zip(SIDES, texts, strict=False)]
-    with recording(quiet=True) as reading:
+    with listening() as heard:
         pairs = interim.pairs_from_lists(*paths, ranks=ranks)
     read = {(a, p): (int(hers), int(its)) for a, p, hers, its, _ in pairs.rows()}
     hers, its = ranks_of(sides[0]), ranks_of(sides[1]) if sides[1:] else {}
-    return read, {(a, p): (hers[a, p], its.get((p, a), 1)) for a, p in hers}, reading.warnings
+    return (
+        read,
+        {(a, p): (hers[a, p], its.get((p, a), 1)) for a, p in hers},
+        heard.at(WARNING, DOUBT),
+    )
 
 
 def test_random_markets_in_every_shape(file):

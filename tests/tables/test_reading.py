@@ -237,8 +237,10 @@ def test_a_doubtful_outcome_is_named_beside_the_verdict(cli, file):
     assert "2 of the 3 applicants are unmatched" in doubt
     assert interim.match(applicant_lists=crowd, seats={"Kiln": 1}).doubts == []
     offers = {"Kiln": ["Ann"]}
-    (doubt,) = interim.match(applicant_lists=crowd, position_lists=offers, seats={"Kiln": 1}).doubts
-    assert doubt.startswith("2 of the 3 entries")
+    with pytest.warns(interim.InputWarning) as warned:
+        result = interim.match(applicant_lists=crowd, position_lists=offers, seats={"Kiln": 1})
+    assert [str(each.message) for each in warned] == result.doubts
+    assert result.doubts[0].startswith("2 of the 3 entries")
 
 
 @pytest.mark.parametrize(

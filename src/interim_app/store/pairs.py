@@ -1,6 +1,7 @@
 """The pairs table: a row for each pair, with both sides' scores or ranks."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 
@@ -9,6 +10,7 @@ import polars as pl
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import RULED_OUT, Floats, Indices, Offsets
+from interim_app.notes import Notes, Place, Remedy, say, warn
 from interim_app.store import statuses
 from interim_app.store.columns import find_table, header_finder, places_of, read_columns
 from interim_app.store.own_headings import with_own_columns_renamed
@@ -17,10 +19,10 @@ from interim_app.store.recorded import records_ranks
 from interim_app.store.season_book import LIMITS_SHEET, STATUS_SHEET, as_season_book, sheet_called
 from interim_app.store.statuses import BOOKING_COLUMNS
 from interim_app.store.table import NamedPair, Table, to_table
-from interim_app.tables import headings
+from interim_app.tables import headings, plausibility
 from interim_app.tables.cells import NO, number_names, numbers_in
 from interim_app.tables.detect import unread
-from interim_app.tables.detect.kinds import Names
+from interim_app.tables.files import Files
 from interim_app.tables.formats.pages import Page, as_text
 from interim_app.tables.formats.sources import Book, open_source
 from interim_app.tables.headings import (
@@ -37,12 +39,11 @@ from interim_app.tables.headings import (
     key,
 )
 from interim_app.tables.inputs import Inputs
+from interim_app.tables.kinds import Names
 from interim_app.tables.picking import pick_columns
-from interim_app.tables.readers import plausibility, report
+from interim_app.tables.plausibility import Numbers
 from interim_app.tables.readers.names import Spellings, renumbered, share_a_partner
-from interim_app.tables.readers.plausibility import Numbers
-from interim_app.tables.readers.seats import read_seats, seats_input
-from interim_app.tables.sheet import Mask, Sheet, Source, is_blank, listing, quoted, say, warn
+from interim_app.tables.sheet import Mask, Sheet, Source, is_blank, listing, quoted
 from interim_app.tables.stated import Seats, StatedPairs, stable_order
 
 __all__ = [
@@ -76,22 +77,31 @@ def read_table(
     ranks: bool = False,
     sheet: str | None = None,
     has_limits: bool = False,
+    notes: Notes | None = None,
+    uses: Collection[str] = (),
 ) -> Table:
     """`ranks` says that 1 is best in the priors and values. `sheet` picks a workbook's.
 
     With `has_limits`, the caller has a limits table, so a workbook needs no sheet of them.
     """
-    given = [SEATS] * (seats is not None) + [LIMITS_SHEET] * has_limits
-    book = as_season_book(open_source(pairs, "pairs table", encoding, sheet), given)
-    ranks = ranks or records_ranks(book)
+    inputs = Inputs.parse({SEATS: seats, "encoding": encoding, "ranks": ranks, "sheet": sheet})
+    return table_of_files(pairs, Files(inputs, notes, uses), has_limits)
+
+
+def table_of_files(pairs: Source, files: Files, has_limits: bool = False) -> Table:
+    """The `files` have any seats, and all that was said of how to read."""
+    told = files.inputs.keywords
+    book = open_source(pairs, "pairs table", told.get("encoding"), told.get("sheet"), files.notes)
+    given = [SEATS] * (SEATS in files.inputs.sources) + [LIMITS_SHEET] * has_limits
+    book = as_season_book(book, given)
+    ranks = files.inputs.ranks or records_ranks(book)
     page, place = find_table(book, "pairs", _GROUPS)
-    found = with_own_columns_renamed(_pick(page.under(place)))
+    found = with_own_columns_renamed(_pick(replace(page.under(place), notes=files.notes)))
     found = _with_times_by_value(found, page, place)
     workbook = book if book.sheets else None
     del book, page  # a large file's bytes
     stated, order = _stated_pairs(found, ranks)
-    seats_book = None if seats is None else open_source(seats, "seats table", encoding)
-    room = _seats_and_the_rest(found, stated, seats_book, workbook)
+    room = _seats_and_the_rest(found, stated, files, workbook)
     table = replace(
         to_table(statuses.with_blank_ranks_last(stated), room),
         stated=stated.numbers,
@@ -113,31 +123,32 @@ def _with_times_by_value(sheet: Sheet, page: Page, place: int) -> Sheet:
 
 
 def _seats_and_the_rest(
-    sheet: Sheet, stated: StatedPairs, given: Book | None, workbook: Book | None
+    sheet: Sheet, stated: StatedPairs, files: Files, workbook: Book | None
 ) -> Seats:
     """The seats, and a warning for each unread column or sheet that may matter."""
-    known = {NAMES[0]: Names(stated.applicants), POSITION: Names(stated.positions)}
-    table = seats_input(Inputs().request(SEATS), given, [workbook] if workbook else [])
+    agents = {NAMES[0]: stated.applicants, POSITION: stated.positions}
     column = None
     if SEATS in sheet.whole.columns:
         column = replace(sheet, cells=sheet.whole.select(POSITION, SEATS))
-    seats, proposal = read_seats(table, bool(given), column, stated.positions, known, Spellings())
-    if proposal:
-        unread.account_for_table(proposal, known, has_seats=True)
-        if table and not table.book.ours and not (given and proposal.is_plain):
-            sentence = report.seats_sentence(seats.positions, seats.counts, len(stated.positions))
-            report.file_reading(proposal, table.book, sentence)
+    files.open(with_seats=True, beside=workbook)
+    files.detect(agents, has_seats=True)
+    seats = files.seats(stated.positions, column)
+    files.finish()
 
-    remedy = f" Only {', '.join(sheet.header[2:])} are read."
+    remedy = f"Only {', '.join(sheet.header[2:])} are read."
     if sheet.header[2:] == list(PRIORS):
         remedy = f"{remedy[:-1]}, and {VALUES[0]} and {VALUES[1]} if present."
     names = {side: as_text(sheet.whole[side]) for side in NAMES}
-    around = unread.Surroundings(sheet.label, known, names, seats.given, remedy)
+    known = {side: Names(agents[side]) for side in NAMES}
+    around = unread.Surroundings(known, seats.given, files.uses, sheet.notes, names)
     others = sheet.whole.drop(sheet.header)
-    unread.warn_of_columns([c for c in others if not _SEASON_COLUMNS.fullmatch(c.name)], around)
+    own = [each for each in others if not _SEASON_COLUMNS.fullmatch(each.name)]
+    unread.account_for_pairs(own, sheet.label, remedy, around)
     if workbook and not workbook.ours and not sheet_called(workbook, STATUS_SHEET):
         read = [page.title for page in workbook.sheets if _is_read(page, sheet)]
-        unread.account_for_parts(workbook, [*read, table.title if table else ""], known)
+        unread.account_for_parts(
+            workbook, [*read, files.seats_title], replace(around, has_seats=True)
+        )
     return seats
 
 
@@ -235,7 +246,7 @@ def _stated_pairs(sheet: Sheet, ranks: bool) -> tuple[StatedPairs, Offsets]:
         ranks,
         met[order] if RANKS[0] in numbers else None,
     )
-    stated.warn_if_all_ruled_out()
+    stated.warn_if_all_ruled_out(sheet.notes)
     return stated, order
 
 
@@ -243,7 +254,7 @@ def _spelt_one_way(
     sheet: Sheet, side: str, names: list[str], agent: Indices, partner: Indices
 ) -> tuple[list[str], Indices]:
     """UPLANDS is Uplands, and becomes so in the sheet too. Other near names draw a question."""
-    label, spellings = f"{sheet.label}, column {side}", Spellings()
+    label, spellings = Place(sheet.label, f"column {side}"), Spellings(notes=sheet.notes)
     meant = spellings.merge_cases(side, label, names, agent, partner)
     if meant != names:
         sheet.whole.replace_column(sheet.whole.columns.index(side), pl.Series(side, meant)[agent])
@@ -261,13 +272,19 @@ def _require_numbers(sheet: Sheet, numbers: dict[str, Floats], met: Mask) -> Non
         blank = np.all([np.isnan(numbers[name]) for name in names], axis=0) & listed
         is_rank = names[0] in RANKS
         if is_rank and listed.any() and np.array_equal(blank, listed) and not takes_lists:
-            say(f"{sheet.label}: the {side}s give no ranks, so they are indifferent")
+            sheet.notes.say(
+                "indifferent", sheet.label, f"the {side}s give no ranks, so they are indifferent"
+            )
             numbers[names[0]][blank] = 1
         else:
             if is_rank and (late := blank & (met | takes_lists)).any():
                 if not takes_lists:
                     where = sheet.at(int(np.argmax(late)), names[0])
-                    say(f"{where}: a blank rank is a late answer, and counts as last till it comes")
+                    sheet.notes.say(
+                        "late-answer",
+                        where,
+                        "a blank rank is a late answer, and counts as last till it comes",
+                    )
                 blank &= ~late
             kind = names[0].removeprefix(f"{side}_")
             problem = f"the {kind} is missing. Write it in, or '{NO}' to rule the pair out."
@@ -302,14 +319,15 @@ def _check(
     for side, (names, owner) in enumerate(sides):
         for total in headings.totals(names):
             first = int(np.argmax(owner == names.index(total)))
-            plausibility.warn_of_total(sheet.at(first, NAMES[side]), total)
+            plausibility.doubt_total(sheet.at(first, NAMES[side]), total, sheet.notes)
         prior, value, rank = (
             Numbers(
                 numbers[name],
                 owner,
                 names,
-                f"{sheet.label}, column {name}",
+                Place(sheet.label, f"column {name}"),
                 partial(sheet.at, column=name),
+                sheet.notes,
             )
             if name in numbers
             else None
@@ -319,7 +337,10 @@ def _check(
             for column in filter(None, (prior, value, rank)):
                 plausibility.check_ranks(column)
             continue
-        plausibility.check_scores(*filter(None, (prior, value)))
+        scores = list(filter(None, (prior, value)))
+        for column in scores:
+            plausibility.doubt_scores(column, Remedy("If 1 is best", {"ranks": True}))
+        plausibility.check_scale(*scores)
         if prior:
             plausibility.check_zeros(prior)
         if value:

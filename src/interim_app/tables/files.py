@@ -45,13 +45,20 @@ class Files:
         self.mappings: Mappings = {}  # to keep for later files
         self._seats: Input | None = None
         self._known: Known = {}
-        self._guesses = Notes()  # held back, since they would only hide the cause of a refusal
+        self._guesses = Notes()  # held back, to follow the line on how each file was read
 
     @contextmanager
     def about(self, argument: str) -> Iterator[Spellings]:
         """Lay a refusal in the block, and the notes of the result, on one input."""
-        with self.notes.about(argument) as notes:
-            yield replace(self.spellings, notes=notes)
+        try:
+            with self.notes.about(argument) as notes:
+                yield replace(self.spellings, notes=notes)
+        except InputError:
+            for guess in self._guesses.at(DOUBT):  # one of which may be the cause
+                if guess.argument == argument:
+                    self._guesses.all.remove(guess)
+                    self.notes.add(guess)
+            raise
 
     def _open(self, argument: str) -> Book:
         given = self.inputs.mapping_of(argument)

@@ -8,10 +8,10 @@ from pathlib import Path
 from flask import abort, current_app, g, make_response, redirect, render_template, request, url_for
 
 from interim.errors import InputError
+from interim_app.notes import DOUBT, REMARK, WARNING, listening
 from interim_app.season.cancellations import Cancellation, cancelled_between
 from interim_app.season.state import Season, read_season, reopens
 from interim_app.season.workbook import write_season
-from interim_app.notes import DOUBT, REMARK, WARNING, listening
 from interim_app.web.history import History
 from interim_app.web.messages import tell
 
@@ -89,9 +89,9 @@ def save(title: str, changed: Season) -> None:
     if before and reopens(before, changed) and _AGREED not in request.form:
         confirm_reopening()
     with listening() as heard:
-        step = history().add(title, request.form["version"], partial(write_season, changed))
+        history().add(title, request.form["version"], partial(write_season, changed))
     for note in heard.at(REMARK):
-        if note.file != str(step.path):  # about what the old workbook alone still holds
+        if note.kind != "written":  # about what the old workbook alone still holds
             tell("warning", note.sentence)
     g.pop("version", None)
     if before and (cancelled := cancelled_between(before, changed)):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from interim.errors import InputError
 from interim.files import explain_failure, write_atomically
-from interim_app.notes import refusal
+from interim_app.notes import refusal, say
 from interim_app.season.state import Season
 from interim_app.season.workbook import other_sheets
 from interim_app.season.workbook.cells import sheet_of
@@ -23,7 +23,7 @@ from interim_app.store.season_book import AWAY, MATCHING, SETTINGS, STATUS_SHEET
 from interim_app.tables.formats.sources import read_bytes
 from interim_app.tables.formats.workbook import sheets_bytes
 from interim_app.tables.formats.writing import require_not_input
-from interim_app.tables.sheet import listing, say
+from interim_app.tables.sheet import listing
 
 __all__ = ["require_new", "season_bytes", "write_season"]
 
@@ -71,7 +71,7 @@ def write_season(
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {explain_failure(error)}") from None
     advice = "" if season.is_final else ". Its status sheet says what to do next."
-    say(f"{path}: written{advice}")
+    say(f"written{advice}", "written", str(path))
     _name_what_stays_behind(season)
 
 
@@ -87,7 +87,7 @@ def _replace(path: Path, old: bytes, new: bytes) -> None:
         write_atomically(path, new)
     finally:
         claim.unlink(missing_ok=True)
-    say(f"{path}: replaced the file that was there")
+    say("replaced the file that was there", "replaced", str(path))
 
 
 def _taken(path: Path) -> InputError:

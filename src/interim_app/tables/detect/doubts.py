@@ -88,6 +88,8 @@ def _direction(one: Proposal) -> Doubt:
         reason = "its numbers do not run 1, 2, 3"
     elif one.best == HIGH and count_up and sum(map(len, numbers)) > _FEWEST_TO_TELL:
         reason = "these look like ranks"
+    elif one.request.is_matrix or one.profile.cells.is_keyed:  # which hold scores, as documented
+        return None
     elif is_school_grade or not headings.plainly_says_direction(heading):
         reason = "nothing says which end is the best"
     else:
@@ -123,9 +125,17 @@ def _ratings_in_a_grid(one: Proposal) -> Doubt:
     return None
 
 
+def _agrees_with_order(one: Proposal, column: Column) -> bool:
+    """In each list it stays the same, or counts the entries."""
+    lists = defaultdict(list)
+    for row, owner in zip(one.profile.rows, one.row_names, strict=True):
+        lists[owner] += [column.by_row[row]] if row in column.by_row else []
+    return all(len(set(cells)) < 2 or roles.counts_rows(cells) for cells in lists.values())
+
+
 def _entries_in_their_order(one: Proposal) -> Doubt:
     numeric = [each for each in one.unread if each.is_numeric and each in one.profile.free]
-    numeric = [each for each in numeric if len(set(each.cells)) > 1]
+    numeric = [each for each in numeric if not _agrees_with_order(one, each)]
     if one.number or not numeric:
         return None
     remedy = one.request.remedy
@@ -253,8 +263,9 @@ def _header_may_be_first_row(one: Proposal) -> Doubt:
         is_open &= not known or one.corner in known
     else:
         is_open = not known and not headings.series(profile.header) and one.layout == ROWS
-        is_open &= not any(map(headings.is_documented, titles))
-        is_open &= not roles.are_of_one_family([column.heading for column in one.choices])
+        is_open &= not any(map(_is_heading, titles))
+        headed = [column.heading for column in one.choices if column.heading]
+        is_open &= len(headed) < 2 or not roles.are_of_one_family(headed)
     if not is_open:
         return None
     remedy = one.request.remedy
@@ -262,6 +273,10 @@ def _header_may_be_first_row(one: Proposal) -> Doubt:
         remedy("If there is none", header=0),
         remedy("To confirm", header=profile.header_row),
     ]
+
+
+def _is_heading(cell: str) -> bool:
+    return headings.is_aside(cell) or headings.is_choice(cell) or headings.is_rank_or_score(cell)
 
 
 def _rows_after_a_gap(one: Proposal) -> Doubt:
@@ -455,6 +470,7 @@ def _column_apart(one: Proposal) -> str:
         names[column].append(name)
     uses = Counter(name for each in names.values() for name in set(each))
     is_any_shared = max(uses.values(), default=0) > 1
+    are_all_new = len(uses) == len(entries)
     for column, own in names.items():
         if len(column.cells) < _FEWEST_TO_TELL or headings.is_choice(column.heading):
             continue
@@ -462,7 +478,7 @@ def _column_apart(one: Proposal) -> str:
             is_apart = len(set(own)) == len(own) and all(" " in name for name in own)
             is_apart &= not one.profile.cells.is_keyed and not one.is_plain
         else:
-            is_apart = is_any_shared and all(uses[name] == 1 for name in own)
+            is_apart = (is_any_shared or are_all_new) and all(uses[name] == 1 for name in own)
             is_apart &= not headings.series(one.profile.header)
         if is_apart:
             return f"{column} is read as choices, though no other has {quoted(own[0])}."

@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import polars as pl
 
@@ -223,7 +224,9 @@ def _remedies(one: Proposal, look: str, columns: list[str | int]) -> list[Remedy
     if look in ("unread-numbers", f"unread-{other(one.row_side)}s") and one.shape != SEATS:
         role = "number" if look == "unread-numbers" and one.number else "choices"
         return [ignore, one.request.remedy("To read them", **{role: None})]
-    return [ignore]
+    rules: dict[str, dict[str, Any]] = {"group": {"caps": None}, "minimum": {"minimums": True}}
+    found = [role for role in rules for each in one.details[role] if each.heading in columns]
+    return [*(Remedy(f"To use the {role}", rules[role]) for role in found), ignore]
 
 
 def _account_for_rows(one: Proposal, notes: Notes) -> None:

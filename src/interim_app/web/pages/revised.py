@@ -9,6 +9,7 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from interim.errors import InputError, suggestion
+from interim_app.notes import listening, note_of
 from interim_app.season.changes import Questions
 from interim_app.season.edits import keep_lists, other_side, would_leave_off
 from interim_app.season.revision import revise
@@ -17,7 +18,6 @@ from interim_app.season.state import Season
 from interim_app.tables.headings import NAMES
 from interim_app.tables.market import try_reading
 from interim_app.tables.reading import Reading
-from interim_app.notes import listening, note_of
 from interim_app.web import current, file_view, typed_list
 from interim_app.web.entries import back_to_table, changed_entries
 from interim_app.web.messages import counted, reporting, tell

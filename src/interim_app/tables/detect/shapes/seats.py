@@ -34,7 +34,10 @@ def propose(profile: Profile) -> Iterator[Proposal]:
     names = names or [column for column in rest if key(column.heading) == POSITION][:1]
     if not names and len(rest) == 2 and not counts and all(each.is_numeric for each in rest):
         names = rest[:1]
-    names = names or [max(rest, key=partial(_merit_as_positions, known[POSITION]))]
+    words = [column for column in rest if not column.is_numeric]
+    is_one_number = not counts and len(words) == len(rest) - 1  # which is then the seats
+    merit = partial(_merit_as_positions, known[POSITION])
+    names = names or [max(words if is_one_number and words else rest, key=merit)]
     if not counts:
         counts = [column for column in rest if column.is_numeric and column not in names]
         counts = [column for column in counts if not headings.is_constraint(column.heading)]
