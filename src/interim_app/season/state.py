@@ -15,6 +15,7 @@ from interim.market.priors import RULED_OUT
 from interim_app import notes
 from interim_app.allocation.reading import read_rules
 from interim_app.allocation.rules import RULE_ARGUMENTS, Rules
+from interim_app.notes import Notes, warn
 from interim_app.season.calendar_changes import with_changes_counted
 from interim_app.season.cancellations import reasons_to_cancel, with_cancelled
 from interim_app.season.limits import Limits, read_limits
@@ -85,7 +86,7 @@ from interim_app.tables.formats.writing import guard_formulas
 from interim_app.tables.headings import BOOKED, MET, NAMES, RANKS, SEATS, STATUS
 from interim_app.tables.mapping import Mapping, from_json
 from interim_app.tables.market import StatedMarket, read_market, with_mean_priors
-from interim_app.tables.sheet import Sheet, Source, is_blank, quoted, recording, warn
+from interim_app.tables.sheet import Sheet, Source, is_blank, quoted
 from interim_app.tables.stated import StatedPairs
 
 Person = tuple[str, str]  # a side and a name
@@ -357,8 +358,7 @@ def read_season(
     table = read_table(
         pairs, seats, encoding, ranks=bool(ranks), sheet=sheet, has_limits=limits is not None
     )
-    with recording(quiet=True):  # reading the table has given its warnings
-        people = read_people(table)
+    people = read_people(table, Notes())  # reading the table has given its warnings
     cells = recorded_cells(table.workbook)
     matching = _stored_matching(table, cells)
     settings, mappings = _stored_settings(table, cells)
@@ -451,8 +451,7 @@ def first_season(market: StatedMarket) -> Season:
     pairs, seats = with_mean_priors(market.pairs), market.seats
     frame = pairs.to_frame(seats).drop(SEATS, strict=False)
     frame = guard_formulas(frame, "'+")
-    with recording(quiet=True):  # the warnings have been given once already
-        table = read_table(frame, ranks=pairs.ranks)
+    table = read_table(frame, ranks=pairs.ranks, notes=Notes())  # which have been told once
     table = replace(table, label=pairs.label)
     room = pl.DataFrame({NAMES[1]: seats.positions, SEATS: seats.counts})
     table = table_of(_with_one_sided(rows_of(table), pairs), room, table)

@@ -7,7 +7,7 @@ from dataclasses import replace
 import polars as pl
 
 from interim.errors import InputError
-from interim_app.notes import warn
+from interim_app.notes import Notes
 from interim_app.store.statuses import (
     BOOKED_AS,
     BOOKING_COLUMNS,
@@ -56,7 +56,7 @@ def own_heading(name: str, taken: list[str]) -> str:
 
 
 @contextmanager
-def unless_own_sheet(table: Table) -> Iterator[None]:
+def unless_own_sheet(table: Table, notes: Notes | None = None) -> Iterator[None]:
     """In an older workbook, a sheet that cannot be read as its title suggests is the user's own."""
     try:
         yield
@@ -64,7 +64,8 @@ def unless_own_sheet(table: Table) -> Iterator[None]:
         if WAVE in table.cells.columns:
             raise
         fault = str(error).splitlines()[0]
-        warn(f"{fault} So that sheet is taken as your own, and is not used.")
+        text = f"{fault} So that sheet is taken as your own, and is not used."
+        (notes or Notes(aloud=True)).warn("own-sheet", "", text)
 
 
 def _has_waves(cells: pl.DataFrame) -> bool:

@@ -110,7 +110,7 @@ def table_of_files(pairs: Source, files: Files, has_limits: bool = False) -> Tab
         cells=found.whole,
         workbook=workbook,
     )
-    return without_withdrawn(statuses.with_statuses(table), read_people(table))
+    return without_withdrawn(statuses.with_statuses(table), read_people(table, files.notes))
 
 
 def _with_times_by_value(sheet: Sheet, page: Page, place: int) -> Sheet:

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from interim.market.priors import listed_pairs
-from interim_app.notes import say
+from interim_app.notes import Notes
 from interim_app.store.columns import header_finder, read_columns
 from interim_app.store.own_headings import own_heading, unless_own_sheet
 from interim_app.store.season_book import PEOPLE as PEOPLE
@@ -44,10 +44,11 @@ def titled_sheet(table: Table, title: str, *groups: tuple[str, ...]) -> Sheet | 
     return None
 
 
-def read_people(table: Table) -> pl.DataFrame:
+def read_people(table: Table, notes: Notes | None = None) -> pl.DataFrame:
     """The columns of NO_PEOPLE, and then the user's own."""
-    with unless_own_sheet(table):
+    with unless_own_sheet(table, notes):
         if sheet := titled_sheet(table, PEOPLE, (NAME,), (SIDE,), (*MARKS, *DETAILS)):
+            sheet = replace(sheet, notes=notes or sheet.notes)
             return _people_in(sheet if BOOKED_AS in table.cells else _with_own_away(sheet))
     return NO_PEOPLE
 
@@ -57,7 +58,11 @@ def _with_own_away(sheet: Sheet) -> Sheet:
     if words_in(sheet.cells, AWAY).is_in(_YES + _NO).all():
         return sheet
     renamed = own_heading(AWAY, sheet.whole.columns)
-    say(f"{sheet.label}: the column {AWAY} is taken as your own, and kept as '{renamed}'")
+    sheet.notes.say(
+        "own-column",
+        sheet.label,
+        f"the column {AWAY} is taken as your own, and kept as '{renamed}'",
+    )
     cells = sheet.cells.with_columns(pl.lit("").alias(AWAY))
     return replace(sheet, cells=cells, whole=sheet.whole.rename({AWAY: renamed}))
 

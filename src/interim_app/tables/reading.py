@@ -61,6 +61,10 @@ class Reading:
         return [str(note) for note in self.messages if note.level in levels]
 
     @property
+    def notes(self) -> list[str]:
+        return self._worded(REMARK)
+
+    @property
     def warnings(self) -> list[str]:
         """With the doubts."""
         return self._worded(WARNING, DOUBT)
@@ -88,7 +92,7 @@ class Reading:
         return vars(self) | {
             "files": [file.to_dict() for file in self.files],
             "messages": list(map(_plain_note, self.messages)),
-            "notes": self._worded(REMARK),
+            "notes": self.notes,
             "warnings": self.warnings,
             "questions": list(map(_plain_question, self.questions)),
             "doubts": self.doubts,

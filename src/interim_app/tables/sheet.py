@@ -4,14 +4,13 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from types import SimpleNamespace
 from typing import Any, Protocol
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from interim_app.notes import Notes, Place, Refusal, Remedy, listening, refusal
+from interim_app.notes import Notes, Place, Refusal, Remedy, refusal
 from interim_app.notes import say as say
 from interim_app.notes import warn as warn
 
@@ -37,18 +36,6 @@ def quoted(cell: object) -> str:
 def listing(cells: Sequence[object], most: int = 5) -> str:
     more = f" and {len(cells) - most:,} more" if len(cells) > most else ""
     return ", ".join(map(quoted, cells[:most])) + more
-
-
-@contextmanager
-def recording(quiet: bool = True) -> Iterator[Any]:
-    """Until its callers have moved to `listening`."""
-    said = SimpleNamespace(warnings=[], doubts=[], notes=[], questions=[])
-    with listening() as heard:
-        try:
-            yield said
-        finally:
-            said.warnings += map(str, heard.at("warning", "doubt"))
-            said.notes += map(str, heard.at("remark"))
 
 
 def refuse_all(faults: Sequence[tuple[Place, str]], count: int, *remedies: Remedy) -> None:

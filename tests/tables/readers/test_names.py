@@ -106,4 +106,5 @@ def test_one_address_under_two_names(side, senders, expected):
     ],
 )
 def test_times_with_offsets_compare_as_instants(later, earlier):
-    assert is_newer(later, earlier) and not is_newer(earlier, later)
+    assert is_newer(later, earlier)
+    assert not is_newer(earlier, later)

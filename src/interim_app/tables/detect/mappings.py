@@ -49,7 +49,9 @@ def propose(
             doubts.admit_guesses(proposal, own)
     has_seats = has_seats or any(one.seats for one in proposals.values())
     around = unread.Surroundings(known, has_seats, uses, notes)
-    unread.account_for_tables(list(proposals.values()), around)
+    is_told = bool(seats and seats.book.ours)  # when the season was started
+    strange = [one for argument, one in proposals.items() if argument != SEATS or not is_told]
+    unread.account_for_tables(strange, around)
     read = {
         (each.book.origin, proposals[each.request.argument].profile.cells.sheet) for each in inputs
     }

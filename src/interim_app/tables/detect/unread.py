@@ -33,6 +33,7 @@ _COUNT = re.compile(r"(\d{1,9})( ?[-\u2013] ?\d+)?( [^\W\d]+)?")
 _HAS_LEFT = re.compile("withdrawn|withdrew|ineligible|dropped out", re.I)
 _HOW_MANY = re.compile(r"how many|\b(number|num|no\.?|n)[ _](of )?\w+s\b", re.I)
 _PLACES = re.compile(r"(place|seat|slot|spot|course|project|placement|session)s([\W_]|$)", re.I)
+_WHEREABOUTS = re.compile(r"time ?zone|\b(link|url|city|town|address|location)\b", re.I)
 _YES_OR_NO = {"yes", "no", "y", "n", "x", "true", "false"}
 _ROOMS = re.compile(r"room|venue|hall|building|space", re.IGNORECASE)
 _SEATS_TOO_MANY = 3  # for each applicant, on a sheet whose title does not say that they are seats
@@ -83,7 +84,7 @@ def _looks_like(heading: str, texts: pl.Series, around: Surroundings) -> str:
     if kind in (kinds.EMPTY, kinds.TIMES):
         return ""
     is_address = kind == kinds.EMAILS and not headings.is_titled(heading, POSITION)
-    is_remark = headings.is_note(heading) or is_address
+    is_remark = headings.is_note(heading) or is_address or bool(_WHEREABOUTS.search(heading))
     if kind == kinds.WHOLE and list(around.row_names) == [APPLICANT] and _counts_places(heading):
         return "unread-places" if set(cells) != {"1"} else ""
     if headings.is_constraint(heading) and not is_remark:
