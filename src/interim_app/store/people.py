@@ -58,11 +58,8 @@ def _with_own_away(sheet: Sheet) -> Sheet:
     if words_in(sheet.cells, AWAY).is_in(_YES + _NO).all():
         return sheet
     renamed = own_heading(AWAY, sheet.whole.columns)
-    sheet.notes.say(
-        "own-column",
-        sheet.label,
-        f"the column {AWAY} is taken as your own, and kept as '{renamed}'",
-    )
+    remark = f"the column {AWAY} is taken as your own, and kept as '{renamed}'"
+    sheet.notes.say("own-column", sheet.label, remark)
     cells = sheet.cells.with_columns(pl.lit("").alias(AWAY))
     return replace(sheet, cells=cells, whole=sheet.whole.rename({AWAY: renamed}))
 
