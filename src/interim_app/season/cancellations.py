@@ -35,7 +35,8 @@ WITHDREW = ("applicant withdrew", "position withdrew")
 AWAY = ("applicant away", "position away")
 LIMIT = ("applicant's limit", "position's limit")
 REFUSAL, BY_HAND, ENDED = "ruled out", "by the coordinator", "season ended"
-REASONS = (*WITHDREW, *AWAY, *LIMIT, REFUSAL, BY_HAND, ENDED)
+FIXED, CLOSED = "place fixed", "position closed"
+REASONS = (*WITHDREW, *AWAY, *LIMIT, FIXED, CLOSED, REFUSAL, BY_HAND, ENDED)
 
 
 class Cancellation(NamedTuple):
@@ -89,6 +90,11 @@ def reasons_to_cancel(season: "Season", slots: float) -> dict[int, str]:
     causes = [
         *zip(WITHDREW, season.withdrawn[agents], strict=True),
         (REFUSAL, ~table.by_meeting(table.market.priors.applicant_prior > RULED_OUT)[pairs]),
+        (
+            FIXED,
+            np.array([name in season.rules_in_force.fixed for name, _ in progress.named(pairs)]),
+        ),
+        (CLOSED, ~progress.booked[pairs]),
         (LIMIT[1], ~table.by_meeting(progress.seats[progress.agents[1]] > 0)[pairs]),
         *zip(AWAY, limits.slots[agents] == 0, strict=True),
     ]

@@ -124,7 +124,7 @@ class _Pairs:
         """Whom a list leaves off, where that could mean a refusal, or only no meeting yet."""
         compared = self._compare(lists)
         matters = compared["left_off"] & compared["matters"] & ~compared["first"]
-        return self._entries(lists.side, matters & ~self.is_gone)
+        return self._entries(lists, matters & ~self.is_gone)
 
     def take_in(self, lists: SentLists, meaning: str | None, changes: Changes) -> None:
         side, compared = lists.side, self._compare(lists)
@@ -146,10 +146,11 @@ class _Pairs:
         told = compared["matters"] & ~self.is_gone
         changes.old.extend((side, sender) for sender in lists.old)
         changes.again.extend((side, sender) for sender in lists.again)
-        changes.refused.extend(self._entries(side, refused & told))
-        changes.kept.extend(self._entries(side, kept & told))
-        changes.still_booked.extend(self._entries(side, sent & self.booked))
-        present = compared.with_columns(now=rank).filter(~self.is_gone)
+        changes.refused.extend(self._entries(lists, refused & told))
+        changes.kept.extend(self._entries(lists, kept & told))
+        changes.still_booked.extend(self._entries(lists, sent & self.booked))
+        sender = pl.col("sender").replace(lists.sent_by)
+        present = compared.with_columns(sender, now=rank).filter(~self.is_gone)
         _note_differences(lists, _lists(present, "old"), _lists(present, "now"), changes)
 
     def not_returned(self, lists: SentLists) -> list[Entry]:
@@ -157,10 +158,8 @@ class _Pairs:
         is_new = self.is_new | self.before[own.name].is_null()
         is_listed = is_new & self.rows[lists.side].is_in(lists.senders) & (own > RULED_OUT)
         # A group lists people for all its positions, of which each wants only some.
-        is_groups = self.rows[NAMES[1]].is_in(list(self.season.table.hosts)) & (
-            lists.side == NAMES[1]
-        )
-        return self._entries(lists.side, is_listed & (other == RULED_OUT) & ~is_groups)
+        is_groups = self.rows[lists.side].is_in(list(lists.sent_by))
+        return self._entries(lists, is_listed & (other == RULED_OUT) & ~is_groups)
 
     def _compare(self, lists: SentLists) -> pl.DataFrame:
         """A list is held against the season as it was, so the order of the files plays no part."""
@@ -182,9 +181,12 @@ class _Pairs:
             matters=old.is_not_null() | (pl.col("theirs") > RULED_OUT).fill_null(False),
         )
 
-    def _entries(self, side: str, where: pl.Series) -> list[Entry]:
-        pairs = self.rows[side, other_side(side)].filter(where)
-        return [(side, sender, partner) for sender, partner in pairs.iter_rows()]
+    def _entries(self, lists: SentLists, where: pl.Series) -> list[Entry]:
+        side = lists.side
+        pairs = self.rows.filter(where).select(
+            pl.col(side).replace(lists.sent_by), other_side(side)
+        )
+        return [(side, *pair) for pair in pairs.unique(maintain_order=True).iter_rows()]
 
 
 def _merged_ranks(compared: pl.DataFrame) -> pl.Series:
@@ -214,6 +216,7 @@ def _merged_ranks(compared: pl.DataFrame) -> pl.Series:
 def _lists(compared: pl.DataFrame, ranks: str) -> dict[str, list[str]]:
     """Each sender's list, with partners that tie written as one entry."""
     listed = compared.filter("sent", pl.col(ranks) > RULED_OUT).sort(ranks, "partner")
+    listed = listed.unique(["sender", "partner"], keep="first", maintain_order=True)
     tiers = listed.group_by("sender", ranks, maintain_order=True).agg(
         pl.col("partner").str.join(" = ")
     )
@@ -223,7 +226,7 @@ def _lists(compared: pl.DataFrame, ranks: str) -> dict[str, list[str]]:
 def _note_differences(
     lists: SentLists, before: dict[str, list[str]], now: dict[str, list[str]], changes: Changes
 ) -> None:
-    for sender in lists.senders:
+    for sender in dict.fromkeys(lists.sent_by.get(name, name) for name in lists.senders):
         old, new = before.get(sender, []), now.get(sender, [])
         if old == new:
             changes.unchanged.append((lists.side, sender))

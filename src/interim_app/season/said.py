@@ -74,10 +74,21 @@ def present_lists(season: Season) -> dict[Person, Tiers]:
     for side, other, rank in zip(NAMES, NAMES[::-1], RANKS, strict=True):
         if not is_indifferent(season.table, side):
             listed = rows.filter(pl.col(f"{side}_said").is_in([RANKED, INDIFFERENT]))
+            if side == NAMES[1] and season.table.hosts:
+                listed = pl.concat([listed, _of_groups(listed, season.table.hosts)])
             tiers = listed.sort(rank, other).group_by(side, rank, maintain_order=True).agg(other)
             by_owner = tiers.group_by(side, maintain_order=True).agg(other)
             lists |= {(side, name): hers for name, hers in by_owner.iter_rows()}
     return lists
+
+
+def _of_groups(listed: pl.DataFrame, hosts: dict[str, str]) -> pl.DataFrame:
+    """A group has a list if its positions give each applicant one rank. A merger would be ours."""
+    applicant, position = NAMES
+    rows = listed.filter(pl.col(position).is_in(list(hosts)))
+    rows = rows.with_columns(pl.col(position).replace(hosts)).unique([*NAMES, RANKS[1]])
+    is_one_list = pl.col(applicant).is_unique().all().over(position)
+    return rows.filter(is_one_list, ~pl.col(position).is_in(list(hosts)))
 
 
 def present_list(season: Season, person: Person) -> Tiers:

@@ -25,6 +25,7 @@ _MOST_SUGGESTED_FOR = 200  # names; each search passes over everyone
 class SentLists:
     side: str
     senders: list[str]  # also those whose list is empty
+    sent_by: dict[str, str]  # for a position whose list is its group's, that group
     entries: pl.DataFrame  # applicant, position and `rank`
     emails: dict[str, str]
     timestamps: dict[str, str]
@@ -115,7 +116,8 @@ def read_sent(source: Source, side: str, names: Names, reading: dict[str, Any]) 
     frame = pl.DataFrame(entries, schema, orient="row").drop_nulls()
     frame = frame.unique(NAMES, keep="first", maintain_order=True)
     emails = _by_sender(found.emails, senders)
-    return SentLists(side, list(owners), frame, emails, timestamps, old, again)
+    sent_by = {name: names.season.table.hosts[name] for name in owners if name not in senders}
+    return SentLists(side, list(owners), sent_by, frame, emails, timestamps, old, again)
 
 
 def _owners(senders: dict[str, str], groups: dict[str, list[str]]) -> dict[str, str]:
