@@ -94,7 +94,7 @@ def reasons_to_cancel(season: "Season", slots: float) -> dict[int, str]:
             FIXED,
             np.array([name in season.rules_in_force.fixed for name, _ in progress.named(pairs)]),
         ),
-        (CLOSED, ~progress.booked[pairs]),
+        (CLOSED, ~table.by_meeting(progress.booked)[pairs]),
         (LIMIT[1], ~table.by_meeting(progress.seats[progress.agents[1]] > 0)[pairs]),
         *zip(AWAY, limits.slots[agents] == 0, strict=True),
     ]
