@@ -129,10 +129,24 @@ continuous:
 
 hard:
   notebook: 7_beyond
-  experiments: [hard, hard_large, hard_large_quadratic]
+  experiments:
+    - hard
+    - hard_sampling
+    - certificate
+    - trapdoor
+    - trapdoor_by_likes
+    - hard_large
+    - hard_large_quadratic
+    - hard_large_sampling
+    - certificate_large
+    - trapdoor_large
+    - trapdoor_by_likes_large
   figures:
     hard_instances:
       caption: Our own runs, on the open questions of the paper's Section 6.
+noisy:
+  notebook: 7_beyond
+  experiments: [noisy]
 waves:
   notebook: 7_beyond
   experiments: [waves, waves_residency, waves_positions_propose]

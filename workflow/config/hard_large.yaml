@@ -1,4 +1,4 @@
-# hard.yaml in larger markets. beyond.yaml includes this file. A job needs up to 1 GB.
+# hard.yaml in larger markets. beyond.yaml includes this file. A job needs up to 1.5 GB.
 experiments:
   # A model may store 5,000 a side, but a trial then takes seven seconds.
   hard_large:
@@ -15,3 +15,27 @@ experiments:
     n: [[800, 1600]]
     trials: 5
     algorithms: [{ name: sequential, trials: 1 }, lookahead, doubling]
+  # A trial at n = 3,200 takes half a minute. adversaries.yaml has more trials up to 1,600.
+  hard_large_sampling:
+    models: &reordered [{ name: reordered, orders: [[worst-first, random, cyclic, shuffled]] }]
+    n: &sizes [[800, 1600, 3200]]
+    trials: 3200 // n
+    algorithms: [sampling]
+  certificate_large:
+    models: *reordered
+    n: *sizes
+    trials: max(2, 3200 // n)
+    measures: [certificate]
+    algorithms: [{ name: lookahead, max_rounds: 0 }]
+  trapdoor_large:
+    models: [trapdoor]
+    n: *sizes
+    trials: 4
+    measures: [certificate]
+    algorithms: [sequential, lookahead, doubling, { name: sampling, trials: 2 }]
+  trapdoor_by_likes_large:
+    models: ["../science/adversaries.py:trapdoor_by_likes"]
+    n: *sizes
+    trials: 3
+    measures: [certificate]
+    algorithms: [sequential, lookahead, doubling, sampling]

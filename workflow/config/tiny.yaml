@@ -56,6 +56,7 @@ experiments:
     models: [{ name: reordered, orders: [[worst-first, random, cyclic, shuffled]] }]
     n: *n
     algorithms: [doubling]
+  trapdoor: { models: [trapdoor], n: *n, measures: [certificate], algorithms: [sampling] }
   frontier:
     models: [public]
     n: 20

@@ -20,9 +20,9 @@ from interim.runs.interface import (
     uniform_noise,
 )
 
-_COIN, _HOPEFUL = 5.0, 13.0  # in the last two models, the only priors that an interview moves far
+_COIN, _ENTRANT = 5.0, 13.0  # in the last two models, the only priors that an interview moves far
 _SWING = 2.0
-_SHARE_IN_CHAINS = 0.75
+_SHARE_IN_CHAINS = 0.5  # which makes the doors times the places largest
 _SURPRISE = 1 / 8  # the chance that a link opens its door
 
 
@@ -78,40 +78,45 @@ def maze(n: int, m: int, rng: np.random.Generator) -> Market:
 
 
 def trapdoor_by_likes(n: int, m: int, rng: np.random.Generator) -> Market:
-    """`trapdoor`, but a door opens when a position likes someone far more than it expected to.
+    """`trapdoor`, but a door opens only if a scheduler holds an interview before it is needed.
 
-    In each link of a chain, an entrant takes a hopeful position from its holder. Three times in
-    four the holder's coin fails, and she passes on to the next link. Otherwise she displaces a
-    rival, whose prior at the hopeful position is just above the entrant's. So the entrant passes
-    on instead, unless she has been interviewed and liked. Then the rival takes the door.
+    Each link of a chain has a prize, a position that an entrant wins three times in four. The
+    fourth time, a coin sends a rival there first, whose prior is just above the entrant's. Either
+    way the loser passes the displacement on to the next link. But if the entrant was interviewed
+    early, and was liked, she displaces the rival, who takes the door.
     """
-    require_count("n", n, 100, 20_000)
+    require_count("n", n, 200, 20_000)
     doors = 1
-    while 3 * (doors + 1) * _links(doors + 1) <= _SHARE_IN_CHAINS * n:
+    while 4 * (doors + 1) * _links(doors + 1) <= _SHARE_IN_CHAINS * n:
         doors += 1
     links = _links(doors)
-    ranked = n - 3 * doors * links
+    ranked = n - 4 * doors * links
     places = ranked - doors - 1
 
     rank, stage = np.arange(ranked)[:, None], np.arange(doors)[:, None]
-    link = 3 * (stage * links + np.arange(links))
-    holder, rival, relay = (ranked + link + k for k in range(3))
-    entrant = np.hstack([ranked - 1 - stage, relay[:, :-1]])
+    link = 4 * (stage * links + np.arange(links))
+    rival, holder, entrant, last = (ranked + link + k for k in range(4))
+    first = np.hstack([ranked - 1 - stage, last[:, :-1]])
     place, door = np.arange(places), places + stage
-    hopeful, coin, onward = (places + doors + link + k for k in range(3))
+    coin, prize, middle, end = (places + doors + link + k for k in range(4))
     blocks = [
         (doors - 1 - stage, door, 30, 6),
         (rank, place, 20 - place / n, 20 - rank / n),
-        (holder, hopeful, 10, 6),
+        # Who holds what until the displacement comes.
         (rival, coin, 10, _COIN - 1),
-        (relay, onward, 10, 6),
-        (entrant, hopeful, 8, _HOPEFUL),
-        (holder, coin, _COIN, _COIN),
-        (holder, onward, 4, 10),
-        (rival, hopeful, 8, _HOPEFUL + 1),
-        (entrant, onward, 4, 9),
+        (holder, prize, 10, 6),
+        (entrant, middle, 10, 6),
+        (last, end, 10, 6),
+        # Where each turns next.
+        (first, coin, _COIN, _COIN),
+        (first, middle, 4, 10),
+        (rival, prize, 8, _ENTRANT + 1),
         (rival, door, 4, 10),
-        (np.append(relay[:, -1], places), n - 1, 4, 6),  # the one free position
+        (holder, middle, 8, 9),
+        (holder, end, 4, 10),
+        (entrant, prize, 8, _ENTRANT),
+        (entrant, end, 4, 9),
+        (np.append(last[:, -1], places), n - 1, 4, 6),  # the one free position
     ]
     return _from_blocks(n, m, blocks, rng)
 
@@ -132,5 +137,5 @@ def _from_blocks(n: int, m: int, blocks: list[Any], rng: np.random.Generator) ->
 
 
 def _swinging(prior: float, chance: float, spread: float) -> float:
-    swing = math.copysign(_SWING, chance - 0.5) if prior in (_COIN, _HOPEFUL) else 0.0
+    swing = math.copysign(_SWING, chance - 0.5) if prior in (_COIN, _ENTRANT) else 0.0
     return prior + swing + spread * (2 * chance - 1)

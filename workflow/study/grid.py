@@ -51,6 +51,8 @@ _TABLE_SWEEPS: dict[str, list[dict[str, Any]]] = {
     ],
 }
 
+_OWN_M = "own"  # in place of a formula, where the model chooses m
+
 
 @dataclass
 class Grid:
@@ -128,8 +130,9 @@ def _plan_experiment(grid: Grid, name: str, experiment: dict[str, Any]) -> None:
     key = f"experiments.{name}"
     _vet_layout(key, experiment)
     _vet_own_names(f"{key}.models", experiment["models"], [*models.NAMES, TABLE])
-    sizes = list(product(groups(experiment["n"]), groups(experiment.get("m", "n"))))
     for model, jobs in map(expand, experiment["models"]):
+        m = experiment.get("m", _OWN_M if models.chooses_m(model) else "n")
+        sizes = product(groups(experiment["n"]), groups(m))
         for (ns, m_rules), (words, settings) in product(sizes, jobs):
             words = f"{words},{describe('n', ns)},{describe('m', m_rules)}"
             _plan_batch(grid, name, model, words, list(product(settings, ns, m_rules)))
@@ -171,7 +174,9 @@ def _family(key: str, model: str, parameters: dict[str, Any], n: Any, m: Any) ->
     with at_key(f"{key}.models"):
         Family.parse(model, 1, 1, parameters)
     with at_key(f"{key}.n"):
-        n = Family.parse(model, evaluate(n), 1).n
+        if m == _OWN_M and models.chooses_m(model):
+            return Family.parse(model, evaluate(n), None, parameters)
+        n = Family.parse(model, evaluate(n), None if models.chooses_m(model) else 1).n
     with at_key(f"{key}.n" if m == "n" else f"{key}.m"):
         return Family.parse(model, n, evaluate(m, n=n), parameters)
 

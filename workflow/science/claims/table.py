@@ -11,6 +11,7 @@ from science.claims import (
     interviews,
     lemmas,
     match_value,
+    open_questions,
     optimum,
     rounds,
     stability,
@@ -30,6 +31,7 @@ _TOPICS = (
     closed_forms,
     match_value,
     optimum,
+    open_questions,
 )
 _FOUND = {each for topic in _TOPICS for each in vars(topic).values() if isinstance(each, Claim)}
 CLAIMS = sorted(_FOUND, key=lambda claim: claim.number)
