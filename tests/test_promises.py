@@ -104,6 +104,20 @@ def test_what_a_measure_is_given():
     assert set(dir(seen[0])) >= set(names.split())
 
 
+def test_a_model_offers_its_distributions_and_a_scheduler_draws_from_them():
+    def model(n, m, rng):
+        priors = {"applicant_priors": 1, "position_priors": 2}
+        return priors | {"applicant_values": 3, "position_values": 4, "draw": lambda rng: (5, 6)}
+
+    def scheduler(market):
+        assert [values.tolist() for values in market.draw()] == [[[5]], [[6]]]
+        return [-1]
+
+    interim.simulate(model, 1, algorithm=scheduler, trials=1)
+    trials = interim.simulate("trapdoor", 20, algorithm="sampling", measures=["certificate"])
+    assert "certificate_per_applicant" in trials.columns
+
+
 def test_options():
     assert vars(Options()).items() >= {
         "slots": 1, "max_rounds": None, "max_interviews": None, "tie_break": "lowest-bar",

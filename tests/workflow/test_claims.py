@@ -23,7 +23,7 @@ from study.results import read_summary
 N, M = pl.col("n"), pl.col("m")
 NUMBERS = [claim.number for claim in CLAIMS]
 RELEASED_COLUMNS = "number claim expected measured verdict paper figure rule excludes".split()
-ON_THE_OPTIMUM = range(30, 35)  # test_optimum.py spoils these
+SPOILT_ELSEWHERE = *range(30, 35), *range(38, 42)  # by test_optimum.py, test_open_questions.py
 
 
 @pytest.fixture(scope="module")
@@ -171,7 +171,7 @@ def test_every_claim_can_be_contradicted(summary, shown):
         "lemmas": [lemma | {"violations": 1} for lemma in shown["lemmas"]],
     }
     verdicts = column("verdict", spoilt, broken)
-    assert {verdicts[each] for each in NUMBERS if each not in ON_THE_OPTIMUM} == {CONTRADICTED}
+    assert {verdicts[each] for each in NUMBERS if each not in SPOILT_ELSEWHERE} == {CONTRADICTED}
 
 
 def verdict_if(number, summary, shown, where, **changes):

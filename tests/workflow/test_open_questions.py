@@ -259,5 +259,5 @@ def test_a_false_world_is_not(summary, number, name):
 
 @pytest.mark.parametrize("number", WORLDS)
 def test_each_claim_can_be_contradicted(summary, number):
-    far_off = pl.lit(1.0) if number in (40, 41) else 100.0 * N
+    far_off = pl.lit(1.0) if number == 40 else 100.0 * N
     assert set(verdicts(summary, number, N > 0, far_off)) == {CONTRADICTED}

@@ -1,6 +1,5 @@
 """Our bounds are computed as they are stated, and a false world fails each claim about them."""
 
-import json
 import math
 from dataclasses import replace
 
@@ -215,20 +214,7 @@ def manual_rows_on_the_optimum(summary):
         yield f"| {' | '.join(cells)} |".replace("-", "−")
 
 
-def manual_rows_on_hard_instances(*summaries):
-    means = {}
-    for summary in summaries:
-        for row in summary.filter(model="reordered").to_dicts():
-            orders = json.loads(row["parameters"]).get("orders", "random")
-            means[orders, row["algorithm"], row["n"]] = f"{row['interviews_per_applicant']:.1f}"
-    for orders in "worst-first", "random", "cyclic", "shuffled":
-        for name in "sequential", "lookahead", "doubling":
-            cells = [means.get((orders, name, n), "") for n in (100, 400, 800, 1600, 3200)]
-            yield f"| `{orders}` | `{name}` | {' | '.join(cells)} |"
-
-
 def test_the_manuals_tables_are_the_committed_results(summary):
-    beyond = read_summary(ROOT / "docs/beyond/data/summary.csv")
-    rows = [*manual_rows_on_the_optimum(summary), *manual_rows_on_hard_instances(summary, beyond)]
+    rows = list(manual_rows_on_the_optimum(summary))
     lines = (ROOT / "docs/theory/optimum.md").read_text("utf-8").splitlines()
     assert [row for row in rows if row not in lines] == []

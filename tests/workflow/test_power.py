@@ -146,8 +146,9 @@ def test_a_false_world_is_not(number, name):
 
 
 def test_every_claim_that_rests_on_trials_has_its_worlds():
-    # test_claims.py spoils the exhibits of these three, and test_optimum.py has its own worlds.
-    assert BY_NUMBER.keys() - WORLDS.keys() - set(range(30, 35)) == {15, 26, 27}
+    elsewhere = {*range(30, 35), *range(38, 42)}  # in test_optimum.py and test_open_questions.py
+    # test_claims.py spoils the exhibits of these three.
+    assert BY_NUMBER.keys() - WORLDS.keys() - elsewhere == {15, 26, 27}
     assert all(worlds.false for worlds in WORLDS.values())
 
 

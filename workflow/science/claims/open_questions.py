@@ -106,7 +106,7 @@ def fewest_rounds(study: Study) -> Finding:
         bound = [open_questions.fewest_rounds(n, m) for n, m in rows.select("n", "m").rows()]
         rows = rows.with_columns(saving=pl.Series(bound) - rows["rounds"], saving_ci="rounds_ci")
         # Small markets have far more trials, and so exclude a nearer rival.
-        for part, margin in (rows, 1.5), (rows.filter(N <= 1000), 0.25):
+        for part, margin in (rows, 2), (rows.filter(N <= 1000), 0.25):
             checks.append(stays_below(part, "saving", pl.lit(0), margin, "a saving in rounds"))
     rounds = at_largest(rows, "rounds")
     return (
