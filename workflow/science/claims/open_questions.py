@@ -76,13 +76,19 @@ def linear_certificate(study: Study) -> Finding:
 )
 def enough_noise(study: Study) -> Finding:
     checks, measured = [], []
-    for rows in series(study.rows("noisy", "public", "sequential")):
-        sigma = json.loads(rows["parameters"][0]).get("sigma", 0.5)
+    by_sigma = {
+        json.loads(rows["parameters"][0]).get("sigma", 0.5): rows
+        for rows in series(study.rows("noisy", "public", "sequential"))
+    }
+    for sigma, rows in sorted(by_sigma.items()):
         bound = open_questions.interviews_per_position(1, sigma)
         rows = derive(rows, "each", "interviews", per=M)
         checks.append(stays_below(rows, "each", pl.lit(bound), 0.1, "interviews per position"))
-        measured.append(f"with σ = {sigma:g}, {at_largest(rows, 'each')} against {bound:.2f}")
-    return f"The interviews per position are, {'; '.join(measured)}.", checks
+        each = at_largest(rows, "each")
+        measured.append(
+            f"With σ = {sigma:g} each position has {each}, and the bound is {bound:.2f}."
+        )
+    return " ".join(measured), checks
 
 
 @claim(
@@ -149,4 +155,4 @@ def each_has_its_trapdoor(study: Study) -> Finding:
         measured.append(f"On {model}, {name} goes from {ends}.")
     flat = study.rows("trapdoor", "trapdoor", "sampling")
     checks.append(stays_below(flat, EACH, pl.lit(_FEW_EACH), 0, "sampling on trapdoor"))
-    return f"{' '.join(measured)} On trapdoor it takes {at_largest(flat, EACH, 1)}.", checks
+    return f"{' '.join(measured)} On trapdoor it takes {at_largest(flat, EACH)}.", checks
