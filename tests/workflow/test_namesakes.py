@@ -95,6 +95,7 @@ def test_her_notebook_may_share_a_name_with_a_part_of_ours_and_depends_on_its_fi
     ("entry", "message"),
     [
         ({"experiment": ["mine"]}, "Did you mean 'experiments'"),
+        (None, "growth: an entry must have keys"),
         ({"notebook": "lost"}, "no file .*lost.ipynb"),
         ({"figures": ["paper_ordered"]}, "figures are called 'paper_ordered'"),
     ],

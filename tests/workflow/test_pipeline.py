@@ -135,7 +135,7 @@ def test_an_edit_to_a_scheduler_a_notebook_or_a_reader_reruns_only_what_uses_it(
     shutil.rmtree(project.root / ".snakemake")
     with (
         edited(project.root / "src/interim/schedulers/parallel.py", "\ndef ", "\nX = 1\ndef "),
-        edited(project.root / "src/interim_app/tables/pairs.py", "\ndef ", "\nX = 1\ndef "),
+        edited(project.root / "src/interim_app/store/pairs.py", "\ndef ", "\nX = 1\ndef "),
         edited(project.root / "notebooks/experiment.ipynb", "import ", "import os\\nimport "),
     ):
         jobs = project.pending(name)

@@ -78,10 +78,12 @@ def read_catalogue(present: Collection[str] = ()) -> list[Notebook]:
 
 def _read_listing(listing: Path, present: Collection[str]) -> list[Notebook]:
     with at_key(str(listing)):
-        return [_part(listing, *each, present) for each in read_yaml(listing).items()]
+        return [_part(listing, name, entry, present) for name, entry in read_yaml(listing).items()]
 
 
-def _part(listing: Path, name: str, entry: dict[str, Any], present: Collection[str]) -> Notebook:
+def _part(listing: Path, name: str, entry: Any, present: Collection[str]) -> Notebook:
+    if not isinstance(entry, dict):
+        raise InputError(f"{name}: an entry must have keys, such as experiments and figures")
     for key in entry:
         require_choice("key", key, _KEYS)
     listed = entry.get("figures", [])

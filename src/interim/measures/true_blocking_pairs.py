@@ -1,16 +1,13 @@
 """The pairs who would both rather have each other, if every value were known."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-if TYPE_CHECKING:
-    from interim.runs.finished_trial import FinishedTrial
+from interim import FinishedTrial
 
 LABELS = {"true_blocking_pairs": "pairs that block on true values"}
 
 
-def measure(trial: "FinishedTrial") -> int:
+def measure(trial: FinishedTrial) -> int:
     applicant = np.flatnonzero(trial.matching >= 0)
     position = trial.matching[applicant]
     hers, its = trial.true_applicant_values, trial.true_position_values

@@ -3,20 +3,17 @@
 The rank is 1, and one more for each partner whose value is strictly higher.
 """
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-if TYPE_CHECKING:
-    from interim.runs.finished_trial import FinishedTrial
+from interim import FinishedTrial
 
 LABELS = {
-    "applicant_true_rank": "applicants' mean true rank of their match",
-    "position_true_rank": "positions' mean true rank of their match",
+    "applicant_true_rank": "applicants' mean true rank",
+    "position_true_rank": "positions' mean true rank",
 }
 
 
-def measure(trial: "FinishedTrial") -> dict[str, float | None]:
+def measure(trial: FinishedTrial) -> dict[str, float | None]:
     applicant = np.flatnonzero(trial.matching >= 0)
     if not len(applicant):
         return dict.fromkeys(LABELS)
