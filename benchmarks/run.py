@@ -15,6 +15,7 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
+from allocation_speed import caps, goals
 from matching_speed import on_lists, on_scores, peers
 from measuring import HERE, process, seconds, show
 from national import write_national_match
@@ -137,6 +138,8 @@ ROWS = {
         peers,
         on_scores,
         on_lists,
+        caps,
+        goals,
         national,
         workbook,
         timetable,

@@ -20,25 +20,25 @@ from interim_app.tables.headings import APPLICANT, POSITION, key
 from interim_app.tables.picking import pick_columns
 from interim_app.tables.sheet import Row, Sheet, Source, listing, quoted
 
-GROUP, CAP = "group", "cap"
+GROUP, CAP, MINIMUM = "group", "cap", "minimum"
 _NEAR = 0.88  # so alike that an unknown name may be a slip
-_GROUP_WORDS = ("group", "supervisor", "lecturer", "advisor", "adviser", "tutor", "professor")
-
-
-def _is_group(heading: str) -> bool:
-    return key(heading).removesuffix("name").removesuffix("id").removesuffix("s") in _GROUP_WORDS
 
 
 def _is_side(side: str) -> Callable[[str], bool]:
-    return lambda heading: headings.is_titled(heading, side) and not _is_group(heading)
+    return lambda heading: headings.is_titled(heading, side) and not headings.is_group(heading)
 
 
 _IS_HEADED: dict[str, Callable[[str], bool]] = {
-    GROUP: _is_group,
+    GROUP: headings.is_group,
     CAP: lambda heading: headings.is_seats(heading) or key(heading) in ("limit", "maxload"),
     APPLICANT: lambda heading: _is_side(APPLICANT)(heading) or key(heading) == "name",
     POSITION: _is_side(POSITION),
 }
+
+
+def columns_used(caps: Source | None, minimums: bool | None) -> list[str]:
+    """Of the seats table, so that its reader does not warn of them."""
+    return [GROUP] * (caps is not None) + [MINIMUM] * bool(minimums)
 
 
 def read_rules(
@@ -90,7 +90,7 @@ def _minimums(table: Table, notes: Notes) -> dict[str, int]:
     if not table.minimums:
         problem = "the seats table gives no position a minimum."
         remedy = Remedy("If it has them under another heading", {"seats_minimum": None})
-        raise refusal("no-minimums", "", problem, remedy)
+        notes.doubt("no-minimums", "", problem, remedy)
     seats = zip(table.positions, table.market.priors.seats.tolist(), strict=True)
     if never := [name for name, count in seats if 0 < count < table.minimums.get(name, 0)]:
         notes.warn(

@@ -1,7 +1,6 @@
 """What a coordinator asks of the final matching, beyond the seats."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from interim.errors import require_choice
 
@@ -30,15 +29,6 @@ class Rules:
 
     def __bool__(self) -> bool:
         return self != Rules()
-
-    def without(self, applicants: Collection[str], positions: Collection[str]) -> "Rules":
-        """Once these have withdrawn."""
-        fixed = {
-            applicant: position
-            for applicant, position in self.fixed.items()
-            if applicant not in applicants and position not in positions
-        }
-        return replace(self, fixed=fixed, closed=(*self.closed, *positions))
 
     def host(self, position: str) -> str:
         """Who meets, ranks and is written to for a position: its group, or else itself."""

@@ -9,6 +9,7 @@ import polars as pl
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import NOBODY
+from interim_app.allocation.reading import columns_used
 from interim_app.allocation.rules import BEST_CHOICES
 from interim_app.season.doubts import doubtful_pairs
 from interim_app.season.explain import explain_outcome
@@ -156,7 +157,15 @@ def check(
     >>> check(interim.generate("ordered", 1), {"applicant": [], "position": []}).blocking
     [('a1', 'p1')]
     """
-    season = read_season(pairs, seats, limits=limits, ranks=ranks, sheet=sheet, encoding=encoding)
+    season = read_season(
+        pairs,
+        seats,
+        limits=limits,
+        ranks=ranks,
+        sheet=sheet,
+        encoding=encoding,
+        uses=columns_used(caps, minimums),
+    )
     table = season.table
     if table.workbook and table.workbook.ours and str(matching) == table.workbook.label:
         if not season.is_final:

@@ -14,8 +14,7 @@ from interim_app.allocation.checker import check
 from interim_app.allocation.goals import allocate
 from interim_app.allocation.preferences import preferences_of
 from interim_app.allocation.problem import pose
-from interim_app.allocation.reading import read_rules, warn_of_disagreement
-from interim_app.allocation.rules import STABLE
+from interim_app.allocation.reading import columns_used, read_rules, warn_of_disagreement
 from interim_app.allocation.summary import (
     Move,
     Summary,
@@ -25,8 +24,11 @@ from interim_app.allocation.summary import (
     summarise,
 )
 from interim_app.notes import Notes, Remedy
+from interim_app.season.stored_rules import in_force, stored_rules
 from interim_app.season.ties import order_among_equals
 from interim_app.store.pairs import NamedPair, Table, table_of_files
+from interim_app.store.people import read_people
+from interim_app.store.recorded import recorded_cells
 from interim_app.store.result import Result, pairs_frame
 from interim_app.store.table import to_table
 from interim_app.tables.files import Files
@@ -91,9 +93,9 @@ def match(
     proposing: str = SIDES[0],
     seed: int | None = None,
     caps: Source | None = None,
-    goal: str = STABLE,
+    goal: str | None = None,
     fixed: Source | None = None,
-    minimums: bool = False,
+    minimums: bool | None = None,
     close: Collection[str] = (),
     compare_goals: bool | None = None,
     **inputs: Any,
@@ -116,8 +118,8 @@ def match(
         A table of `group` and `cap`, or a dict: the most that a group's positions take together.
         The seats table names each position's `group`.
     goal
-        "stable"; "most-placed", which is stable too, and uses the ties to place more; or
-        "best-choices", which places the most, then has the least sum of ranks, and may be unstable.
+        "stable", by default; "most-placed", which is stable too, and uses the ties to place more;
+        or "best-choices": the most placed, then the least sum of ranks, stable or not.
     fixed
         A table of `applicant` and `position`, or a dict: places that are settled. A position that
         is in no list, such as a student's own project, also needs its `group`.
@@ -128,7 +130,7 @@ def match(
         Positions that take nobody.
     compare_goals
         Whether the summary has all three goals. By default it has if any of the five arguments
-        above is used, and there are at most 20,000 pairs.
+        above is used, and there are at most 20,000 pairs and 50 minimums.
     **inputs
         Any of the keywords below.
     applicant_lists, position_lists
@@ -183,12 +185,12 @@ def match(
     [('Ann', 'Loom'), ('Bo', 'Kiln'), ('Cy', 'Kiln')]
     """
     require_choice("proposing", proposing, SIDES)
-    uses = ["group"] * (caps is not None) + ["minimum"] * bool(minimums)
     notes = Notes(aloud=True)
-    files = Files(Inputs.parse(inputs | {"seats": seats}), notes, uses)
+    files = Files(Inputs.parse(inputs | {"seats": seats}), notes, columns_used(caps, minimums))
     table, reading = _read(pairs, files), files.reading
     rules = read_rules(
         table,
+        stored_rules(table, recorded_cells(table.workbook)),
         caps=caps,
         fixed=fixed,
         goal=goal,
@@ -197,6 +199,7 @@ def match(
         encoding=inputs.get("encoding"),
         notes=notes,
     )
+    goal, rules = rules.goal, in_force(rules, read_people(table, Notes()))
     problem = pose(preferences_of(table, order_among_equals(table, seed)), rules)
     warn_of_disagreement(problem)
     allocation = allocate(problem, goal, proposing)

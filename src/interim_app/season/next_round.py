@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from interim.errors import InputError
+from interim_app.allocation.reading import columns_used
 from interim_app.notes import Remedy, refusal, say, warn
 from interim_app.season.advice import advise, judge_stored
 from interim_app.season.bookings import book
@@ -155,7 +156,15 @@ def next_round(
         raise InputError(f"{unused[0]} means nothing without applicant_lists or position_lists")
     outputs = Outputs.claim(workbook, letters, (pairs, seats, limits, caps, fixed, *lists))
 
-    before = read_season(pairs, seats, limits=limits, ranks=ranks, sheet=sheet, encoding=encoding)
+    before = read_season(
+        pairs,
+        seats,
+        limits=limits,
+        ranks=ranks,
+        sheet=sheet,
+        encoding=encoding,
+        uses=columns_used(caps, minimums),
+    )
     season = with_rule_arguments(
         before, caps=caps, goal=goal, fixed=fixed, minimums=minimums, close=close, encoding=encoding
     )

@@ -2,7 +2,7 @@
 
 import hashlib
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -13,18 +13,19 @@ import polars as pl
 from interim.errors import InputError, require_choice, suggestion
 from interim.market.priors import RULED_OUT
 from interim_app import notes
-from interim_app.allocation.reading import read_rules
+from interim_app.allocation.reading import columns_used, read_rules
 from interim_app.allocation.rules import RULE_ARGUMENTS, Rules
 from interim_app.notes import Notes, warn
 from interim_app.season.calendar_changes import with_changes_counted
 from interim_app.season.cancellations import reasons_to_cancel, with_cancelled
+from interim_app.season.known_names import known_names
 from interim_app.season.limits import Limits, read_limits
 from interim_app.season.outcome import NextRound
 from interim_app.season.pair_rows import MATCHED, blanked, in_wave, rows_of, table_of
 from interim_app.season.progress import Flags, Progress
 from interim_app.season.ruled_progress import progress_of
 from interim_app.season.settings import Settings
-from interim_app.season.stored_rules import stored_rules
+from interim_app.season.stored_rules import in_force, stored_rules
 from interim_app.season.times import (
     AWAY_COLUMNS,
     TIMES_COLUMNS,
@@ -157,11 +158,7 @@ class Season:
 
     @cached_property
     def rules_in_force(self) -> Rules:
-        """A withdrawal ends a fixed place, and closes a position."""
-        if not self.rules:
-            return self.rules
-        gone = self.people_cells.filter(WITHDRAWN)
-        return self.rules.without(*(gone.filter(side=side)[NAME].to_list() for side in NAMES))
+        return in_force(self.rules, self.people_cells)
 
     @cached_property
     def limits(self) -> Limits:
@@ -353,10 +350,17 @@ def read_season(
     ranks: bool | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    uses: Collection[str] = (),
 ) -> Season:
-    """From a workbook or a pairs table."""
+    """From a workbook or a pairs table. `uses` is as `columns_used` gives it."""
     table = read_table(
-        pairs, seats, encoding, ranks=bool(ranks), sheet=sheet, has_limits=limits is not None
+        pairs,
+        seats,
+        encoding,
+        ranks=bool(ranks),
+        sheet=sheet,
+        has_limits=limits is not None,
+        uses=uses,
     )
     people = read_people(table, Notes())  # reading the table has given its warnings
     cells = recorded_cells(table.workbook)
@@ -432,7 +436,10 @@ def text_of(sheet: Sheet) -> pl.DataFrame:
 def _warn_of_strangers(season: Season) -> None:
     if season.people_cells.is_empty():
         return
-    strangers = season.people_cells.join(season.everyone, on=[SIDE, NAME], how="anti")
+    is_known = (
+        pl.col(NAME).is_in(known_names(season, side)) & (pl.col(SIDE) == side) for side in NAMES
+    )
+    strangers = season.people_cells.filter(~pl.any_horizontal(is_known))
     for name, side in strangers.select(NAME, SIDE).head(_STRANGERS_SHOWN).iter_rows():
         near = suggestion(name, season.everyone.filter(side=side)[NAME], cutoff=0.7)
         problem = f"{quoted(name)} is on the {PEOPLE} sheet but has no pairs, so takes no part"
@@ -442,8 +449,12 @@ def _warn_of_strangers(season: Season) -> None:
 def start_season(seats: Source | None = None, **inputs: Any) -> Season:
     """From ranked lists or matrices, given as to `interim.match`."""
     rules = {name: inputs.pop(name) for name in RULE_ARGUMENTS if name in inputs}
-    season = first_season(read_market(seats, **inputs))
-    return with_rule_arguments(season, **rules, encoding=inputs.get("encoding"))
+    season = first_season(
+        read_market(seats, uses=columns_used(rules.get("caps"), rules.get("minimums")), **inputs)
+    )
+    return with_rule_arguments(
+        season, **rules, encoding=inputs.get("encoding"), notes=inputs.get("notes")
+    )
 
 
 def first_season(market: StatedMarket) -> Season:

@@ -4,19 +4,20 @@ from dataclasses import replace
 
 import polars as pl
 
-from interim_app.allocation.reading import CAP, GROUP, read_rules
+from interim_app.allocation.reading import CAP, GROUP, MINIMUM, read_rules
 from interim_app.allocation.rules import GOALS, STABLE, Rules
 from interim_app.notes import DOUBT, WARNING, Notes, refusal, tell
 from interim_app.season.settings import setting_text
-from interim_app.store.people import titled_sheet
+from interim_app.store.people import NAME, WITHDRAWN, titled_sheet
 from interim_app.store.recorded import NO, YES
 from interim_app.store.result import pairs_frame
 from interim_app.store.season_book import APART, SHEETS, sheet_called
 from interim_app.store.table import Table
 from interim_app.tables.cells import names_in
-from interim_app.tables.headings import POSITION
+from interim_app.tables.formats.pages import as_text
+from interim_app.tables.headings import NAMES, POSITION, is_group, is_minimum
 
-GOAL, MINIMUMS, MINIMUM = "goal", "minimums", "minimum"
+GOAL, MINIMUMS = "goal", "minimums"
 CAPS, FIXED, CLOSED = RULE_SHEETS = ("caps", "fixed", "closed")
 
 
@@ -43,13 +44,29 @@ def rule_sheets(rules: Rules) -> dict[str, pl.DataFrame]:
 
 
 def with_rule_columns(seats: pl.DataFrame, table: Table) -> pl.DataFrame:
-    """Even where the groups and minimums came from the positions' lists."""
-    for heading, cells in (GROUP, table.groups), (MINIMUM, table.minimums):
-        if cells and heading not in seats.columns:
-            seats = seats.hstack(
-                [pl.Series(heading, [cells.get(name) for name in seats[POSITION]])]
-            )
+    """Under headings that are read unaided, even if she had to name the columns at first."""
+    for name, cells, is_read in (
+        (GROUP, table.groups, is_group),
+        (MINIMUM, table.minimums, is_minimum),
+    ):
+        if cells and not any(map(is_read, seats.columns)):
+            ours = pl.Series(name, [cells.get(position) for position in seats[POSITION]])
+            same = [each.name for each in seats[:, 2:] if as_text(each).equals(as_text(ours))]
+            seats = seats.drop(same[:1]).hstack([ours])
     return seats
+
+
+def in_force(rules: Rules, people: pl.DataFrame) -> Rules:
+    """A withdrawal ends a fixed place, and closes a position."""
+    if not rules:
+        return rules
+    applicants, positions = (people.filter(WITHDRAWN, side=side)[NAME].to_list() for side in NAMES)
+    fixed = {
+        applicant: position
+        for applicant, position in rules.fixed.items()
+        if applicant not in applicants and position not in positions
+    }
+    return replace(rules, fixed=fixed, closed=(*rules.closed, *positions))
 
 
 def stored_rules(table: Table, cells: dict[str, str]) -> Rules:

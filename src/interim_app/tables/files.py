@@ -162,6 +162,14 @@ class Files:
                 seats = seats_reader.with_rules(seats, table, spellings, self.uses)
         return seats
 
+    def groups(self) -> dict[str, str]:
+        """By position, as the seats table has them. It is silent, as `seats` reads them again."""
+        if SEATS not in self.tables:
+            return {}
+        table, spellings = self.tables[SEATS], replace(self.spellings, notes=Notes())
+        seats = seats_reader.one_seat_each(spellings.apply(table.row_names))
+        return seats_reader.with_rules(seats, table, spellings, uses=()).groups
+
     def _count_seats(
         self, positions: list[str], column: Sheet | None, lists: MappedTable | None
     ) -> Seats:

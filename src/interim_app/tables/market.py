@@ -11,6 +11,7 @@ from interim_app.tables.headings import APPLICANT, NAMES, POSITION, other
 from interim_app.tables.inputs import Inputs
 from interim_app.tables.mapping import GRID, LISTS, ORDER, SEATS, Mappings
 from interim_app.tables.readers import matrices, mutual
+from interim_app.tables.readers.groups import by_position
 from interim_app.tables.readers.lists import Lists
 from interim_app.tables.readers.matrices import with_mean_priors as with_mean_priors
 from interim_app.tables.readers.order import with_shared_order
@@ -108,6 +109,9 @@ def market_of_files(files: Files) -> StatedMarket:
     spellings, notes = files.spellings, files.notes
     if any(name.endswith(LISTS) for name in names):
         sides = _lists(files, names)
+        if POSITION in sides and (groups := files.groups()):
+            with files.about(sides[POSITION].argument) as own_spellings:
+                sides[POSITION] = by_position(sides[POSITION], groups, own_spellings)
         seated = files.tables[SEATS].row_names if SEATS in files.tables else []
         own = files.inputs.mapping_of(sides[POSITION].argument) if POSITION in sides else None
         indifferent = bool(own and own.indifferent_if_empty)
@@ -135,7 +139,7 @@ def market_of_files(files: Files) -> StatedMarket:
         f"seats: {reading.total_seats:,}{'' if seats.given else ' (one each by default)'}"
     )
     notes.say("totals", "", totals)
-    everyone = {APPLICANT: pairs.applicants, POSITION: seats.positions}
+    everyone = {APPLICANT: pairs.applicants, POSITION: [*seats.positions, *seats.groups.values()]}
     emails = {side: files.emails(side, everyone[side]) for side in NAMES}
     timestamps = {side: files.timestamps(side, everyone[side]) for side in NAMES}
     files.finish()

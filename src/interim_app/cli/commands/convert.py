@@ -5,7 +5,8 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from interim_app.cli import flags, reading_flags
+from interim.errors import InputError
+from interim_app.cli import allocating, flags, reading_flags
 from interim_app.cli.progress_bar import progress_bar
 from interim_app.cli.reading_flags import add_layout as add_layout
 from interim_app.cli.wording import printable
@@ -51,6 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_mutually_exclusive_group().add_argument
     add("--output", type=Path, metavar="FILE", help="write here, not to standard output")
     add("--workbook", type=Path, metavar="FILE", help="write a season's first .xlsx, for next")
+    allocating.add_rules(parser)
 
 
 def run(output: Path | None = None, **arguments: Any) -> int:
@@ -59,6 +61,11 @@ def run(output: Path | None = None, **arguments: Any) -> int:
 
     if "workbook" in arguments:
         return _write_workbook(**arguments)
+    if allocating.has_rules(arguments):
+        raise InputError(
+            "a pairs table holds no rules. Give them to match or next, or add --workbook."
+        )
+    arguments.pop("goal", None)
     if output:
         require_writable(output, (path for path in arguments.values() if isinstance(path, Path)))
     with progress_bar("converting"):
@@ -73,12 +80,10 @@ def run(output: Path | None = None, **arguments: Any) -> int:
 
 
 def _write_workbook(workbook: Path, seats: Path | None = None, **inputs: Any) -> int:
-    from interim_app.season.state import first_season
+    from interim_app.season.state import start_season
     from interim_app.season.workbook import require_new, write_season
-    from interim_app.tables.market import read_market
 
     require_new(workbook, (path for path in (seats, *inputs.values()) if isinstance(path, Path)))
     with progress_bar("converting"):
-        market = read_market(seats, **inputs)
-        write_season(first_season(market), workbook, replaceable=True)
+        write_season(start_season(seats, **inputs), workbook, replaceable=True)
     return 0

@@ -10,6 +10,7 @@ from interim.errors import InputError
 from interim.files import explain_failure, write_atomically
 from interim_app.notes import refusal, say
 from interim_app.season.state import Season
+from interim_app.season.stored_rules import rule_sheets
 from interim_app.season.workbook import other_sheets
 from interim_app.season.workbook.cells import sheet_of
 from interim_app.season.workbook.pairs_sheet import pairs_sheet
@@ -105,6 +106,7 @@ def season_bytes(season: Season, path: Path) -> bytes:
         other_sheets.seats_sheet(season),
         other_sheets.limits_sheet(season),
         *other_sheets.time_sheets(season),
+        *(sheet_of(title, cells) for title, cells in rule_sheets(season.rules).items()),
     ]
     settings = settings_sheet(season, read=others, unread=[status, *sending])
     sheets = [pairs, status, *matching, *sending, *others, settings]
@@ -117,6 +119,10 @@ def _name_what_stays_behind(season: Season) -> None:
         return
     was_read = {PEOPLE: season.people_cells.height, TIMES: season.times, AWAY: season.away}
     was_read[SETTINGS] = season.has_settings
-    ours = [*_OUR_TITLES, *(title for title, read in was_read.items() if read)]
+    ours = [
+        *_OUR_TITLES,
+        *rule_sheets(season.rules),
+        *(title for title, read in was_read.items() if read),
+    ]
     if added := [page.title for page in book.sheets if page.title not in ours]:
         say(f"{book.label}: your own sheets stay behind there: {listing(added)}")

@@ -222,7 +222,8 @@ def seats_input(request: Request, given: Book | None, beside: list[Book]) -> Inp
         return _seats_in(request, _with_key_picked(given, title).part(SEATS) or given, False)
     is_unasked = not (title or request.given.seats)
     for book in beside:
-        sheets = [page for page in book.sheets if page.title == title]
+        wanted = title or (SEATS if book.ours else None)  # and not our sheet of caps
+        sheets = [page for page in book.sheets if page.title == wanted]
         if sheets := sheets or list(filter(hints.is_seats_sheet, book.sheets)):
             return Input(request, replace(book, found=sheets), is_unasked=is_unasked)
         if part := _with_key_picked(replace(book, picked=None), title).part(SEATS):
