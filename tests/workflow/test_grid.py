@@ -37,6 +37,7 @@ GOOD = {"models": ["public"], "n": [10], "algorithms": ["sequential"]}
         ({"n": [2.5]}, "mine.n.0: "),
         ({"m": "n +"}, "mine.m: cannot evaluate"),
         ({"m": "n - 10"}, "mine.m: m must be"),
+        ({"models": ["trapdoor"], "n": 20, "m": "n"}, "mine.n: .*chooses m, which is 23"),
         ({"trials": 0}, "mine.trials: "),
         ({"models": ["mixed"], "n": 10**5}, "mine.n: .*limit"),
         ({"n": 10**5, "algorithms": ["hybrid"]}, "mine.algorithms: hybrid falls back"),
@@ -66,9 +67,10 @@ def test_a_wrong_file(config, message):
         plan_grid(config)
 
 
-@pytest.mark.parametrize("name", ["config", "beyond", "large", "tiny"])
+@pytest.mark.parametrize("name", ["config", "beyond", "large", "tiny", "adversaries"])
 def test_the_shipped_configurations_stay_within_three_hundred_jobs(name):
-    grid = plan_grid(yaml.safe_load((ROOT / f"workflow/config/{name}.yaml").read_text()))
+    file = ROOT / f"workflow/config/{name}.yaml"
+    grid = plan_grid(yaml.safe_load(file.read_text()), [file])
     assert 0 < len(grid.markets) + len(grid.runs) < 300
 
 
@@ -145,7 +147,7 @@ def test_a_table_gets_every_scheduler_that_suits_it():
     runs = plan_grid({"tables": {"mine": FELLOWS}}).runs.values()
     algorithms = {run.algorithm for run in runs}
     assert {"sequential", "lookahead", "one-shot"} < algorithms
-    assert "hybrid" not in algorithms
+    assert not {"hybrid", "sampling"} & algorithms
 
 
 def test_a_table_with_limits_gets_only_the_schedulers_that_honour_them():
@@ -153,6 +155,16 @@ def test_a_table_with_limits_gets_only_the_schedulers_that_honour_them():
     assert {run.algorithm for run in runs} == {"lookahead", "one-shot", "invitations", "signals"}
     with pytest.raises(InputError, match="mine.algorithms: sequential does not take limits"):
         plan_grid({"tables": {"mine": LIMITED | {"algorithms": ["sequential"]}}})
+
+
+def test_a_table_is_refused_a_scheduler_that_draws():
+    with pytest.raises(InputError, match="mine.algorithms: .*a table has none"):
+        plan_grid({"tables": {"mine": FELLOWS | {"algorithms": ["sampling"]}}})
+
+
+def test_a_model_may_choose_its_own_m_beside_one_that_does_not():
+    grid = plan_grid({"experiments": {"mine": GOOD | {"models": ["public", "trapdoor"], "n": 20}}})
+    assert [markets.definitions[0]["m"] for markets in grid.markets.values()] == [20, 23]
 
 
 def test_a_workbooks_sheet_can_be_a_tables_limits():

@@ -15,7 +15,7 @@ experiments:
     n: [[800, 1600]]
     trials: 5
     algorithms: [{ name: sequential, trials: 1 }, lookahead, doubling]
-  # A trial at n = 3,200 takes half a minute. adversaries.yaml has more trials up to 1,600.
+  # A trial at n = 3,200 takes half a minute.
   hard_large_sampling:
     models: &reordered [{ name: reordered, orders: [[worst-first, random, cyclic, shuffled]] }]
     n: &sizes [[800, 1600, 3200]]

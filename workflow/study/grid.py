@@ -253,6 +253,8 @@ def _suitable_schedulers(table: Table) -> list[dict[str, Any]]:
     choices = []
     for name in schedulers.NAMES:
         scheduler = schedulers.load(name)
+        if scheduler.draws_values:
+            continue
         if table.market.priors.seats.max() > 1 and not scheduler.allows_seats:
             continue
         if table.market.limits and "limits" not in scheduler.takes:
@@ -328,6 +330,8 @@ def _vet_run(
         vet_family(source, algorithm, options, full_information)
     else:
         require_seats_allowed(algorithm, options, source.market.priors)
+        if algorithm in schedulers.NAMES and load_scheduler(algorithm).draws_values:
+            raise InputError(f"{algorithm} draws from distributions, and a table has none")
     limited = isinstance(source, Table) and source.market.limits is not None
     vet(algorithm, options, 0, start_of(source, interviews, matching), limited=limited)
     return options

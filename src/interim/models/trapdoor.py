@@ -10,6 +10,7 @@ chain. docs/theory/open-questions.md has the table of priors and the proofs.
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from interim.market.priors import indices, listed_priors, require_listable
 from interim.market.values import Market, drawn_values
@@ -53,7 +54,7 @@ def build(n: int, m: int, rng: np.random.Generator) -> Market:
     # Positions: the ladder's, best first, the doors, the chains', and one for the last left over.
     place, door = np.arange(places), places + stage
     coin = places + doors + stage * (links + 1) + np.arange(links + 1)
-    blocks = [  # applicant, position, her prior, its prior
+    blocks: list[tuple[ArrayLike, ...]] = [  # applicant, position, her prior, its prior
         (doors - 1 - stage, door, 30, 6),
         (rank, place, 20 - place / n, 20 - rank / n),
         (chain[:, 1:], coin[:, :-1], 10, 6),
