@@ -134,6 +134,18 @@ def test_times_that_come_after_the_plan_go_to_its_bookings(hand_in, planned):
     assert news_of(timing.with_bookings_timed(late)[0]).times == news_of(planned).times
 
 
+def test_a_zone_that_comes_after_the_times_reaches_the_calendars(hand_in):
+    text = "position,start,end\nKiln,2099-03-16 09:00,10:00\n"
+    season = plan(hand_in(with_offered_times, start_season(**LISTS), text))
+    assert event(season).start == datetime(2099, 3, 16, 9)
+    season, _ = timing.with_bookings_timed(edits.set_settings(season, time_zone="Asia/Tokyo"))
+    assert (event(season).start, event(season)["sequence"]) == (
+        datetime(2099, 3, 16, tzinfo=UTC),
+        1,
+    )
+    assert timing.misfits(season, timing.commitments(season, 1)) == {}
+
+
 def test_a_calendar_follows_an_interview_that_moves_and_is_cancelled(planned):
     (time,) = timing.other_times(planned, ANN)
     moved = timing.moved(planned, ANN, time)

@@ -94,7 +94,7 @@ def with_details(season: Season, source: Source) -> Taken:
         problem = f"has no address, zone or place for any {side}. Only a position has a place."
         raise refusal("no-details", sheet.label, problem)
     whom = f"{len(changes):,} {side}{'s' * (len(changes) > 1)}"
-    summary = f"Took {listing(used)} for {whom}, named under {quoted(sheet.header[column])}."
+    summary = f"Read {listing(used)} for {whom}, named under {quoted(sheet.header[column])}."
     return Taken(set_people(season, changes), summary)
 
 

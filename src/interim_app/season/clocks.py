@@ -18,6 +18,7 @@ from interim_app.season.known_names import known_names
 from interim_app.season.state import Season, text_of
 from interim_app.season.times import Opening, Pair, Span
 from interim_app.store.people import NAME, TIME_ZONE
+from interim_app.store.statuses import START
 from interim_app.tables.headings import NAMES
 from interim_app.tables.sheet import Sheet, quoted
 
@@ -32,6 +33,8 @@ class Clocks:
     def position_zones(self) -> dict[str, tzinfo]:
         """Its own, or else the one on its rows of times, or else its group's or the season's."""
         sheet, host = self._season.times, self._season.rules.host
+        if not self._season.offers_times and self._season.pairs[START].is_null().all():
+            return {}
         own = (times.read_offered_zones(*_cells(sheet)) if sheet else {}) | self._own_zones(
             POSITION
         )

@@ -1,6 +1,6 @@
 """Give a season's interviews their times, and move them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from itertools import chain
@@ -12,7 +12,7 @@ from interim_app.notes import refusal, warn
 from interim_app.season import times
 from interim_app.season.clocks import Clocks
 from interim_app.season.outcome import NextRound
-from interim_app.season.pair_rows import END, START
+from interim_app.season.pair_rows import END, START, blanked, is_among
 from interim_app.season.state import Season
 from interim_app.season.times import Opening, Pair, Span, Timetable, time_text
 from interim_app.tables.headings import BOOKED, MET, NAMES
@@ -73,8 +73,30 @@ def with_bookings_timed(season: Season) -> tuple[Season, Timetable]:
     )
     is_spare = pl.col("booked_as").eq_missing("spare")
     wanted = [booked.filter(which).select(NAMES).rows() for which in (~is_spare, is_spare)]
-    timetable = _timetable(season, wanted, commitments(season, season.wave))
-    return _with_spans(season, timetable.times), timetable
+    fixed, meeting = commitments(season, season.wave), Clocks(season).meeting
+    timetable = _timetable(season, wanted, fixed)
+    # A time from before there were zones now gains its own, which calendars must hear of.
+    given = {pair: fixed.booked.get(meeting(pair)) for pair in chain(*wanted)}
+    zoned = {pair: span for pair, span in given.items() if span and span.has_zone}
+    return _with_spans(season, zoned | timetable.times), timetable
+
+
+def misfits(season: Season, fixed: Commitments) -> dict[Pair, str]:
+    """The bookings that her later files have left at a time that no longer fits, and why."""
+    offered = {(each.position, each.span) for each in fixed.openings if each.at_once}
+    hosts, found, meeting = {host for host, _ in offered}, {}, Clocks(season).meeting
+    for pair in season.bookings.select(NAMES).iter_rows():
+        applicant, host = meeting(pair)
+        if span := fixed.booked.get((applicant, host)):
+            if any(map(span.overlaps, fixed.absences.get(applicant, ()))):
+                found[pair] = f"{applicant} is away then"
+            elif host in hosts and (host, span) not in offered:
+                found[pair] = f"{host} does not offer that time"
+    return found
+
+
+def without_times(season: Season, pairs: Iterable[Pair]) -> Season:
+    return season.edited(blanked(season.pairs, is_among(season.pairs, pairs), START, END))
 
 
 def other_times(season: Season, pair: Pair) -> dict[str, Span]:

@@ -39,7 +39,7 @@ def give_times(
     """
     absences, booked = absences or {}, booked or {}
     priority = {pair: level for level, pairs in enumerate(wanted) for pair in pairs}
-    priority = {pair: level for pair, level in priority.items() if pair not in booked}
+    priority = {pair: priority[pair] for pair in sorted(priority) if pair not in booked}
     diaries = _diaries({pair[1] for pair in priority}, openings, booked, _last_end(held))
     busy = _busy(absences, booked)
     possible = {pair: diaries[pair[1]].apart_from(busy[pair[0]]) for pair in priority}
@@ -50,8 +50,12 @@ def give_times(
     search = Search(diaries, possible, priority)
     # Those who are most often away go first. Priority has no say, or an early time would tell
     # people that an interview is needed.
-    missed = {pair: _share_missed(diaries[pair[1]], possible[pair]) for pair in shortlist}
-    search.place_all(sorted(sorted(shortlist), key=missed.__getitem__, reverse=True))
+    missed = {
+        pair: _share_missed(diaries[pair[1]], runs)
+        for pair, runs in possible.items()
+        if pair in shortlist
+    }
+    search.place_all(sorted(missed, key=missed.__getitem__, reverse=True))
     for pair in in_order:
         search.place_earliest(pair)
 
@@ -60,10 +64,11 @@ def give_times(
     if not is_best:
         chosen, is_best = solver.best_timetable(diaries, possible, priority, chosen)
     return Timetable(
-        {pair: diaries[pair[1]].spans[chosen[pair]] for pair in sorted(chosen)},
+        {pair: diaries[pair[1]].spans[chosen[pair]] for pair in priority if pair in chosen},
         {
             pair: _reason(pair, diaries[pair[1]], absences)
-            for pair in sorted(priority.keys() - chosen.keys())
+            for pair in priority
+            if pair not in chosen
         },
         is_best,
     )
@@ -133,19 +138,19 @@ def _most_important_first(pairs: Iterable[Pair], priority: Mapping[Pair, int]) -
     """Among equals, everyone's first interview comes before anyone's second."""
     seen: Counter[str] = Counter()
     turn = {}
-    for pair in sorted(pairs, key=lambda pair: (priority[pair], pair)):
+    for pair in sorted(pairs, key=priority.__getitem__):
         seen[pair[0]] += 1
         turn[pair] = priority[pair], seen[pair[0]]
     return sorted(turn, key=turn.__getitem__)
 
 
-def _shortlist(pairs: Sequence[Pair], diaries: Mapping[str, Diary]) -> list[Pair]:
+def _shortlist(pairs: Sequence[Pair], diaries: Mapping[str, Diary]) -> set[Pair]:
     left = {position: diary.capacity() for position, diary in diaries.items()}
-    shortlist = []
+    shortlist = set()
     for pair in pairs:
         if left[pair[1]] > 0:
             left[pair[1]] -= 1
-            shortlist.append(pair)
+            shortlist.add(pair)
     return shortlist
 
 

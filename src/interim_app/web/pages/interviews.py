@@ -35,7 +35,7 @@ _MOST_TIMES_OFFERED = 500
 def show() -> ResponseReturnValue:
     if request.method == "POST":
         with reporting():
-            (_take_file if request.files else _save_settings)(current.season_as_shown())
+            (_take_file if request.files else _take_form)(current.season_as_shown())
             return redirect(url_for(".show", open="yes"))
     season = current.season()
     booked = season.interviews.filter(state=BOOKED)
@@ -48,11 +48,13 @@ def show() -> ResponseReturnValue:
     host = pl.col("name").replace(season.rules.groups)
     positions = season.people.filter(~pl.col("withdrawn"), side="position")
     loads = positions.group_by(host, maintain_order=True).agg(pl.col("seats", "booked").sum())
-    news = News([], [])
+    news, misfits = News([], []), {}
     with reporting():  # a time that was mistyped in the workbook must not hide the page
-        news = news_of(season)
-        for clash in times.clashes(*timing.commitments(season, season.wave)):
-            tell("warning", clash)
+        news, fixed = news_of(season), timing.commitments(season, season.wave)
+        misfits = timing.misfits(season, fixed)
+        # Absences are among the misfits.
+        if clashes := [(clash,) for clash in times.clashes(*fixed._replace(absences={}))]:
+            tell("warning", "Times to look at", clashes)
     everyone = {("applicant", name) for name in news.applicants}
     everyone |= {("position", name) for name in news.positions}
     everyone -= set(news.withdrawn)
@@ -64,6 +66,7 @@ def show() -> ResponseReturnValue:
         page=page,
         loads=loads.sort("booked", descending=True, maintain_order=True).to_dicts(),
         news=news,
+        misfits=[(*pair, why) for pair, why in misfits.items()],
         cancelled=_cancelled(season, news),
         without_address=len(everyone - news.emails.keys()),
         without_zone=len(everyone - news.zones.keys()),
@@ -136,8 +139,14 @@ def _take_file(season: Season) -> None:
     _save_with_times(title, changed, summary)
 
 
-def _save_settings(season: Season) -> None:
-    if "time_zone" in request.form:
+def _take_form(season: Season) -> None:
+    if "new_times" in request.form:
+        misfits = timing.misfits(season, timing.commitments(season, season.wave))
+        summary = "The old times are taken back. Send those people their letters again."
+        _save_with_times(
+            current.in_wave("new times"), timing.without_times(season, misfits), summary
+        )
+    elif "time_zone" in request.form:
         typed = request.form["time_zone"].strip()
         zone = str(times.zone_named(typed)) if typed else None
         summary = f"The season's time zone is {zone}." if zone else "The season has no time zone."
