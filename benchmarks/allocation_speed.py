@@ -85,7 +85,7 @@ def caps() -> None:
     limit, stack = sys.getrecursionlimit(), threading.stack_size(2**29)
     sys.setrecursionlimit(10**6)
     with ThreadPoolExecutor(1) as thread:
-        for students in 200, 2_000, 20_000:
+        for students in 200, 2_000:  # it takes time as the square
             thread.submit(_beside_library, students, ", its recursion limit raised").result()
     sys.setrecursionlimit(limit)
     threading.stack_size(stack)

@@ -56,7 +56,7 @@ def test_fixing_a_place_shows_who_moves_and_can_be_taken_back(final):
     assert final.texts("optgroup:first-child option") == ["Volcanoes", "Glaciers", "Tides"]
     final.open("/matching/change?applicant=Hugo&position=Glaciers")
     moves = {row.th.text for row in final.page.select("#moves tbody tr")}
-    assert "but for a fixed place" in final.text("#blocking")
+    assert "only a fixed place" in final.text("#blocking")
     final.press("Save this change")
     assert places(final)["Hugo"] == "Glaciers fixed"
     assert moves == {name for name, place in places(final).items() if place != before[name]}

@@ -13,6 +13,7 @@ from interim_app.tables.formats.writing import guard_formulas
 from interim_app.tables.sheet import listing
 
 UNRANKED, NO_PLACE = "A place outside the lists", "No place"
+KEPT_APART = "Pairs that only a fixed place keeps from blocking"
 _ORDINALS = "First Second Third Fourth Fifth Sixth Seventh Eighth Ninth Tenth".split()
 
 

@@ -38,7 +38,7 @@ def summary_lines(summary: "Summary") -> Iterator[str]:
         yield from section("Positions that still have room", report.with_room(summary))
     yield from _table("Outcomes", report.goals_table(summary))
     yield from section("Positions below their minimum", report.below_minimum(summary))
-    yield from section("Pairs that block but for a fixed place", summary["blocking_if_not_fixed"])
+    yield from section(report.KEPT_APART, summary["blocking_if_not_fixed"])
 
 
 def finding_lines(summary: "Summary") -> Iterator[str]:

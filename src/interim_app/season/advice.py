@@ -194,6 +194,7 @@ def _final(season: Season, progress: Progress, matched: Offsets) -> NextRound:
         unanswered=progress.unanswered(),
         waiting=progress.named(progress.waiting),
         matching=_with_fixed(season, table.named_matching(matching)),
+        fixed=list(season.rules_in_force.fixed.items()),
         stable=verdict.stable,
         blocking=blocking,
         kept_apart=kept_apart,

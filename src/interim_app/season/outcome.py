@@ -79,6 +79,8 @@ class NextRound(Result):
         Their seats do not count as empty.
     empty_seats : dict of str to int
         The positions that have any.
+    fixed : list of pairs
+        Those of `matching` that were fixed, and so needed no interview.
     summary : dict or None
         As `Match` has it, if the season has any rule.
 
@@ -112,6 +114,7 @@ class NextRound(Result):
     times: list[tuple[str, ...]] = field(default_factory=list)
     unplaced: list[tuple[str, str, str]] = field(default_factory=list)
     changes: dict[str, Any] | None = None
+    fixed: list[NamedPair] = field(default_factory=list)
     summary: Summary | None = None
     cancelled: list[tuple[str, str, str]] = field(default_factory=list)
     unmet: list[NamedPair] = field(default_factory=list)
@@ -145,7 +148,7 @@ def remarks(result: NextRound) -> list[Section]:
     return [
         ("Cancelled, and whom to tell", [_whom_to_tell(*row) for row in result.cancelled]),
         ("Matched, but that cannot stand", result.faults),
-        ("Matched, but never met", result.unmet if result.unmet != result.matching else []),
+        ("Matched, but never met", [] if none_has_met(result) else result.unmet),
         ("Unmatched applicants", _rows(unmatched)),
         ("Unmatched, and never interviewed", _rows(result.never_interviewed)),
         ("Withdrawn", _rows(result.withdrawn + result.withdrawn_positions)),
@@ -160,6 +163,11 @@ def remarks(result: NextRound) -> list[Section]:
         *blocking_sections(result.blocking, result.kept_apart),
         (DOUBTFUL, result.doubtful),
     ]
+
+
+def none_has_met(result: NextRound) -> bool:
+    """Of the matched pairs that needed to."""
+    return 0 < len(result.unmet) == len(result.matching or []) - len(result.fixed)
 
 
 def unanswered_section(unanswered: list[tuple[str, str, str]]) -> Section:
@@ -206,7 +214,7 @@ def judgement(stable: bool, *, only_budgets: bool, in_doubt: bool) -> str:
 def verdict(result: NextRound) -> str:
     """Where the season stands, in a line."""
     if result.stable and result.unmet:
-        some = "no matched pair" if result.unmet == result.matching else "not every matched pair"
+        some = "no matched pair" if none_has_met(result) else "not every matched pair"
         doubt = " It may not be once the late answers come." if result.doubtful else ""
         return f"The matching is stable on the lists as they stand, but {some} has met.{doubt}"
     if result.stable is not None:

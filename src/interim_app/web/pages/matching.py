@@ -14,7 +14,7 @@ from interim_app.allocation.summary import Summary
 from interim_app.season.explain import explain_final
 from interim_app.season.final_places import summary_of
 from interim_app.season.next_round import final_result, match_now
-from interim_app.season.outcome import NextRound, Section, blocking_sections, remarks
+from interim_app.season.outcome import NextRound, Section, blocking_sections, none_has_met, remarks
 from interim_app.season.state import Season
 from interim_app.store.result import pairs_frame
 from interim_app.web import current
@@ -48,7 +48,7 @@ def show() -> ResponseReturnValue:
         result=result,
         summary=summary,
         report=report,
-        none_has_met=_none_has_met(season, result),
+        none_has_met=none_has_met(result),
         blocking=blocking,
         remarks=[each for each in _remarks(result, summary) if each[1] and each not in blocking],
         page=page_of(_outcomes(season), "applicant", "position"),
@@ -83,7 +83,7 @@ def _remarks(result: NextRound, summary: Summary) -> list[Section]:
     return [
         *remarks(replace(result, empty_seats={})),
         ("Positions that still have room", report.with_room(summary)),
-        ("Pairs that block but for a fixed place", summary["blocking_if_not_fixed"]),
+        (report.KEPT_APART, summary["blocking_if_not_fixed"]),
     ]
 
 
@@ -103,11 +103,6 @@ def _judged(folder: Path, version: str) -> tuple[NextRound, Summary]:
     """Kept while she searches and turns pages, since the summary solves every goal."""
     result = final_result(current.season())
     return result, summary_of(current.season(), result)
-
-
-def _none_has_met(season: Season, result: NextRound) -> bool:
-    by_lists = len(result.matching or []) - len(season.rules_in_force.fixed)
-    return 0 < by_lists == len(result.unmet)
 
 
 def _final_season() -> Season:
