@@ -64,6 +64,8 @@ NEWER_FIELDS = {
     "unplaced changes",
     "Audit": "doubtful",
 }
+# Since explanations to pass on.
+EXPLAINING_FIELDS = {"Audit": "to_pass_on"}
 # Since measures.
 STUDY_ARGUMENTS = {"simulate": "model n m * measures", "generate": "model n m * trial"}
 
@@ -89,7 +91,8 @@ def test_arguments(name, arguments):
 
 
 @pytest.mark.parametrize(
-    ("name", "keys"), [*FIELDS.items(), *LATER_FIELDS.items(), *NEWER_FIELDS.items()]
+    ("name", "keys"),
+    [*FIELDS.items(), *LATER_FIELDS.items(), *NEWER_FIELDS.items(), *EXPLAINING_FIELDS.items()],
 )
 def test_result_fields_which_are_also_the_json_keys(name, keys):
     fields = {field.name for field in dataclasses.fields(getattr(interim, name))}

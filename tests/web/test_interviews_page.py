@@ -79,8 +79,10 @@ def test_a_bad_zone_is_refused_and_kept_in_its_box(planned):
 
 
 def test_a_stale_tab_gets_no_rejections_and_learns_that_the_season_is_over(planned):
-    other = Tab(planned.app, "/matching")
-    other.press("Match them now")
+    other = Tab(planned.app, "/results")
+    other.press("Mark all the rest as met")
+    other.open("/matching")
+    other.press("Match now")
     assert download(planned).status_code == 302
     planned.press("Download the letters")
     assert planned.text("h1") == "The season is over"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from interim.errors import InputError
-from interim_app.notes import refusal, say, warn
+from interim_app.notes import Where, refusal, say, warn
 from interim_app.season import times
 from interim_app.season.edits import set_people
 from interim_app.season.known_names import known_names
@@ -98,7 +98,7 @@ def with_details(season: Season, source: Source) -> Taken:
     return Taken(set_people(season, changes), summary)
 
 
-def _checked(detail: str, text: str, where: str) -> str:
+def _checked(detail: str, text: str, where: Where) -> str:
     if detail == EMAIL and "@" not in text:
         raise refusal("bad-address", where, f"{quoted(text)} is not an email address.")
     try:

@@ -133,7 +133,7 @@ def _timetable(season: Season, wanted: Sequence[Sequence[Pair]], fixed: Commitme
     )
 
 
-def _as_text(spans: Mapping[Pair, Span]) -> list[tuple[str, str, str, str]]:
+def _as_text(spans: Mapping[Pair, Span]) -> list[tuple[str, ...]]:
     in_order = sorted(spans.items(), key=lambda item: times.seconds_of(item[1]))
     return [(*pair, time_text(span.start), time_text(span.end)) for pair, span in in_order]
 
