@@ -40,8 +40,9 @@ def without_ties(scores: Priors, met: Flags, order: Order) -> Priors:
 def _strict(scores: Floats, met: Flags, place: Indices, places: int) -> Floats:
     # The results are below 2 ** 53, given the limits on pairs and agents, and so exact.
     acceptable = scores > RULED_OUT
-    level = np.where(acceptable, scores, 0.0)
-    if not _scale_to_whole_numbers(level):
+    level = _as_whole_numbers(scores, acceptable)
+    if level is None:
+        level = np.where(acceptable, scores, 0.0)
         _replace_by_rank(level)
     level *= 2  # in place, since a national market has millions of pairs
     level += met
@@ -51,17 +52,19 @@ def _strict(scores: Floats, met: Flags, place: Indices, places: int) -> Floats:
     return level
 
 
-def _scale_to_whole_numbers(numbers: Floats) -> bool:
-    """In place, if they have few decimals, as written scores do. That spares sorting them."""
-    largest = max(numbers.max(initial=1), -numbers.min(initial=0))
+def _as_whole_numbers(scores: Floats, acceptable: Flags) -> Floats | None:
+    """Scaled up, if they have few decimals, as written scores do. That spares sorting them."""
+    largest = max(scores.max(initial=1), -scores.min(where=acceptable, initial=0))
     if largest > MAX_PAIRS:
-        return False
+        return None
     scale = 10.0 ** np.floor(np.log10(MAX_PAIRS / largest))
-    scaled = numbers * scale
-    np.rint(scaled, out=scaled)
-    if is_exact := np.array_equal(scaled / scale, numbers):
-        numbers[:] = scaled
-    return is_exact
+    whole = scores * scale
+    np.rint(whole, out=whole)
+    whole /= scale
+    if not np.array_equal(whole, scores):
+        return None
+    whole *= scale
+    return np.rint(whole, out=whole)
 
 
 def _replace_by_rank(numbers: Floats) -> None:

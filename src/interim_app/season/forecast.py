@@ -3,9 +3,10 @@
 import numpy as np
 
 from interim.engine.ordered_forecast import OrderedForecast
-from interim.market.priors import RULED_OUT, Flags, Indices, Offsets
+from interim.market.priors import Flags, Indices, Offsets
 from interim_app.season.progress import Progress
 from interim_app.season.ties import order_among_equals
+from interim_app.store.table import ruled_out_where
 
 
 class Forecast(OrderedForecast):
@@ -20,11 +21,11 @@ class Forecast(OrderedForecast):
     ) -> None:
         self._progress = progress
         in_play = progress.met | progress.waiting | progress.unmet
-        raised_by = optimism * progress.unmet
-        scores = progress.table.market.priors._replace(
-            applicant_prior=np.where(in_play, progress.applicant_score + raised_by, RULED_OUT),
-            position_prior=np.where(in_play, progress.position_score + raised_by, RULED_OUT),
-        )
+        sides = [progress.applicant_score, progress.position_score]
+        if optimism:
+            sides = [side + optimism * progress.unmet for side in sides]
+        hers, theirs = (ruled_out_where(~in_play, side) for side in sides)
+        scores = progress.table.market.priors._replace(applicant_prior=hers, position_prior=theirs)
         super().__init__(scores, progress.met, order_among_equals(progress.table, seed), proposing)
 
     def match(self, allowed: Flags) -> Offsets:

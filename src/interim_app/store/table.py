@@ -84,8 +84,8 @@ def to_table(stated: StatedPairs, seats: Seats) -> Table:
     refused = (values[0] == RULED_OUT) | (values[1] == RULED_OUT)
     held = np.isfinite(values[0]) | np.isfinite(values[1]) | (refused & ~unlisted)
     refused |= unlisted
-    priors = [np.where(unlisted, RULED_OUT, prior) for prior in priors]
-    values = [np.where(refused, RULED_OUT, value) for value in values]
+    priors = [ruled_out_where(unlisted, prior) for prior in priors]
+    values = [ruled_out_where(refused, value) for value in values]
     pairs = len(stated.applicants), stated.applicant, stated.position
     market = Market(
         listed_priors(*pairs, priors[0], priors[1], seats.counts), stored_values(*values)
@@ -111,9 +111,14 @@ def to_table(stated: StatedPairs, seats: Seats) -> Table:
     )
 
 
+def ruled_out_where(pairs: Mask, scores: Floats) -> Floats:
+    """With no copy if there are none. On millions of pairs, new memory is most of the cost."""
+    return np.where(pairs, RULED_OUT, scores) if pairs.any() else scores
+
+
 def _scores(stated: StatedPairs) -> tuple[list[Floats], list[Floats]]:
     """Each side's priors and values, of which higher is better."""
-    numbers, blank = stated.numbers, np.full(len(stated.applicant), np.nan)
+    numbers, blank = stated.numbers, np.broadcast_to(np.nan, len(stated.applicant))
     if stated.ranks or RANKS[0] in numbers:
         numbers = {
             name: np.where(cells == RULED_OUT, cells, 0.0 - cells)
@@ -126,5 +131,7 @@ def _scores(stated: StatedPairs) -> tuple[list[Floats], list[Floats]]:
     values = [numbers.get(name, blank) for name in VALUES]
     priors = [numbers.get(name, blank) for name in PRIORS]
     # A side that has given its value needs no prior.
-    known = zip(priors, values, strict=True)
-    return [np.where(np.isnan(prior), value, prior) for prior, value in known], values
+    for side, value in enumerate(values):
+        if (lacking := np.isnan(priors[side])).any():
+            priors[side] = np.where(lacking, value, priors[side])
+    return priors, values

@@ -142,7 +142,7 @@ def _parse(sheet: Sheet, written: dict[str, pl.Series]) -> dict[str, Floats]:
         ruled_out = cells == NO
         number = _with_decimal_point(sheet, list(written), cells).cast(pl.Float64, strict=False)
     bad = (cells != "") & ~ruled_out & ~number.is_finite().fill_null(False)
-    values = floats(number.to_numpy())
+    values = floats(number.to_numpy(writable=True))
     values[ruled_out.to_numpy()] = RULED_OUT
     values[bad.to_numpy()] = np.inf
     return dict(zip(written, np.split(values, len(written)), strict=True))

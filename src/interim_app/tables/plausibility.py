@@ -81,7 +81,7 @@ def check_ranks(numbers: Numbers) -> None:
 
 
 def _sizes(numbers: Numbers) -> Floats:
-    return np.nan_to_num(np.abs(numbers.cells), copy=False, nan=0, posinf=0)
+    return np.abs(numbers.cells, where=np.isfinite(numbers.cells), out=np.zeros(len(numbers.cells)))
 
 
 def _largest(sizes: Floats, numbers: Numbers) -> Floats:

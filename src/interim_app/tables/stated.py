@@ -25,7 +25,11 @@ def stable_order(keys: Offsets) -> Offsets:
     if int(keys.max(initial=0)).bit_length() + bits > 63:
         return np.argsort(keys, kind="stable")
     # Sorting numbers is several times faster than finding their order.
-    return np.sort(keys << bits | np.arange(len(keys))) & (1 << bits) - 1
+    order = keys << bits
+    order |= np.arange(len(keys))
+    order.sort()
+    order &= (1 << bits) - 1
+    return order
 
 
 @dataclass(frozen=True)

@@ -132,16 +132,18 @@ def parse(raw: bytes, label: str, separator: str, header_row: int, width: int) -
     schema = {str(column): pl.String for column in range(width + 1)}
     if b'"' not in raw:
         # Polars is fast, but stricter about quotes than the files that people type.
-        body = raw.split(b"\n", header_row + 1)[header_row + 1 :]
         try:
             return pl.read_csv(
-                b"".join([separator.encode().join(map(str.encode, schema)), b"\n", *body]),
+                raw,
+                has_header=False,
+                skip_lines=header_row + 1,
                 separator=separator,
-                infer_schema=False,
+                schema=schema,
+                missing_columns="insert",
                 quote_char=None,
             )
-        except pl.exceptions.ComputeError:
-            pass  # some row is wider still
+        except pl.exceptions.PolarsError:
+            pass  # some row is wider still, or there is none
     reader, line = _reader(raw.decode(), separator), 0
 
     def padded() -> Iterator[Row]:
