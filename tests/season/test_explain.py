@@ -30,6 +30,17 @@ def test_a_late_applicant_has_no_rank_to_quote():
     assert re.findall(r"\d+", explain_final(final, "Bo").reasons["Kiln"].text) == ["2", "1"]
 
 
+def test_a_place_that_is_kept_for_someone_not_met_yet_is_not_quoted():
+    season = plan(season_of({"Ann": ["Kiln"], "Bo": ["Kiln"]}, {"Kiln": ["Ann", "Bo"]}), slots=1)
+    season = edits.set_status(
+        edits.set_settings(season, left_off="unmet"), {("Ann", "Kiln"): "met"}
+    )
+    season, _ = revise(season, None, {"Kiln": ["Ann"]})
+    reason = explain_final(match_now(season, use_priors=True), "Bo").reasons["Kiln"]
+    assert reason.kind == "left-off"
+    assert not re.search(r"\d", reason.text)
+
+
 @pytest.mark.parametrize(
     ("met", "seed", "rule"),
     [(["Bo"], None, "had met"), (["Ann", "Bo"], None, "table"), (["Ann", "Bo"], 1, "lottery")],
@@ -48,8 +59,9 @@ def test_it_says_how_a_tie_fell(met, seed, rule):
 @pytest.mark.parametrize(
     ("status", "kind"), [("booked", "time-ran-out"), ("missed", "missed"), ("met", "late")]
 )
-def test_it_says_that_time_ran_out(status, kind):
-    season = plan(season_of({"Ann": ["Kiln"]}, {"Kiln": ["Ann"]}))
+@pytest.mark.parametrize("goal", ["stable", "best-choices"])
+def test_it_says_that_time_ran_out(status, kind, goal):
+    season = plan(season_of({"Ann": ["Kiln"]}, {"Kiln": ["Ann"]}).edited(rules=Rules(goal=goal)))
     final = match_now(edits.set_status(season, {("Ann", "Kiln"): status}))
     reason = explain_final(final, "Ann").reasons["Kiln"]
     assert reason.kind == kind

@@ -93,7 +93,8 @@ def with_details(season: Season, source: Source) -> Taken:
     if not changes:
         problem = f"has no address, zone or place for any {side}. Only a position has a place."
         raise refusal("no-details", sheet.label, problem)
-    whom = f"{len(changes):,} {side}{'s' * (len(changes) > 1)}"
+    kind = "group" if {name for _, name in changes} <= {*season.rules.groups.values()} else side
+    whom = f"{len(changes):,} {kind}{'s' * (len(changes) > 1)}"
     summary = f"Read {listing(used)} for {whom}, named under {quoted(sheet.header[column])}."
     return Taken(set_people(season, changes), summary)
 

@@ -13,7 +13,7 @@ import polars as pl
 
 from interim.market.priors import RULED_OUT
 from interim_app.allocation.reasons import Reason
-from interim_app.allocation.rules import STABLE
+from interim_app.allocation.rules import BEST_CHOICES, STABLE
 from interim_app.season import said
 from interim_app.season.final_places import reasons_for
 from interim_app.season.pair_rows import is_among
@@ -80,12 +80,15 @@ def explain_outcome(
         preferred = preferred.filter(~pl.col("applicant_said").is_in([said.UNASKED, said.LEFT_OFF]))
     holders = pairs.filter("is_matched").sort("score", "held", -pl.col("tie"))
     by_rule = reasons_for(season, list(place_of.items()), name)
-    reasons = {
-        pair["position"]: _not_listed(season, pair)
-        or by_rule.get(pair["position"])
-        or _reason(season, pair, holders.filter(position=pair["position"]))
-        for pair in preferred.iter_rows(named=True)
-    }
+    reasons = {}
+    for pair in preferred.iter_rows(named=True):
+        rule = by_rule.get(pair["position"])
+        if rule and rule.kind == "goal" and not pair["met"]:  # the goal never had that choice
+            rule = None
+        theirs = holders.filter(position=pair["position"])
+        reasons[pair["position"]] = (
+            _not_listed(season, pair) or rule or _reason(season, pair, theirs)
+        )
     return Explanation(name, position, reasons, _summary(name, position, hers, bool(reasons)))
 
 
@@ -115,9 +118,8 @@ def _pairs(season: Season, progress: Progress) -> pl.DataFrame:
 
 
 def _summary(name: str, position: str | None, hers: pl.DataFrame, has_reasons: bool) -> Reason:
-    if hers["applicant_said"].is_in([said.UNASKED, said.REFUSED]).all() and (
-        (hers["applicant_said"] == said.UNASKED).any()
-    ):
+    words = set(hers["applicant_said"])
+    if words <= {said.UNASKED, said.REFUSED} and words != {said.REFUSED}:
         return Reason("no-list", f"{name} has ranked no position.", "We had no list from you.")
     if has_reasons:
         positions = "each position that you preferred" if position else "each position"
@@ -166,12 +168,13 @@ def _not_listed(season: Season, pair: Row) -> Reason | None:
     if pair["applicant_said"] == said.UNASKED:
         text = f"{name} has not ranked it"
         return Reason("unasked", text, "you had not ranked it when the matching was made")
+    unmet, you_unmet = ("", "") if pair["held"] else ("they never met, and ", "you never met, and ")
     if pair["position_said"] == said.LEFT_OFF:
-        text = f"it has not ranked {name} on its latest list, and they never met"
-        return Reason("left-off", text, "you did not meet, and it had not ranked you since")
+        text = f"{unmet}it has not ranked {name} on its latest list"
+        return Reason("left-off", text, f"{you_unmet}you were not on its latest list")
     if pair["applicant_said"] == said.LEFT_OFF:
-        text = f"{name} has not ranked it on the latest list, and they never met"
-        return Reason("left-off", text, "you did not meet, and it was not on your latest list")
+        text = f"{unmet}{name} has not ranked it on the latest list"
+        return Reason("left-off", text, f"{you_unmet}it was not on your latest list")
     return None
 
 
@@ -199,6 +202,7 @@ def _how_the_tie_fell(season: Season, pair: Row, winner: Row) -> tuple[str, str]
     if (rival, pair["position"]) in (season.matching or ()):
         if season.rules.goal != STABLE:
             aim = "so as to place the most people"
+            aim += ", at their best choices" if season.rules.goal == BEST_CHOICES else ""
             return (
                 f"The tie went to {rival}, as ties were settled {aim}",
                 f", and ties were settled {aim}",

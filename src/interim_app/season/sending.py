@@ -110,8 +110,11 @@ def _owed(season: Season) -> dict[Person, Owed]:
     for side, name, partner in season.unanswered:
         partners[_addressee(season, side, name)].add(partner)
     lists: dict[Person, dict[str, Tiers]] = defaultdict(dict)
-    for (side, name), tiers in (present_lists(season) if partners else {}).items():
-        lists[_addressee(season, side, name)][name] = tiers
+    present = present_lists(season) if partners else {}
+    for person, tiers in present.items():
+        addressee = _addressee(season, *person)
+        if addressee == person or addressee not in present:  # a group may have one list for all
+            lists[addressee][person[1]] = tiers
     return {
         person: Owed(own, lists[person] if season.on_ranks else None)
         for person, own in partners.items()

@@ -1,3 +1,4 @@
+import zoneinfo
 from datetime import UTC, datetime, timedelta
 
 import polars as pl
@@ -12,6 +13,7 @@ from interim_app.season.times import (
     read_openings,
     time_text,
     zone_named,
+    zones,
 )
 
 DAY = datetime(2099, 3, 24)
@@ -109,9 +111,19 @@ def test_an_offset_in_the_cell_says_which_of_a_repeated_hour_is_meant():
 
 def test_a_day_away_is_a_day_on_the_applicants_own_clock():
     cells = pl.DataFrame({"applicant": ["Ann"], "start": ["2031-03-09"]})
-    zones = {"Ann": zone_named("America/New_York")}
-    ((start, end),) = read_absences(cells, "away", ["Ann"], zones=zones)["Ann"]
+    own = {"Ann": zone_named("America/New_York")}
+    ((start, end),) = read_absences(cells, "away", ["Ann"], zones=own)["Ann"]
     assert (start, end - start) == (datetime(2031, 3, 9, 5, tzinfo=UTC), timedelta(hours=23))
+
+
+def test_zones_are_known_where_the_system_has_none_as_on_windows():
+    zoneinfo.reset_tzpath([])
+    zoneinfo.ZoneInfo.clear_cache()
+    zones._zone_names.cache_clear()
+    try:
+        assert zone_named("Asia/Kathmandu").utcoffset(DAY) == timedelta(hours=5.75)
+    finally:
+        zoneinfo.reset_tzpath()
 
 
 def test_a_row_with_a_wave_is_offered_only_in_that_wave():
