@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from interim.engine.proposal_lists import Order
-from interim.market.priors import indices, listed_priors
+from interim.market.priors import find_pairs, indices, listed_priors
 from interim_app.allocation.problem import Preferences, pose
 from interim_app.allocation.rules import Rules
 
@@ -35,7 +35,14 @@ class Department:
         )
         order = Order(indices(range(len(applicants))), indices(range(len(positions))))
         met = np.array([pair in self.met for pair in pairs], bool)
-        preferences = Preferences(applicants, positions, scores, choice, met, order)
+        preferences = Preferences(
+            applicants,
+            positions,
+            scores,
+            lambda *sides: choice[find_pairs(scores, *sides)],
+            met,
+            order,
+        )
         return pose(preferences, replace(self.rules, **rules), only_met=only_met)
 
     def matchings(self):

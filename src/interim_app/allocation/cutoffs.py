@@ -19,7 +19,7 @@ def improve_within_cutoffs(problem: Problem, matching: Indices) -> Indices:
     """Low cutoffs let more in, and high ones let more move, so we take them in turn."""
 
     def merit(matching: Indices) -> tuple[int, int]:
-        choices = problem.pairs.choice[problem.held(matching)]
+        choices = problem.choices(matching)
         return len(choices), -int(choices.sum())
 
     merits = [merit(matching)]

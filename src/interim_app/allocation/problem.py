@@ -1,5 +1,6 @@
 """A market and its rules as arrays: what the solvers and the checker are given."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ from interim_app.allocation.rules import Rules
 
 NO_CAP = 2**31 - 1
 
+ChoiceOf = Callable[[Indices, Indices], Offsets]  # of some pairs: 1 for her first choice
+
 
 class Preferences(NamedTuple):
     """Arrays run over the pairs of `scores`, whose two priors are the scores that count."""
@@ -32,7 +35,7 @@ class Preferences(NamedTuple):
     applicants: list[str]
     positions: list[str]
     scores: Priors
-    choice: Offsets  # 1 where the position is her first choice
+    choice_of: ChoiceOf
     met: Flags  # a pair that has met wins a tie
     order: Order  # who wins the other ties
 
@@ -45,7 +48,6 @@ class Pairs(NamedTuple):
     applicant_score: Floats
     position_score: Floats
     group_score: Floats  # on the group's one list where its cap can bind, else `position_score`
-    choice: Offsets
     met: Flags
 
     def take(self, which: Flags | Offsets) -> "Pairs":
@@ -60,6 +62,7 @@ class Problem:
     positions: list[str]  # likewise
     groups: list[str]
     pairs: Pairs
+    choice_of: ChoiceOf
     order: Order
     seats: Offsets  # by position; none if it is closed
     minimum: Offsets  # by position
@@ -79,6 +82,11 @@ class Problem:
         """By pair: whether it is matched."""
         held: Flags = matching[self.pairs.applicant] == self.pairs.position
         return held
+
+    def choices(self, matching: Indices) -> Offsets:
+        """Of the matched pairs that are on the lists."""
+        held = self.held(matching)
+        return self.choice_of(self.pairs.applicant[held], self.pairs.position[held])
 
     def unmet_in(self, matching: Indices) -> Flags:
         """By pair: it is matched with neither a meeting nor a fixed place."""
@@ -149,13 +157,16 @@ def pose(preferences: Preferences, rules: Rules, *, only_met: bool = False) -> P
         pairs.applicant[shares_list],
         pairs.position_score[shares_list],
     )
-    group_score = pairs.position_score.copy()
-    group_score[shares_list] = merger.score
+    group_score = pairs.position_score
+    if merger.merged:
+        group_score = group_score.copy()
+        group_score[shares_list] = merger.score
     problem = Problem(
         applicants,
         positions,
         groups,
         pairs._replace(group_score=group_score),
+        preferences.choice_of,
         preferences.order,
         seats,
         _whole([rules.minimums.get(name, 0) for name in positions]),
@@ -178,7 +189,7 @@ def _whole(numbers: list[int]) -> NDArray[np.int64]:
 def _acceptable_pairs(preferences: Preferences) -> Pairs:
     scores = preferences.scores
     sides = scores.applicant_prior, scores.position_prior
-    pairs = Pairs(*listed_pairs(scores), *sides, sides[1], preferences.choice, preferences.met)
+    pairs = Pairs(*listed_pairs(scores), *sides, sides[1], preferences.met)
     acceptable = (sides[0] > RULED_OUT) & (sides[1] > RULED_OUT)
     return pairs if acceptable.all() else pairs.take(acceptable)
 

@@ -43,9 +43,10 @@ class Program:
         self.problem, pairs = problem, problem.pairs
         self.highs: Any = highspy.Highs()
         self.highs.setOptionValue("output_flag", False)
+        self.choice = problem.choice_of(pairs.applicant, pairs.position)
         # One more placed outweighs any change in the ranks.
-        self.worth_of_place = len(problem.applicants) * int(pairs.choice.max(initial=0)) + 1
-        self.pairs = self.add_variables(pairs.choice - self.worth_of_place)
+        self.worth_of_place = len(problem.applicants) * int(self.choice.max(initial=0)) + 1
+        self.pairs = self.add_variables(self.choice - self.worth_of_place)
         everyone = np.ones(len(problem.applicants))
         self.add_rows(everyone * must_place, everyone, (pairs.applicant, self.pairs, 1))
         self.add_rows(least, problem.seats, (pairs.position, self.pairs, 1))
@@ -82,7 +83,7 @@ class Program:
         self.highs.setOptionValue("solver", "ipm")  # several times faster than simplex, if large
         self.highs.run()
         self._keep_only_optima()
-        self.set_cost(_cost_among_equals(self.problem))
+        self.set_cost(_cost_among_equals(self.problem, self.choice))
         self.highs.run()
         return np.array(self.highs.getSolution().col_value) > 0.5
 
@@ -115,14 +116,14 @@ class Program:
         return np.array(solution.col_value) > 0.5 if solution.value_valid else None, is_proved
 
 
-def _cost_among_equals(problem: Problem) -> Floats:
+def _cost_among_equals(problem: Problem, choice: Offsets) -> Floats:
     """Use the pairs that have met, then give better choices to those whom positions score higher.
 
     A ticket for each pair settles the rest, so that a small change of the rules moves few people.
     """
     pairs = problem.pairs
     levels, level = np.unique(pairs.position_score, return_inverse=True)
-    merit = (level + 1) / len(levels) / pairs.choice
+    merit = (level + 1) / len(levels) / choice
     sides = problem.order.applicant[pairs.applicant], problem.order.position[pairs.position]
     ticket = np.sin((sides[0] + 1.0) * (sides[1] + np.e) * 12.345)
     cost: Floats = -100.0 * pairs.met - merit + ticket / 10_000

@@ -124,7 +124,7 @@ def _solved(problem: Problem, goal: str) -> Outcome:
 
 def _outcome(problem: Problem, goal: str, allocation: Allocation, faults: Faults) -> Outcome:
     placed = int(np.count_nonzero(allocation.matching != NOBODY))
-    choices = problem.pairs.choice[problem.held(allocation.matching)]
+    choices = problem.choices(allocation.matching)
     return Outcome(
         goal=goal,
         placed=placed,

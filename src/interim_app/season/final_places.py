@@ -52,7 +52,7 @@ def goal_missed(season: Season, pairs: Sequence[NamedPair]) -> str | None:
     problem = _problem(season)
     matchings = matching_in(problem, pairs), allocate(problem, goal).matching
     placed, ours = (np.count_nonzero(each != NOBODY) for each in matchings)
-    ranks, our_ranks = (problem.pairs.choice[problem.held(each)].sum() for each in matchings)
+    ranks, our_ranks = (problem.choices(each).sum() for each in matchings)
     if ours > placed:
         return f"It places {placed:,}, and {goal} places {ours:,}."
     if goal == BEST_CHOICES and ours == placed and our_ranks < ranks:
