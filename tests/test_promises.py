@@ -66,6 +66,18 @@ NEWER_FIELDS = {
 }
 # Since explanations to pass on.
 EXPLAINING_FIELDS = {"Audit": "to_pass_on"}
+# Since rules.
+RULES = "caps goal fixed minimums close"
+RULE_ARGUMENTS = {
+    "match": f"pairs seats * {RULES} compare_goals",
+    "next_round": f"pairs seats * {RULES}",
+    "check": f"pairs matching seats * {RULES} without_interviews",
+}
+RULE_FIELDS = {
+    "Match": "blocking moved summary",
+    "NextRound": "fixed summary",
+    "Audit": "over_cap short not_as_fixed goal_missed passes",
+}
 # Since measures.
 STUDY_ARGUMENTS = {"simulate": "model n m * measures", "generate": "model n m * trial"}
 
@@ -81,6 +93,7 @@ def test_the_public_names():
         *LATER_ARGUMENTS.items(),
         *NEWER_ARGUMENTS.items(),
         *STUDY_ARGUMENTS.items(),
+        *RULE_ARGUMENTS.items(),
     ],
 )
 def test_arguments(name, arguments):
@@ -92,11 +105,31 @@ def test_arguments(name, arguments):
 
 @pytest.mark.parametrize(
     ("name", "keys"),
-    [*FIELDS.items(), *LATER_FIELDS.items(), *NEWER_FIELDS.items(), *EXPLAINING_FIELDS.items()],
+    [
+        *FIELDS.items(),
+        *LATER_FIELDS.items(),
+        *NEWER_FIELDS.items(),
+        *EXPLAINING_FIELDS.items(),
+        *RULE_FIELDS.items(),
+    ],
 )
 def test_result_fields_which_are_also_the_json_keys(name, keys):
     fields = {field.name for field in dataclasses.fields(getattr(interim, name))}
     assert fields >= set(keys.split())
+
+
+def test_the_keys_of_a_summary():
+    outcome = set("goal proved placed choices unranked sum_of_ranks blocking short".split())
+    seats = {"position": ["Kiln"], "seats": [1], "group": ["Dr Ash"]}
+    result = interim.match(applicant_lists={"Ann": ["Kiln"]}, seats=seats, caps={"Dr Ash": 1})
+    summary = json.loads(json.dumps(result.summary))
+    assert summary.keys() >= outcome | {"unplaced", "could_place_more", "fixed"}
+    assert summary.keys() >= {"blocking_if_not_fixed", "merged_lists", "disagreeing_lists"}
+    assert summary["goals"][0].keys() >= outcome
+    assert summary["groups"][0].keys() >= {"group", "placed", "cap"}
+    assert summary["positions"][0].keys() >= set(
+        "position group placed seats minimum room closed".split()
+    )
 
 
 def test_what_a_measure_is_given():
