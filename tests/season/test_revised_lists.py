@@ -1,5 +1,6 @@
 """Seasons that take in whole lists, and what they then may call stable."""
 
+import json
 import random
 import shutil
 from pathlib import Path
@@ -344,3 +345,39 @@ def test_someone_who_was_left_off_while_withdrawn_can_come_back():
 def test_lists_given_for_the_wrong_side_are_not_taken_for_newcomers():
     with pytest.raises(interim.InputError, match="Give them as the positions' lists"):
         revise(read_season(ranked("Ann Kiln 1 1", "Bo Kiln 1 2")), {"Kiln": ["Bo", "Ann"]})
+
+
+def test_a_season_reads_the_next_export_as_it_was_told_to_read_the_first(cli, tmp_path):
+    def first_choice(*words):
+        done = cli("next", *words, "--without-interviews", "--json")
+        assert done.returncode == 0, done.stderr
+        return json.loads(done.stdout)["matching"][0][1]
+
+    header = "Student,Project,Points\n"
+    (tmp_path / "a.csv").write_text(f"{header}Ann,Kiln,5\nAnn,Loom,9\n")
+    (tmp_path / "b.csv").write_text(f"{header}Ann,Kiln,9\nAnn,Loom,5\n")
+    (tmp_path / "typed.json").write_text('{"Ann": ["Kiln", "Loom"]}')
+    told = "--applicant-best", "low", "--save-mapping", "form.json"
+    cli("convert", "--applicant-lists", "a.csv", *told[:2], "--workbook", "0.xlsx")
+    assert first_choice("0.xlsx", "--applicant-lists", "b.csv", "--strict") == "Loom"
+    assert (
+        first_choice("0.xlsx", "--applicant-lists", "b.csv", "--applicant-best", "high") == "Kiln"
+    )
+    first_choice("0.xlsx", "--applicant-lists", "typed.json", "--workbook", "1.xlsx")
+    assert first_choice("1.xlsx", "--applicant-lists", "b.csv") == "Loom"
+
+    ranked("Ann Kiln 1 1", "Ann Loom 2 1").write_csv(tmp_path / "pairs.csv")
+    assert first_choice("pairs.csv", "--applicant-lists", "b.csv", *told) == "Loom"
+    assert (
+        first_choice("pairs.csv", "--applicant-lists", "b.csv", "--mapping", "form.json") == "Loom"
+    )
+
+
+def test_a_guess_is_told_under_the_verdict_and_strict_refuses_it(cli, tmp_path):
+    ranked("Ann Kiln 1 1", "Ann Loom 2 1").write_csv(tmp_path / "pairs.csv")
+    (tmp_path / "a.csv").write_text("Student,Project,Q7\nAnn,Kiln,5\nAnn,Loom,9\n")
+    command = "next", "pairs.csv", "--applicant-lists", "a.csv"
+    assert cli(*command).stdout.splitlines()[-1].startswith("But check the reading: a.csv")
+    refused = cli(*command, "--strict", "--workbook", "1.xlsx")
+    assert (refused.returncode, (tmp_path / "1.xlsx").exists()) == (2, False)
+    assert cli("next", "pairs.csv", "--strict").returncode == 0

@@ -7,6 +7,7 @@ import pytest
 
 import interim
 from interim_app.season import edits
+from interim_app.season.changes import Questions
 from interim_app.season.next_round import match_now, plan
 from interim_app.season.outcome import verdict
 from interim_app.season.revision import revise
@@ -133,7 +134,21 @@ def test_an_export_given_before_the_results_counts_once_after_them(season, tmp_p
     assert (changes.again, changes.old, owes) == ([], [ANN], True)
 
 
+def test_a_sender_who_only_looks_like_another_is_a_question():
+    season = read_season(ranked("Chloé Kiln 1 1", "Chloé Loom 2 1"))
+    with pytest.raises(Questions) as asked:
+        revise(season, {"Chloe": ["Loom", "Kiln"]})
+    assert [(each.name, each.suggestions) for each in asked.value.unknown] == [("Chloe", ["Chloé"])]
+
+
 def test_the_verdict_says_when_no_matched_pair_has_met(season):
     result = match_now(season, without_interviews=True).result
     assert result.unmet == result.matching != []
     assert "no matched pair has met" in verdict(result)
+
+
+def test_a_shared_order_has_refused_nobody(tmp_path):
+    (tmp_path / "marks.csv").write_text("Student,Mark\nAnn,71\nBo,58\nCy,64\n")
+    lists = {"Ann": ["Kiln"], "Bo": ["Kiln", "Loom"], "Cy": ["Loom"]}
+    season = start_season(applicant_lists=lists, position_lists=tmp_path / "marks.csv")
+    assert revise(season, {"Ann": ["Loom", "Kiln"]})[0].unanswered == [("position", "Loom", "Ann")]

@@ -1,5 +1,8 @@
 """One meeting and one list serve all of a group's positions."""
 
+import random
+from collections import Counter
+
 import pytest
 
 import interim
@@ -65,3 +68,33 @@ def test_on_scores_the_groups_value_serves_all_and_she_owes_one_for_each():
     season = plan(edits.set_numbers(season, {("ann", "y"): {"applicant_value": 3}}))
     assert (season.matching, season.result.unmet) == ([("ann", "y")], [])
     assert season.people["held"].sum() == 2
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_season_on_groups_lists_ends_as_match_does_on_the_last_ones(seed):
+    rng = random.Random(seed)
+    groups = {f"P{j}": f"G{j % 3}" for j in range(6)}
+    caps = {f"G{g}": rng.randint(1, 2) for g in range(3)}
+    lists = {f"A{i}": rng.sample(list(groups), 3) for i in range(6)}
+    applicants = list(lists)
+    lists |= {group: rng.sample(applicants, 6) for group in caps}
+
+    def pairs():
+        rank = {(a, p): f"{lists[a].index(p) + 1} {lists[groups[p]].index(a) + 1}"
+                for a in applicants for p in lists[a]}  # fmt: skip
+        return ranked(*(f"{a} {p} {ranks}" for (a, p), ranks in rank.items()))
+
+    season, meetings = read_season(pairs()).edited(rules=Rules(groups=groups, caps=caps)), Counter()
+    while not (season := plan(season, slots=2)).is_final:
+        met = season.result.interviews
+        assert met
+        meetings.update((applicant, groups[position]) for applicant, position in met)
+        senders = {a for a, _ in met}, {groups[p] for _, p in met}
+        for name in sorted(senders[0] | senders[1]):
+            rng.shuffle(lists[name])
+        season = edits.set_status(season, dict.fromkeys(met, "met"))
+        season, _ = revise(season, *({name: lists[name] for name in sorted(s)} for s in senders))
+    assert max(meetings.values()) == 1
+    assert all(meetings[applicant, groups[position]] for applicant, position in season.matching)
+    seats = {"position": list(groups), "seats": [1] * 6, "group": list(groups.values())}
+    assert season.matching == interim.match(pairs(), seats, caps=caps).matching

@@ -113,6 +113,7 @@ def test_a_renamed_column_is_asked_about(title, cell, edited):
         (lambda book: book["positions"].delete_rows(2), ["unread-edit"]),
         (lambda book: book["status"].__setitem__("A2", "--slots 4"), ["unread-edit"]),
         (set_setting("phase", "planning"), ["unread-edit"]),
+        (lambda book: book["settings"].append(["slot", 4]), ["unread-edit"]),
     ],
 )
 def test_an_edit_that_has_no_effect_is_asked_about(change, kinds, edited):

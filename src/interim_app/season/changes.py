@@ -1,11 +1,12 @@
 """What revised lists changed, and the questions about them that only the coordinator can answer."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from interim.errors import InputError
 from interim_app.season.settings import REFUSED, UNMET
 from interim_app.store.people import LIST_SENT
+from interim_app.tables.mapping import Mappings
 from interim_app.tables.sheet import quoted
 
 Entry = tuple[str, str, str]  # a side, a sender's name, and a partner or a description
@@ -37,6 +38,11 @@ class Changes:
     kept: list[Entry] = field(default_factory=list)
     not_returned: list[Entry] = field(default_factory=list)
     still_booked: list[Entry] = field(default_factory=list)
+
+    mappings: Mappings = field(default_factory=dict)  # how the files were read
+
+    def rows(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _TITLES}
 
     def sections(self) -> list[tuple[str, list[tuple[str, ...]]]]:
         """Titles, each with its rows, for people to read."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from interim.errors import InputError
 from interim_app.allocation.reading import columns_used
-from interim_app.notes import Remedy, refusal, say, warn
+from interim_app.notes import DOUBT, Notes, Remedy, refusal, say, warn
 from interim_app.season.advice import advise, judge_stored
 from interim_app.season.bookings import book
 from interim_app.season.cancellations import ENDED, since_opening
@@ -19,6 +19,7 @@ from interim_app.season.outputs import Outputs
 from interim_app.season.revision import revise
 from interim_app.season.settings import ENDING, OF_PLANNING, Settings
 from interim_app.season.state import Season, read_season, reopens, with_rule_arguments
+from interim_app.tables.inputs import Inputs
 from interim_app.tables.sheet import Source
 
 
@@ -115,7 +116,8 @@ def next_round(
     encoding : str, optional
         The code page of text that is not Unicode.
     **reading
-        `applicant_names` and the other arguments with which `match` reads lists.
+        `applicant_names` and the other arguments with which `match` reads lists and seats, such as
+        `mapping`, `save_mapping` and `strict`. Lists are read as the last ones with those headings.
 
     Returns
     -------
@@ -151,29 +153,44 @@ def next_round(
     lists = applicant_lists, position_lists
     has_lists = any(each is not None for each in lists)
     answers: dict[str, Any] = {"newcomers": newcomers, "same_as": same_as}
-    if not has_lists and (newcomers or same_as or reading):
-        unused = [name for name, answer in answers.items() if answer] + list(reading)
-        raise InputError(f"{unused[0]} means nothing without applicant_lists or position_lists")
+    of_lists = Inputs.parse(reading).only_for_sides() + [k for k in answers if answers[k]]
+    if of_lists and not has_lists:
+        raise InputError(f"{of_lists[0]} means nothing without applicant_lists or position_lists")
     outputs = Outputs.claim(workbook, letters, (pairs, seats, limits, caps, fixed, *lists))
 
-    before = read_season(
-        pairs,
-        seats,
-        limits=limits,
-        ranks=ranks,
-        sheet=sheet,
-        encoding=encoding,
-        uses=columns_used(caps, minimums),
-    )
+    notes, told = Notes(aloud=True), reading | {"encoding": encoding, "ranks": ranks}
+    is_strict, save_mapping = told.pop("strict", False), told.pop("save_mapping", None)
+    uses = columns_used(caps, minimums)
+    before = read_season(pairs, seats, limits=limits, uses=uses, notes=notes, sheet=sheet, **told)
     season = with_rule_arguments(
-        before, caps=caps, goal=goal, fixed=fixed, minimums=minimums, close=close, encoding=encoding
+        before,
+        caps=caps,
+        goal=goal,
+        fixed=fixed,
+        minimums=minimums,
+        close=close,
+        encoding=encoding,
+        notes=notes,
     )
     taken_in = None
     if has_lists:
-        reading |= {"encoding": encoding, "ranks": ranks, "left_off": left_off}
-        season, taken_in = revise(season, applicant_lists, position_lists, **answers, **reading)
+        season, taken_in = revise(
+            season,
+            applicant_lists,
+            position_lists,
+            left_off=left_off,
+            notes=notes,
+            **answers,
+            **told,
+        )
         if workbook is None:
             say("the revised lists count in this run only. To keep them, add --workbook.")
+    files = {"applicant_lists": applicant_lists, "position_lists": position_lists, "seats": seats}
+    mappings = season.mappings | (taken_in.mappings if taken_in else {})
+    Inputs.parse(files | {"save_mapping": save_mapping}).save(mappings, notes)
+    if is_strict:
+        notes.require_no_doubt()
+
     if not before.has_settings:
         season = _with_default_settings(season, changes)
     stays_final = before.is_final and before.has_settings and not reopen
@@ -189,7 +206,12 @@ def next_round(
     if outputs:
         outputs.write(season if wave is None else book(season, wave))
     summary = summary_of(season, season.result) if season.rules and season.is_final else None
-    return replace(season.result, changes=vars(taken_in) if taken_in else None, summary=summary)
+    return replace(
+        season.result,
+        changes=taken_in.rows() if taken_in else None,
+        summary=summary,
+        doubts=list(map(str, notes.at(DOUBT))),
+    )
 
 
 def plan(season: Season, *, same_wave: bool = False, **changes: Any) -> Season:

@@ -51,7 +51,7 @@ class NextRound(Result):
         What revised lists changed: `newcomers`, `changed`, `unchanged`, `old`, `again`, `refused`,
         `kept`, `not_returned` and `still_booked`. Each row of them starts with a side and a name.
     doubts : list of str
-        Guesses in the reading of revised lists that could change the outcome.
+        Guesses in the reading of the files that could change the outcome.
     below_minimum : list of str
         Applicants who fall short of `min_interviews`, even with what is booked and advised.
     matching : list of pairs or None

@@ -27,9 +27,11 @@ from interim_app.season.state import Person, Season
 from interim_app.store.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SENT_EARLY, SIDE
 from interim_app.store.statuses import DECLINED, LEFT_OFF_BY, REVISED_BY, meanings, sides_named
 from interim_app.tables.headings import NAMES, RANKS, STATUS
+from interim_app.tables.mapping import ROLES, Mappings
 from interim_app.tables.sheet import Source, say
 
 _RANK_OF = dict(zip(NAMES, RANKS, strict=True))
+_OF_A_FORM = (*ROLES, "layout", "shape", "header", "best")
 _LONGEST_SPELT_OUT = 8  # partners
 
 
@@ -67,16 +69,25 @@ def revise(
         pairs.take_in(lists, settings.left_off, changes)
     for lists in sent:
         changes.not_returned.extend(pairs.not_returned(lists))
+        changes.mappings.update(lists.mappings)
 
     new_positions = [name for side, name in names.newcomers if side == NAMES[1]]
     for name in new_positions:
         say(f"{name} is a new position, with one seat until the seats table says otherwise")
     seats = with_new_positions(season.seats, new_positions)
-    revised = season.edited(pairs.rows, seats, settings=settings)
+    mappings = _to_remember(season.mappings, changes.mappings)
+    revised = season.edited(pairs.rows, seats, settings=settings, mappings=mappings)
     for side, name in names.newcomers:
         if not any(name in lists.entries[side] for lists in sent):
             raise InputError(f"the newcomer {name!r} lists nobody, and nobody lists her")
     return _with_details_of_senders(revised, season, sent, names.spellings), changes
+
+
+def _to_remember(old: Mappings, new: Mappings) -> Mappings:
+    """A stray file that needed no help does not displace what she has said about her form."""
+    stated = {name for name, each in old.items() if any(map(each.gives, _OF_A_FORM))}
+    stated -= {name for name, each in new.items() if any(map(each.gives, _OF_A_FORM))}
+    return old | {name: each for name, each in new.items() if name not in stated}
 
 
 def _with_new_pairs(
@@ -90,7 +101,9 @@ def _with_new_pairs(
     listed = pl.concat([rows.select(NAMES).clear(), *(each.entries.select(NAMES) for each in sent)])
     added = listed.unique(maintain_order=True).join(rows, NAMES, "anti", maintain_order="left")
     for side, column in _RANK_OF.items():
-        rank = pl.when(~_came_back(season, other_side(side))).then(RULED_OUT)
+        # A shared order refuses nobody, and only its ranks for listed pairs were kept.
+        had_chance = ~_came_back(season, other_side(side)) & (side != season.settings.shared_order)
+        rank = pl.when(had_chance).then(RULED_OUT)
         added = added.with_columns(
             (pl.lit(1.0) if is_indifferent(season.table, side) else rank).alias(column)
         )

@@ -13,6 +13,7 @@ from interim_app.season.edits import other_side, require_known
 from interim_app.season.state import Person, Season
 from interim_app.store.people import ALSO_SPELT, LIST_SENT, NAME, SENT_EARLY, SIDE
 from interim_app.tables.headings import NAMES
+from interim_app.tables.mapping import Mappings
 from interim_app.tables.market import SideLists, read_side
 from interim_app.tables.readers.newest import is_newer
 from interim_app.tables.sheet import Source, listing, quoted, say
@@ -31,6 +32,7 @@ class SentLists:
     timestamps: dict[str, str]
     old: list[str]  # whose answers the season has had before. They are not among the senders.
     again: list[str]  # senders whose answers it has had too, but before their results
+    mappings: Mappings
 
 
 class Names:
@@ -98,7 +100,13 @@ class Names:
 def read_sent(source: Source, side: str, names: Names, reading: dict[str, Any]) -> SentLists:
     other = other_side(side)
     own = {key: value for key, value in reading.items() if not key.startswith(other)}
-    found = read_side(source, side, *(names.among(each, side) for each in NAMES), **own)
+    found = read_side(
+        source,
+        side,
+        *(names.among(each, side) for each in NAMES),
+        remembered=names.season.mappings,
+        **own,
+    )
     _require_right_side(found, side, names)
     meant = {who: names.meant_by(who, where, side) for who, where in found.unknown.items()}
     senders = _senders(found, side, meant)
@@ -117,7 +125,9 @@ def read_sent(source: Source, side: str, names: Names, reading: dict[str, Any]) 
     frame = frame.unique(NAMES, keep="first", maintain_order=True)
     emails = _by_sender(found.emails, senders)
     sent_by = {name: names.season.table.hosts[name] for name in owners if name not in senders}
-    return SentLists(side, list(owners), sent_by, frame, emails, timestamps, old, again)
+    return SentLists(
+        side, list(owners), sent_by, frame, emails, timestamps, old, again, found.mappings
+    )
 
 
 def _owners(senders: dict[str, str], groups: dict[str, list[str]]) -> dict[str, str]:

@@ -34,6 +34,7 @@ class Settings:
     finish: bool = about("The final matching was made from the interviews held so far", False)
     use_priors: bool = about("In it, an earlier answer stands in for a late one", False)
     without_interviews: bool = about("It was made from the lists, whoever had met", False)
+    shared_order: str | None = about("The side, if any, that began with one order for all", None)
     season_id: str | None = about("Keeps this season's calendar entries apart. Leave it.", None)
 
     def __post_init__(self) -> None:

@@ -12,10 +12,9 @@ import polars as pl
 
 from interim.errors import InputError, require_choice, suggestion
 from interim.market.priors import RULED_OUT
-from interim_app import notes
 from interim_app.allocation.reading import columns_used, read_rules
 from interim_app.allocation.rules import RULE_ARGUMENTS, Rules
-from interim_app.notes import Notes, warn
+from interim_app.notes import Notes, refusal, warn
 from interim_app.season.calendar_changes import with_changes_counted
 from interim_app.season.cancellations import reasons_to_cancel, with_cancelled
 from interim_app.season.known_names import known_names
@@ -25,7 +24,7 @@ from interim_app.season.pair_rows import MATCHED, blanked, in_wave, rows_of, tab
 from interim_app.season.progress import Flags, Progress
 from interim_app.season.ruled_progress import progress_of
 from interim_app.season.settings import Settings
-from interim_app.season.stored_rules import in_force, stored_rules
+from interim_app.season.stored_rules import in_force, rule_settings, stored_rules
 from interim_app.season.times import (
     AWAY_COLUMNS,
     TIMES_COLUMNS,
@@ -36,7 +35,7 @@ from interim_app.store import people as people_sheet
 from interim_app.store.matchings import named_pairs_in
 from interim_app.store.meetings import with_meetings
 from interim_app.store.own_headings import unless_own_sheet
-from interim_app.store.pairs import read_table
+from interim_app.store.pairs import read_table, table_of_files
 from interim_app.store.people import (
     EMAIL,
     LIST_SENT,
@@ -52,7 +51,7 @@ from interim_app.store.people import (
     titled_sheet,
     without_withdrawn,
 )
-from interim_app.store.recorded import recorded_cells
+from interim_app.store.recorded import RANKS_SETTING, recorded_cells
 from interim_app.store.season_book import AWAY as AWAY
 from interim_app.store.season_book import (
     MATCHING,
@@ -81,11 +80,13 @@ from interim_app.store.statuses import (
 )
 from interim_app.store.table import NamedPair, Table
 from interim_app.tables.cells import tidy
+from interim_app.tables.files import Files
 from interim_app.tables.formats.limits import MAX_ROWS
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.writing import guard_formulas
 from interim_app.tables.headings import BOOKED, MET, NAMES, RANKS, SEATS, STATUS
-from interim_app.tables.mapping import Mapping, from_json
+from interim_app.tables.inputs import Inputs, side_of
+from interim_app.tables.mapping import ORDER, Mapping, from_json
 from interim_app.tables.market import StatedMarket, read_market, with_mean_priors
 from interim_app.tables.sheet import Sheet, Source, is_blank, quoted
 from interim_app.tables.stated import StatedPairs
@@ -347,21 +348,16 @@ def read_season(
     seats: Source | None = None,
     *,
     limits: Source | None = None,
-    ranks: bool | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
     uses: Collection[str] = (),
+    notes: Notes | None = None,
+    **reading: Any,
 ) -> Season:
-    """From a workbook or a pairs table. `uses` is as `columns_used` gives it."""
-    table = read_table(
-        pairs,
-        seats,
-        encoding,
-        ranks=bool(ranks),
-        sheet=sheet,
-        has_limits=limits is not None,
-        uses=uses,
-    )
+    """From a workbook or a pairs table. `uses` is as `columns_used` gives it.
+
+    `reading` has `ranks`, `sheet`, `encoding` and the keywords for the seats, as in `match`.
+    """
+    files = Files(Inputs.parse(reading | {SEATS: seats}), notes, uses)
+    table = table_of_files(pairs, files, has_limits=limits is not None)
     people = read_people(table, Notes())  # reading the table has given its warnings
     cells = recorded_cells(table.workbook)
     matching = _stored_matching(table, cells)
@@ -370,22 +366,23 @@ def read_season(
     table = with_meetings(table, rules.groups)
     season = Season(
         table,
-        read_limits(table, limits, 1, encoding).cells,
+        read_limits(table, limits, 1, reading.get("encoding")).cells,
         people,
         _time_sheet(table, TIMES, TIMES_COLUMNS, read_openings),
         _time_sheet(table, AWAY, AWAY_COLUMNS, read_absences),
         settings.reopened() if matching is None else settings,
         has_settings=settings_cells(table.workbook) is not None,
-        mappings=mappings,
+        mappings=mappings if seats is None else mappings | files.mappings,
         rules=rules,
         matching=matching,
     )
     _warn_of_strangers(season)
     if table.workbook:
-        warn_of_unread_edits(table.workbook, cells)
+        known = [*vars(settings), *(row[0] for row in rule_settings(rules))]
+        warn_of_unread_edits(table.workbook, [*known, PHASE, MAPPINGS, RANKS_SETTING])
     if season.matching_was_edited:
         problem = "it was edited by hand. The verdict and the letters follow it as it now stands."
-        notes.warn(problem, kind="edited-matching", where=_label(table, MATCHING))
+        warn(problem, kind="edited-matching", where=_label(table, MATCHING))
     return season.within_limits()
 
 
@@ -398,7 +395,7 @@ def _stored_settings(table: Table, cells: dict[str, str]) -> tuple[Settings, dic
     try:
         return Settings.of(cells), from_json(cells[MAPPINGS]) if cells.get(MAPPINGS) else {}
     except InputError as error:
-        raise notes.refusal("bad-setting", _label(table, SETTINGS), str(error)) from None
+        raise refusal("bad-setting", _label(table, SETTINGS), str(error)) from None
 
 
 def _stored_matching(table: Table, cells: dict[str, str]) -> list[NamedPair] | None:
@@ -411,7 +408,7 @@ def _stored_matching(table: Table, cells: dict[str, str]) -> list[NamedPair] | N
     require_choice(f"{PHASE} on the {SETTINGS} sheet,", phase, PHASES)
     if phase == PLANNING and (words_in(table.cells, BOOKED_AS) != "").any():
         problem = f"interviews were booked, so the phase stays {UNDER_WAY}. Start a new season?"
-        notes.warn(problem, kind="unread-edit", where=_label(table, SETTINGS))
+        warn(problem, kind="unread-edit", where=_label(table, SETTINGS))
     if phase != FINAL or not (page := require_sheet(book, MATCHING)).cells().height:
         return None
     return [pair for pair in named_pairs_in(replace(book, found=[page]), MATCHING)[1] if all(pair)]
@@ -467,11 +464,15 @@ def first_season(market: StatedMarket) -> Season:
     room = pl.DataFrame({NAMES[1]: seats.positions, SEATS: seats.counts})
     table = table_of(_with_one_sided(rows_of(table), pairs), room, table)
     table = replace(table, groups=seats.groups, minimums=seats.minimums)
+    ordered = (side_of(name) for name, each in market.mappings.items() if each.shape == ORDER)
     return Season(
         replace(table, seats_cells=seats.cells, assumed_seats=seats.assumed),
         people_cells=_first_people(market),
-        settings=Settings(slots=FIRST_SLOTS, season_id=uuid.uuid4().hex),
+        settings=Settings(
+            slots=FIRST_SLOTS, season_id=uuid.uuid4().hex, shared_order=next(ordered, None)
+        ),
         has_settings=True,
+        mappings=market.mappings,
     )
 
 

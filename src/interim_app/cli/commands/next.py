@@ -9,8 +9,8 @@ import interim
 from interim.errors import InputError
 from interim.options import SIDES
 from interim_app.cli import allocating, flags
-from interim_app.cli.commands.convert import add_layout
 from interim_app.cli.progress_bar import progress_bar
+from interim_app.cli.reading_flags import add_layout, add_seats
 from interim_app.cli.wording import print_result
 
 SUMMARY = "say who should meet next, or give the final matching"
@@ -33,7 +33,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--same-as", type=_same_as, action="append", metavar="TYPED=KNOWN", help=about)
     about = "these two only look alike"
     add("--different-names", nargs=2, action="append", metavar="NAME", help=about)
+    add = parser.add_argument_group("how to read the lists and the seats").add_argument
     add_layout(add)
+    add_seats(add)
 
     about = "A workbook's settings hold until a flag changes them."
     add = parser.add_argument_group("this wave", about).add_argument
@@ -102,6 +104,8 @@ def describe(result: "interim.NextRound") -> Iterator[str]:
     if result.dropped:
         yield "With --use-priors, an earlier answer would stand in for a late one."
     yield verdict(result)
+    for doubt in result.doubts:
+        yield f"But check the reading: {doubt}"
 
 
 def aligned(title: str, rows: Sequence[tuple[str, ...]]) -> Iterator[str]:
