@@ -19,6 +19,7 @@ from allocation_speed import caps, goals
 from matching_speed import on_lists, on_scores, peers
 from measuring import HERE, process, seconds, show
 from national import write_national_match
+from next_since_release import next_since_release
 from timetable import timetable
 from workbook import workbook
 
@@ -141,6 +142,7 @@ ROWS = {
         caps,
         goals,
         national,
+        next_since_release,
         workbook,
         timetable,
         start_up,
