@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import jinja2
 import pytest
@@ -33,10 +34,33 @@ def tab(folder):
     return Tab(create_app(folder))
 
 
+@pytest.fixture(scope="session")
+def stages():
+    """The example's folder at each stage, which is played once for all tests."""
+    return {}
+
+
 @pytest.fixture
-def example(tab):
-    tab.press("Start from the example", "Looks right")
-    return tab
+def example_at(stages, folder, tmp_path_factory):
+    def play(stage):
+        if stage not in stages:
+            stages[stage] = tmp_path_factory.mktemp(stage)
+            tab = Tab(create_app(stages[stage]))
+            tab.press("Start from the example", "Looks right")
+            if stage != "start":
+                tab.fill("Interviews each, in this wave", "2" if stage == "planned" else "3")
+                tab.press("Plan wave 1")
+            if stage == "final":
+                tab.press("Record results", "Mark all the rest", "Matching", "Match now")
+        shutil.copytree(stages[stage], folder, dirs_exist_ok=True)
+        return Tab(create_app(folder))
+
+    return play
+
+
+@pytest.fixture
+def example(example_at):
+    return example_at("start")
 
 
 @pytest.fixture(scope="module")

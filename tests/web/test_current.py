@@ -141,8 +141,8 @@ def send_a_list(tab):
         lambda tab: tab.press("History", "Go back to step 2"),
     ],
 )
-def test_whatever_would_reopen_the_season_asks_first(example, folder, change):
-    example.press("Plan wave 1", "Record results", "Mark all the rest", "Matching", "Match now")
+def test_whatever_would_reopen_the_season_asks_first(example_at, folder, change):
+    example = example_at("final")
     before = titles(folder)
     change(example)
     assert example.text("h1") == "Reopen the season?"

@@ -3,12 +3,13 @@
 import numpy as np
 
 from interim.market.priors import Floats, Offsets, find_pairs, indices
+from interim_app.notes import Remedy, warn
 from interim_app.season.progress import Flags, Progress
 from interim_app.season.said import is_indifferent
 from interim_app.season.state import Season
 from interim_app.store.statuses import REVISED_BY
 from interim_app.tables.headings import NAMES, RANKS
-from interim_app.tables.sheet import quoted, warn
+from interim_app.tables.sheet import quoted
 
 _TIES_SHOWN = 5
 
@@ -33,7 +34,8 @@ def doubtful_pairs(season: Season, progress: Progress, matched: Offsets) -> Offs
         warn(
             f"{season.table.label}: no revised lists were taken in, so the verdict rests on the "
             "ranks as typed. Retyping only some ranks of a list can leave it in an order that "
-            "nobody meant. To be sure, give whole lists: --applicant-lists and --position-lists."
+            "nobody meant. To be sure, give whole lists.",
+            Remedy("For that", {"applicant_lists": None, "position_lists": None}),
         )
     return np.union1d(doubtful, ties)
 

@@ -95,9 +95,8 @@ def save(title: str, changed: Season) -> None:
             tell("warning", note.sentence)
     g.pop("version", None)
     if before and (cancelled := cancelled_between(before, changed)):
-        tell(
-            "warning", "Cancelled interviews, and whom to tell", list(map(_whom_to_tell, cancelled))
-        )
+        rows = [_whom_to_tell(each) for each in cancelled]
+        tell("warning", "Cancelled interviews, and whom to tell", rows)
 
 
 def _whom_to_tell(cancelled: Cancellation) -> tuple[str, str, str]:

@@ -9,7 +9,7 @@ from flask import current_app, g
 
 from interim.errors import InputError
 from interim.files import explain_failure
-from interim_app.notes import DOUBT, WARNING, listening
+from interim_app.notes import DOUBT, WARNING, listening, note_of
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def forget_errors() -> None:
 
 def describe(error: InputError | OSError) -> str:
     if isinstance(error, InputError):
-        return str(error)
+        return note_of(error).sentence  # its remedies are flags
     name = Path(error.filename).name if error.filename else "The season's folder"
     return f"{name}: {explain_failure(error)}"
 
