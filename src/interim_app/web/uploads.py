@@ -1,28 +1,21 @@
-"""Files that she has dropped in, with her choices on how to read them, until they are taken in."""
+"""Files that she has dropped in, and all that she has said about them."""
 
 import hashlib
 import json
 import re
-from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from interim.errors import InputError
 from interim.files import write_atomically
+from interim_app.tables.inputs import field_of
+from interim_app.tables.mapping import ANSWERS, ARGUMENTS, Mapping
 from interim_app.web.history import History
 
 UPLOADS = "uploads"
-FILE_ARGUMENTS = (
-    "applicant_lists",
-    "applicant_priors",
-    "applicant_values",
-    "position_lists",
-    "position_priors",
-    "position_values",
-    "seats",
-)
+RULE_FILES = ("caps", "fixed")  # these have fixed headings, and no Mapping
 _LONGEST_NAME = 80
-_ANSWERS = ("same_names", "different_names", "newcomers")
 
 
 def keep_upload(history: History, name: str, content: bytes) -> Path:
@@ -48,69 +41,90 @@ def without_folders(text: object, folder: Path) -> str:
 
 
 def owner_of(argument: str) -> str:
-    """Whose file an argument is about: applicant, position or seats."""
+    """Whose file an argument is: applicant, position, seats, caps or fixed."""
     return argument.split("_")[0]
 
 
-class Draft:
-    """The keywords of `convert` or `next` so far. They are kept in a file, to outlive a restart."""
+class Uploads:
+    """The arguments of `start_season` or `revise` so far. `save` makes them outlive a restart."""
 
     def __init__(self, history: History, purpose: str) -> None:
         self._history, self._folder = history, history.subfolder(UPLOADS)
         self._path = self._folder / f"{purpose}.json"
         try:
-            self.choices: dict[str, Any] = json.loads(self._path.read_bytes())
+            stored = json.loads(self._path.read_bytes())
         except (FileNotFoundError, ValueError):
-            self.choices = {}
+            stored = {}
+        self.names: dict[str, str] = {}  # of the kept files, by argument
+        self.options: dict[str, Any] = {}  # that are about no one file
+        # By owner, so that one outlasts its file. Each holds only what she gave.
+        self.mappings = {
+            owner: Mapping.from_dict(plain) for owner, plain in stored.pop("mappings", {}).items()
+        }
+        self.give(stored)
 
-    @property
-    def files(self) -> dict[str, str]:
-        """The path for each argument that is a file, with `#Sheet` if she chose one."""
-        given = (name for name in FILE_ARGUMENTS if name in self.choices)
-        return {name: self._source(name) for name in given}
+    def give(self, keywords: dict[str, Any]) -> None:
+        """None takes one back. Answers about names join the earlier ones."""
+        for keyword, value in keywords.items():
+            if keyword in ARGUMENTS + RULE_FILES:
+                self.names[keyword], _, sheet = value.partition("#")
+                if sheet:
+                    self.correct(owner_of(keyword), sheet=sheet)
+            elif found := field_of(keyword):
+                self.correct(found[0], **{found[1]: value})
+            elif value is None:
+                self.options.pop(keyword, None)
+            elif keyword in (*ANSWERS, "newcomers"):
+                self.options[keyword] = [*self.options.get(keyword, []), *value]
+            else:
+                self.options[keyword] = value
 
-    @property
-    def arguments(self) -> dict[str, Any]:
-        return self.choices | self.files
+    def given(self, owner: str) -> Mapping:
+        return self.mappings.get(owner, Mapping())
 
-    @property
-    def digest(self) -> str:
-        return hashlib.sha256(json.dumps(self.choices).encode()).hexdigest()[:16]
+    def correct(self, owner: str, **fields: Any) -> None:
+        self.mappings[owner] = self.given(owner).giving(**fields)
 
     def add_file(self, argument: str, name: str, content: bytes) -> None:
         kept = keep_upload(self._history, name, content)
-        self.forget(owner_of(argument))
-        self.update({argument: kept.name})
+        self.remove_file(owner_of(argument))
+        self.names[argument] = kept.name
 
-    def forget(self, owner: str) -> None:
-        """Drop a file, and every choice that may rest on it."""
-        others = {owner_of(name) for name in FILE_ARGUMENTS if name in self.choices} - {owner}
-        self.update({name: None for name in self.choices if owner_of(name) not in others})
+    def remove_file(self, owner: str) -> None:
+        self.names = {each: name for each, name in self.names.items() if owner_of(each) != owner}
 
-    def update(self, changes: Mapping[str, Any]) -> None:
-        """None takes a choice back. Answers about names join the earlier ones."""
-        for name, value in changes.items():
-            if value is None:
-                self.choices.pop(name, None)
-            elif name in FILE_ARGUMENTS:
-                self.choices[name] = str(value).replace(str(self._folder), "").lstrip("/\\")
-            elif name in _ANSWERS:
-                self.choices[name] = [*self.choices.get(name, []), *value]
-            else:
-                self.choices[name] = value
-        self._folder.mkdir(exist_ok=True)
-        write_atomically(self._path, json.dumps(self.choices, indent=1).encode())
+    @property
+    def files(self) -> dict[str, str]:
+        """The path for each argument that is a file."""
+        given = (argument for argument in ARGUMENTS + RULE_FILES if argument in self.names)
+        return {argument: self.path_of(self.names[argument]) for argument in given}
 
-    def clear(self) -> None:
-        self._path.unlink(missing_ok=True)
-        self.choices = {}
-
-    def path_of(self, argument: str) -> str:
-        name = self.choices[argument].partition("#")[0]
+    def path_of(self, name: str) -> str:
         if (self._folder / name).resolve().parent != self._folder:
             raise InputError(f"{name}: is not among this season's uploads. Drop the file in again.")
         return str(self._folder / name)
 
-    def _source(self, argument: str) -> str:
-        _, mark, sheet = self.choices[argument].partition("#")
-        return f"{self.path_of(argument)}{mark}{sheet}"
+    @property
+    def arguments(self) -> dict[str, Any]:
+        mappings = {
+            argument: replace(given, headings=())
+            for argument in self.names
+            if (given := self.given(owner_of(argument))).stated()
+        }
+        return self.options | self.files | ({"mapping": mappings} if mappings else {})
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(self._as_json()).hexdigest()[:16]
+
+    def save(self) -> None:
+        self._folder.mkdir(exist_ok=True)
+        write_atomically(self._path, self._as_json())
+
+    def clear(self) -> None:
+        self._path.unlink(missing_ok=True)
+        self.names, self.options, self.mappings = {}, {}, {}
+
+    def _as_json(self) -> bytes:
+        mappings = {owner: given.to_dict() for owner, given in self.mappings.items()}
+        return json.dumps(self.names | self.options | {"mappings": mappings}, indent=1).encode()

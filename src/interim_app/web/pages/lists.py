@@ -8,11 +8,12 @@ from flask.typing import ResponseReturnValue
 
 from interim_app.season.next_round import plan
 from interim_app.season.state import Season, read_season, start_season
+from interim_app.tables.mapping import GRID, HIGH
 from interim_app.tables.market import try_reading
 from interim_app.tables.reading import Reading
-from interim_app.web import current, file_view
+from interim_app.web import checking, current, menus
 from interim_app.web.messages import counted, reporting, tell
-from interim_app.web.uploads import Draft, keep_upload, owner_of
+from interim_app.web.uploads import RULE_FILES, Uploads, keep_upload, owner_of
 
 blueprint = Blueprint("lists", __name__)
 
@@ -23,8 +24,8 @@ _EXAMPLE = {
 }
 
 
-def _draft() -> Draft:
-    return Draft(current.history(), "first-lists")
+def _uploads() -> Uploads:
+    return Uploads(current.history(), "first-lists")
 
 
 @blueprint.get("/")
@@ -40,47 +41,96 @@ def home() -> ResponseReturnValue:
 
 @blueprint.route("/lists", methods=["GET", "POST"])
 def choose() -> ResponseReturnValue:
-    draft = _draft()
     if request.method == "POST":
         with reporting():
-            if "example" in request.form:
-                for argument, name in _EXAMPLE.items():
-                    example = files("interim_app.web") / "example" / name
-                    draft.add_file(argument, f"example-{name}", example.read_bytes())
-                return redirect(url_for(".check"))
-            if "remove" in request.form:
-                draft.forget(request.form["remove"])
-            for argument in ("applicant_lists", "position_lists", "seats"):
-                if upload := request.files.get(argument):
-                    draft.add_file(argument, str(upload.filename), upload.read())
-            if upload := request.files.get("pairs"):
-                path = keep_upload(current.history(), str(upload.filename), upload.read())
-                return _start(read_season(path, draft.files.get("seats")))
-            return redirect(url_for(".choose"))
-    given = {owner_of(argument): source for argument, source in draft.files.items()}
+            return _change_files(_uploads())
+    given = {owner_of(argument): path for argument, path in _uploads().files.items()}
     return render_template("lists.html", given=given)
+
+
+def _change_files(uploads: Uploads) -> ResponseReturnValue:
+    form = request.form
+    if "example" in form:
+        uploads.clear()
+        for argument, name in _EXAMPLE.items():
+            example = files("interim_app.web") / "example" / name
+            uploads.add_file(argument, f"example-{name}", example.read_bytes())
+    if "remove" in form:
+        uploads.remove_file(form["remove"])
+    if request.files and any(_is_example(name) for name in uploads.names.values()):
+        uploads.clear()
+    for argument in (*_EXAMPLE, *RULE_FILES):
+        if upload := request.files.get(argument):
+            uploads.add_file(argument, str(upload.filename), upload.read())
+            _carry_corrections_over(uploads, argument)
+    uploads.save()
+    kept = form.get("kept")
+    if upload := request.files.get("pairs"):
+        kept = keep_upload(current.history(), str(upload.filename), upload.read()).name
+    if kept:
+        return _start(read_season(uploads.path_of(kept), uploads.files.get("seats")), kept=kept)
+    return redirect(url_for(".check" if "example" in form else ".choose"))
+
+
+def _is_example(kept_name: str) -> bool:
+    return kept_name.partition("-example-")[2] in _EXAMPLE.values()
+
+
+def _carry_corrections_over(uploads: Uploads, argument: str) -> None:
+    owner = owner_of(argument)
+    if not (given := uploads.given(owner)).stated():
+        return
+    uploads.mappings[owner] = menus.without_columns(given)
+    (file,) = (each for each in _reading(uploads).files if owner_of(each.argument) == owner)
+    if carried := menus.carried_over(given, file):
+        uploads.mappings[owner] = carried
+    else:
+        del uploads.mappings[owner]
+        tell("warning", f"{file.label} has other headings than the last file, so it is read afresh.")
+
+
+def _arguments(uploads: Uploads) -> dict[str, Any]:
+    """A grid that she says holds scores starts a season on scores."""
+    arguments = uploads.arguments
+    for argument, given in list(arguments.get("mapping", {}).items()):
+        if argument.endswith("lists") and (given.shape, given.best) == (GRID, HIGH):
+            priors = f"{owner_of(argument)}_priors"
+            for each in arguments, arguments["mapping"]:
+                each[priors] = each.pop(argument)
+    return arguments
+
+
+def _reading(uploads: Uploads) -> Reading:
+    rules = (*RULE_FILES, "minimums")
+    return try_reading(**{name: each for name, each in _arguments(uploads).items() if name not in rules})
 
 
 @blueprint.route("/lists/check", methods=["GET", "POST"])
 def check() -> ResponseReturnValue:
-    draft = _draft()
-    if not draft.files:
+    if not _uploads().files:
         return redirect(url_for(".choose"))
+    reading = _reading(_uploads())
     if request.method == "POST":
         with reporting():
-            file_view.require_as_shown(draft)
-            if "start" in request.form:
-                season = start_season(**draft.arguments)
-                is_final = request.form["start"] == "final"
-                return _start(plan(season, without_interviews=True) if is_final else season)
-            reading = try_reading(**draft.arguments)
-            draft.update(file_view.chosen_options(draft, reading) | _answers(reading))
-            return redirect(url_for(".check"))
-    reading = try_reading(**draft.arguments)
-    return render_template("check.html", **file_view.shown(draft, reading))
+            uploads = _uploads()
+            if checking.apply_form(uploads, reading) or "start" not in request.form:
+                uploads.save()
+                return redirect(url_for(".check"))
+            season = start_season(**_arguments(uploads))
+            is_final = request.form["start"] == "final"
+            return _start(plan(season, without_interviews=True) if is_final else season)
+    return render_template("check.html", **checking.shown(_uploads(), reading))
 
 
-def _start(season: Season) -> ResponseReturnValue:
+def _start(season: Season, **fields: str) -> ResponseReturnValue:
+    if current.history().latest():
+        current.confirm(
+            "Start the season afresh?",
+            "A season is under way. The new one has none of its interviews, results or letters. "
+            "History and undo can bring them back.",
+            "Start afresh",
+            fields=fields,
+        )
     current.save("Start" if season.matching is None else "Final matching", season)
     applicants = counted(len(season.table.applicants), "applicant")
     positions = counted(len(season.table.positions), "position")
@@ -88,12 +138,3 @@ def _start(season: Season) -> ResponseReturnValue:
     numbers = "ranks (1 is best)" if season.table.ranked else "scores (higher is better)"
     tell("done", f"Saved: {applicants}, and {positions} with {seats}, on {numbers}.")
     return redirect(url_for(".home"))
-
-
-def _answers(reading: Reading) -> dict[str, Any]:
-    answers: dict[str, Any] = {}
-    for number, question in enumerate(reading.questions):
-        answer = request.form.get(f"question-{number}", request.form.get("rest"))
-        if answer in ("same", "different"):
-            answers.setdefault(f"{answer}_names", []).append((question.name, question.other))
-    return answers
