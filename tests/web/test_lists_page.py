@@ -1,15 +1,17 @@
 """The Lists page and its check page, on the files of a placement scheme."""
 
-from io import BytesIO
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from interim_app.season.state import read_season
 
 FILES = Path(__file__).parent / "lists"
-BOXES = {"applicant": "Applicants' lists", "position": "Positions' lists", "seats": "Seats (optional)"}
+BOXES = {
+    "applicant": "Applicants' lists",
+    "position": "Positions' lists",
+    "seats": "Seats (optional)",
+}
 USUAL = {"applicant": "applicants.csv", "position": "positions.xlsx", "seats": "seats.xlsx"}
 APPLICANTS, POSITIONS, SEATS = (f"[aria-labelledby={owner}-title]" for owner in BOXES)
 OLIVIA = (
@@ -46,7 +48,7 @@ def totals(tab):
 
 def saved(tab, folder):
     tab.press("Looks right")
-    assert tab.text("h1").startswith("Plan")
+    assert "/plan" in tab.address, tab.text()
     return read_season(max(folder.glob("*.xlsx")))
 
 
@@ -74,7 +76,7 @@ def test_another_column_of_seats_gives_a_season_that_opens(tab, folder):
 
 def test_a_column_that_is_not_used_stays_so(tab, folder):
     upload(tab, position="pos-capacity.xlsx", seats=None)
-    for column in 1, 2, 5:
+    for column in 1, 2, 3, 5:
         tab.fill(f"What column {column} holds", "Not used", POSITIONS)
     tab.press("Apply changes")
     assert roles(tab, POSITIONS)[:6] == [*["Not used"] * 3, "Name", "Not used", "Choice 1"]
@@ -106,7 +108,13 @@ def test_a_choice_comes_where_she_numbers_it(tab):
     for number, shown in ("Choice 5", "5"), ("Choice 4", "4="):
         tab.fill("What column 8 holds", number, APPLICANTS)
         tab.press("Apply changes")
-        assert roles(tab, APPLICANTS)[3:] == ["Choice 2", "Choice 3", "Choice 4", "Choice 1", number]
+        assert roles(tab, APPLICANTS)[3:] == [
+            "Choice 2",
+            "Choice 3",
+            "Choice 4",
+            "Choice 1",
+            number,
+        ]
         assert lists(tab, APPLICANTS)[0].endswith(f"{shown} Children's Ward, City General")
 
 
@@ -148,7 +156,7 @@ def test_she_picks_the_spelling(tab, folder):
     tab.tick("It means “Tom Whitakr”, but “Tom Whitaker” is right")
     tab.press("Save answers")
     applicants = names(saved(tab, folder), "applicant")
-    assert "Tom Whitaker" in applicants and "Tom Whitakr" not in applicants
+    assert applicants & {"Tom Whitaker", "Tom Whitakr"} == {"Tom Whitaker"}
 
 
 def test_two_people_of_one_name_each_keep_a_list_and_an_address(tab, folder):
@@ -172,7 +180,9 @@ def test_one_address_under_two_names_is_one_person_if_she_says_so(tab):
     tab.tick("Yes, and “Tom Whitaker” is right")
     tab.press("Save answers")
     assert totals(tab)[0] == 25
-    assert "Tom Whitaker 1 St Mary's Hospital 2 Children's Ward, City General" in lists(tab, APPLICANTS)
+    assert "Tom Whitaker 1 St Mary's Hospital 2 Children's Ward, City General" in lists(
+        tab, APPLICANTS
+    )
 
 
 @pytest.mark.parametrize(
@@ -219,14 +229,14 @@ def test_other_layouts_are_read_rightly(tab, files):
 @pytest.mark.parametrize("file", ["budget.csv", (b"\x89PNG\r\n\x1a\n\0", "photo.png")])
 def test_a_wrong_file_is_the_one_that_is_blamed(tab, file):
     upload(tab, position=file)
-    assert tab.texts(f"{POSITIONS} .error") and not tab.texts(f"{APPLICANTS} .error")
+    assert [len(tab.texts(f"{each} .error")) for each in (APPLICANTS, POSITIONS)] == [0, 1]
     assert "Looks right" not in tab.text()
 
 
 def test_swapped_lists_are_named_and_can_be_swapped_back(tab):
     upload(tab, applicant="positions.xlsx", position="applicants.csv")
     assert "swapped" in tab.text(".notice")
-    tab.press("Change files", "Swap", "See how")
+    tab.press("Swap the two files")
     assert (totals(tab), tab.texts(".notice")) == ([25, 8, 23], [])
 
 

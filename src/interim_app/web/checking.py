@@ -6,16 +6,15 @@ from typing import Any
 from flask import request, url_for
 
 from interim.errors import InputError
-from interim_app.notes import Remedy
-from interim_app.tables.inputs import field_of
+from interim_app.notes import Note, Remedy
+from interim_app.tables.inputs import field_of, owner_of
 from interim_app.tables.mapping import ANSWERS, ROLES
 from interim_app.tables.readers.names import UNKNOWN
 from interim_app.tables.reading import FileReading, Reading
 from interim_app.web import menus, name_answers
-from interim_app.web.uploads import Uploads, owner_of
+from interim_app.web.uploads import Uploads
 
 LISTS_AT_ONCE = 200
-_OPTIONS = ("unacceptable", "indifferent_if_empty")
 
 
 def shown(uploads: Uploads, reading: Reading) -> dict[str, Any]:
@@ -41,19 +40,23 @@ def _roll_of(known: object) -> str:
     return f"names-{id(known)}"
 
 
-def _control_for(remedy: Remedy) -> str | None:
+def _control_for(note: Note, remedy: Remedy) -> str | None:
     """Where she says what only she knows, or None if a button can say it all."""
     for keyword, value in remedy.arguments.items():
         if value is None and (found := field_of(keyword)):
             return f"#{found[0]}-{'columns' if found[1] in ROLES else found[1]}"
         if value is None:
-            return f"#{keyword}" if keyword in _OPTIONS else url_for("lists.choose")
+            return (
+                f"#{owner_of(note.argument)}-{keyword}"
+                if keyword in menus.MENUS
+                else url_for("lists.choose")
+            )
     return None
 
 
 def _some_lists(file: FileReading) -> tuple[list[Any], range, int]:
     """The lists that the address asks for, their places, and how many there are in all."""
-    lists = file.lists() or {}
+    lists = file.lists() if file.lists else {}
     start = max(0, min(request.args.get(file.argument, 0, type=int), len(lists) - 1))
     places = range(start, start + LISTS_AT_ONCE)
     return list(islice(lists.items(), places.start, places.stop)), places, len(lists)
@@ -67,13 +70,13 @@ def apply_form(uploads: Uploads, reading: Reading) -> bool:
     for file in reading.files:
         menus.apply_menus(uploads, file)
     name_answers.apply_answers(uploads, reading.questions)
-    if "unacceptable" in form:
-        uploads.give({"unacceptable": form["unacceptable"].strip() or None})
-    if "indifferent_if_empty" in form:
-        uploads.give({"indifferent_if_empty": bool(form["indifferent_if_empty"]) or None})
+    if "minimums" in form:
+        uploads.give({"minimums": bool(form["minimums"]) or None})
     if "remedy" in form:
         note, remedy = map(int, form["remedy"].split("-"))
         menus.apply_remedy(uploads, reading, reading.messages[note].remedies[remedy])
+    if "swap" in form:
+        uploads.swap_sides()
     if "reset" in form:
         uploads.mappings, uploads.options = {}, {}
     return uploads.digest != before

@@ -8,15 +8,15 @@ from flask import request
 
 from interim.errors import InputError
 from interim_app.notes import Remedy
-from interim_app.tables.inputs import field_of
+from interim_app.tables.inputs import field_of, owner_of
 from interim_app.tables.mapping import GRID, HIGH, LISTS, ROLES, Mapping
 from interim_app.tables.reading import FileReading, Reading
-from interim_app.web.uploads import Uploads, owner_of
+from interim_app.web.uploads import Uploads
 
 
 class Menu(NamedTuple):
     label: str
-    options: dict[str, str] | None = None  # or else it takes the numbers of rows
+    options: dict[str, str] | None = None  # or else she types it
 
 
 _ENCODINGS = {
@@ -44,12 +44,16 @@ MENUS = {
     "sheet": Menu("Sheet", {}),
     "shape": Menu("The file holds", _SHAPES),
     "layout": Menu("Each list has", {"rows": "A row", "columns": "A column"}),
-    "best": Menu("The numbers are", {"low": "Ranks: 1 is best", "high": "Scores: higher is better"}),
+    "best": Menu(
+        "The numbers are", {"low": "Ranks: 1 is best", "high": "Scores: higher is better"}
+    ),
     "header": Menu("Row of the headings (0 for none)"),
     "first_row": Menu("First row to read"),
     "last_row": Menu("Last row to read (0 for all)"),
     "skip_rows": Menu("Rows to skip"),
     "numbered_from": Menu("With no names, number the rows from"),
+    "unacceptable": Menu("What rules a pair out: a number, or the word blank"),
+    "indifferent_if_empty": Menu("An empty list accepts", {"False": "Nobody", "True": "Everyone"}),
     "list_separator": Menu("Names in one cell are parted by", _LIST_MARKS),
     "separator": Menu("Cells are parted by", _MARKS),
     "encoding": Menu("Alphabet, if letters look wrong", _ENCODINGS),
@@ -59,7 +63,7 @@ ROLE_WORDS = {
     "choices": "Choice",
     "number": "Rank or score",
     "seats": "Seats",
-    "group": "Group, such as a supervisor",
+    "group": "Supervisor or group",
     "minimum": "Minimum",
     "time": "Time sent",
     "email": "Email",
@@ -70,7 +74,7 @@ _ROLES_OF = {
     "position": ROLES,
     "seats": ("names", "seats", "group", "minimum", "email", "ignore"),
 }
-_OF_SEVERAL_COLUMNS = ("names", "ignore")
+_OF_SEVERAL_COLUMNS = ("names", "choices", "ignore")
 _ROW_RANGE = ("first_row", "last_row", "skip_rows")
 MOST_COLUMNS = 200  # that get a menu
 _MOST_NUMBERED = 50  # choices in one menu
@@ -88,12 +92,15 @@ def menus_of(file: FileReading) -> dict[str, Menu]:
     if owner == "applicant":
         shapes = {shape: words for shape, words in _SHAPES.items() if shape != "order"}
         menus["shape"] = menus["shape"]._replace(options=shapes)
-    menus["layout"] = menus["layout"]._replace(label=f"Each {owner.replace('seats', 'position')} has")
+    menus["layout"] = menus["layout"]._replace(
+        label=f"Each {owner.replace('seats', 'position')} has"
+    )
     useless = ["separator", "encoding"] if file.sheets else ["sheet"]
     if owner == "seats":
         useless += ["shape", "best", "list_separator"]
-    if mapping.shape == GRID:
-        useless.append("list_separator")
+    if owner != "position":
+        useless.append("indifferent_if_empty")
+    useless.append("list_separator" if mapping.shape == GRID else "unacceptable")
     return {name: menu for name, menu in menus.items() if name not in useless}
 
 
@@ -107,20 +114,22 @@ def field_text(mapping: Mapping, name: str) -> str:
 def column_roles(file: FileReading) -> dict[int, str]:
     """By column, what its menu shows: a role, or the number of a choice."""
     mapping = file.mapping
-    roles = {column.number: "ignore" if mapping.names else "" for column in file.columns}
+    numbers = [column.number for column in file.columns]
+    numbers = numbers or list(range(1, max(map(len, file.cells), default=0) + 1))
+    roles = dict.fromkeys(numbers, "ignore" if file.columns else "")
     for role in reversed(ROLES):
         for turn, tied in enumerate(getattr(mapping, role) or (), 1):
             is_numbered = role == "choices" and _numbers_choices(mapping)
             for column in tied if isinstance(tied, tuple) else [tied]:
                 roles[column] = str(turn) if is_numbered else role
-    return {column.number: roles[column.number] for column in file.columns}
+    return {number: roles[number] for number in numbers}
 
 
 def role_options(file: FileReading, shown: str) -> dict[str, str]:
     mapping, options = file.mapping, {} if shown else {"": "Choose…"}
     for role in _ROLES_OF[owner_of(file.argument)]:
         if role == "choices" and _numbers_choices(mapping):
-            last = len(mapping.choices) + 1 if mapping.choices else len(file.columns)
+            last = len(mapping.choices or ()) + 1 if file.columns else len(column_roles(file))
             turns = {*range(1, min(last, _MOST_NUMBERED) + 1), last}
             turns |= {int(shown)} if shown.isdecimal() else set()
             options |= {str(turn): f"Choice {turn}" for turn in sorted(turns)}
@@ -141,12 +150,16 @@ def apply_menus(uploads: Uploads, file: FileReading) -> None:
     fields = {
         name: _value(name, text.strip())
         for name in menus_of(file)
-        if (text := request.form.get(f"{owner}-{name}")) not in (None, field_text(file.mapping, name))
+        if (text := request.form.get(f"{owner}-{name}"))
+        not in (None, field_text(file.mapping, name))
     }
     if roles := _changed_roles(file):
         # She chose among the columns as she saw them, so those must stay as they are.
-        seen = ("layout", "shape", "header") if file.sentence else ("layout",)
+        seen = ["layout", "shape", "header"] if file.columns else []
+        seen += ["best"] if file.mapping.shape == GRID else []
         uploads.correct(owner, **{name: getattr(file.mapping, name) for name in seen}, **roles)
+    if "best" in fields and file.sentence and "shape" not in fields:
+        uploads.correct(owner, shape=file.mapping.shape)
     if roles or fields:
         _give(uploads, file, fields)
     if roles and not fields.keys() & {"sheet", "separator", "layout"}:
@@ -165,12 +178,26 @@ def apply_remedy(uploads: Uploads, reading: Reading, remedy: Remedy) -> None:
 
 def _give(uploads: Uploads, file: FileReading, fields: dict[str, Any]) -> None:
     stale = {each: None for name in fields for each in _RESTING_ON.get(name, ())}
-    headings = tuple(column.heading for column in file.columns)
-    uploads.correct(owner_of(file.argument), headings=headings, **stale | fields)
+    uploads.correct(owner_of(file.argument), headings=headings_of(file), **stale | fields)
+    # A keyword for all the files would overrule it.
+    overruling = {"ranks" if name in ("best", "shape") else name for name in fields}
+    uploads.options = {
+        name: each for name, each in uploads.options.items() if name not in overruling
+    }
+
+
+def headings_of(file: FileReading) -> tuple[str, ...]:
+    """From column 1. Of a file that could not be read, the row that she named, or the first."""
+    if not file.columns:
+        return tuple(next(iter(file.cells[(file.mapping.header or 1) - 1 :]), ()))
+    by_number = {column.number: column.heading for column in file.columns}
+    return tuple(by_number.get(number, "") for number in range(1, max(by_number) + 1))
 
 
 def _value(name: str, text: str) -> Any:
-    if not text or MENUS[name].options is not None:
+    if text and name == "indifferent_if_empty":
+        return text == "True"
+    if not text or name == "unacceptable" or MENUS[name].options is not None:
         return text or None
     words = text.replace(",", " ").split()
     if not all(word.isdecimal() and len(word) < 9 for word in words):
@@ -180,10 +207,12 @@ def _value(name: str, text: str) -> Any:
 
 def _changed_roles(file: FileReading) -> dict[str, Any]:
     owner, before = owner_of(file.argument), column_roles(file)
-    sent = {column: request.form.get(f"{owner}-column-{column}", was) for column, was in before.items()}
+    sent = {
+        column: request.form.get(f"{owner}-column-{column}", was) for column, was in before.items()
+    }
     changed = {column: role for column, role in sent.items() if role != before[column]}
     for column, role in changed.items():
-        if role in ROLES and role not in (*_OF_SEVERAL_COLUMNS, "choices"):
+        if role in ROLES and role not in _OF_SEVERAL_COLUMNS:
             if list(changed.values()).count(role) > 1:
                 raise InputError(f"Only one column can be marked as {ROLE_WORDS[role]}.")
             sent |= {each: "ignore" for each in sent if each != column and sent[each] == role}
@@ -191,7 +220,7 @@ def _changed_roles(file: FileReading) -> dict[str, Any]:
     fields = {role: new.get(role, ()) for role in ROLES if old.get(role) != new.get(role)}
     if changed:  # of the unused columns, only those that she named are given
         unused = [each for each in sent if sent[each] == "ignore" != before[each]]
-        given = file.mapping.ignore if file.mapping.settles("ignore") else ()
+        given = file.mapping.ignore if file.mapping.gives("ignore") else ()
         fields["ignore"] = (*(each for each in given or () if sent.get(each) == "ignore"), *unused)
     return fields
 
@@ -213,7 +242,7 @@ def without_columns(given: Mapping) -> Mapping:
 
 def carried_over(given: Mapping, file: FileReading) -> Mapping | None:
     """Her corrections for a file that replaces another, if it has all of that one's headings."""
-    old, new = given.headings, tuple(column.heading for column in file.columns)
+    old, new = given.headings, headings_of(file)
     given = given.giving(**dict.fromkeys(_ROW_RANGE))  # or rows that were added would be cut off
     if old == new:
         return given

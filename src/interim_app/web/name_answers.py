@@ -52,7 +52,9 @@ def apply_answers(uploads: Uploads, questions: list[Question]) -> None:
         typed = form.get(f"meant-{number}", "").strip()
         rest = form.get("rest", "") if question.is_doubt else ""
         if typed and typed not in question.known:
-            raise InputError(f"There is no {question.side} {quoted(typed)}. Pick one from the list.")
+            raise InputError(
+                f"There is no {question.side} {quoted(typed)}. Pick one from the list."
+            )
         if typed:
             uploads.give(_same(question.name, typed))
         elif answer := offered(question).get(form.get(f"question-{number}", rest)):

@@ -9,7 +9,7 @@ from typing import Any
 
 from interim.errors import InputError
 from interim.files import write_atomically
-from interim_app.tables.inputs import field_of
+from interim_app.tables.inputs import field_of, owner_of
 from interim_app.tables.mapping import ANSWERS, ARGUMENTS, Mapping
 from interim_app.web.history import History
 
@@ -38,11 +38,6 @@ def without_folders(text: object, folder: Path) -> str:
     """A message in which files have the names that she knows."""
     ours = rf"{re.escape(str(folder))}[/\\](?:{UPLOADS}[/\\]\d+-)?"
     return re.sub(ours, "", str(text))
-
-
-def owner_of(argument: str) -> str:
-    """Whose file an argument is: applicant, position, seats, caps or fixed."""
-    return argument.split("_")[0]
 
 
 class Uploads:
@@ -93,6 +88,16 @@ class Uploads:
     def remove_file(self, owner: str) -> None:
         self.names = {each: name for each, name in self.names.items() if owner_of(each) != owner}
 
+    def swap_sides(self) -> None:
+        opposite = {"applicant": "position", "position": "applicant"}
+        self.names = {
+            re.sub("|".join(opposite), lambda side: opposite[side[0]], argument): name
+            for argument, name in self.names.items()
+        }
+        self.mappings = {
+            owner: each for owner, each in self.mappings.items() if owner not in opposite
+        }
+
     @property
     def files(self) -> dict[str, str]:
         """The path for each argument that is a file."""
@@ -127,4 +132,6 @@ class Uploads:
 
     def _as_json(self) -> bytes:
         mappings = {owner: given.to_dict() for owner, given in self.mappings.items()}
-        return json.dumps(self.names | self.options | {"mappings": mappings}, indent=1).encode()
+        return json.dumps(
+            self.names | self.options | {"mappings": mappings}, indent=1, sort_keys=True
+        ).encode()

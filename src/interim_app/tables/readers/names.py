@@ -5,7 +5,7 @@ Every answer is a pair in `same_names`, as (written, right), or in `different_na
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -45,6 +45,11 @@ class Question:
     @property
     def other(self) -> str:
         return self.others[0] if self.others else NOBODY_KNOWN
+
+    @property
+    def is_doubt(self) -> bool:
+        """There is a likely answer that would change the matching."""
+        return bool(self.others) and self.kind != RESPELT
 
 
 def questions_in(notes: Iterable[Note]) -> list[Question]:
@@ -93,14 +98,13 @@ class Spellings:
         return frozenset((name, other)) in (self.different or ())
 
     def ask(self, questions: Sequence[Question], shown: int = SHOWN) -> None:
-        """A question is a doubt if there is a likely answer that would change the matching."""
         for place, first in enumerate(questions[:shown], 1):
             asked, text = [first], first.text
             if place == shown < len(questions):
                 rest = questions[shown:]
                 asked += rest[:MOST_QUESTIONS]
                 text += f" Likewise {listing([question.name for question in rest])}."
-            level = DOUBT if first.others and first.kind != RESPELT else WARNING
+            level = DOUBT if first.is_doubt else WARNING
             told = note(level, first.kind, first.where, text, *self._remedies(first))
             self.notes.add(replace(told, question=tuple(asked)))
 
@@ -185,11 +189,35 @@ class Spellings:
         for place in unanswered[:MOST_QUESTIONS]:
             name = names[place]
             near = suggestions(name, known)
-            if any(self.are_different(name, each) for each in near[:1]):
+            if near and self.is_settled(name, near[0]):
                 near = []
             text = f"{quoted(name)} {fate}." + (f" Did you mean {quoted(near[0])}?" if near else "")
             questions.append(Question(UNKNOWN, side, name, tuple(near), at(place), text, known))
         self.ask(sorted(questions, key=lambda question: not question.others))
+
+    def ask_about_unshared(
+        self, side: str, rows: Mapping[str, Where], agents: Sequence[str], label: str
+    ) -> None:
+        """A table with a row for each agent may spell some otherwise than the lists do."""
+        roll = set(agents)
+        strangers = [name for name in rows if name not in roll]
+        lacking = [name for name in agents if name not in rows]
+        if len(lacking) == len(agents) > 1:
+            return  # it is the wrong table, or the wrong column
+        if 0 < len(strangers) <= len(lacking):
+            fate = f"is not among the {side}s in the lists"
+            self.ask_about_unknown(side, strangers, lacking, lambda k: rows[strangers[k]], fate)
+        elif strangers:
+            self.ask_about_unknown(side, lacking, strangers, lambda _: label, "has no row here")
+        else:  # some list may have a second name for one that has a row
+            known = list(rows)
+            near = [name for name in lacking[:MOST_QUESTIONS] if suggestions(name, known)]
+            self.ask_about_unknown(side, near, known, lambda _: label, "has no row here")
+
+    def is_settled(self, name: str, other: str) -> bool:
+        """She has said that these two are not one."""
+        pairs = (name, other), (name, NOBODY_KNOWN), (other, NOBODY_KNOWN)
+        return any(self.are_different(*pair) for pair in pairs)
 
     def tell_apart(
         self, side: str, names: list[str], addresses: Sequence[str], at: Callable[[int], Where]

@@ -29,6 +29,8 @@ def with_shared_order(
     if lacking := [pairs.applicants[i] for i in np.flatnonzero(scores == RULED_OUT)]:
         problem = f"no place for {listing(lacking)}, so no position takes them"
         spellings.notes.warn("not-in-order", table.label, problem)
+        rows = {name: table.at_name(row) for row, name in enumerate(names) if name}
+        spellings.ask_about_unshared(APPLICANT, rows, pairs.applicants, table.label)
     rank = pl.Series(scores).rank("min", descending=True).to_numpy()
     columns = {
         PRIORS[1]: scores,

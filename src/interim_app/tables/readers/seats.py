@@ -97,7 +97,7 @@ def seats_of_table(table: MappedTable, positions: list[str], spellings: Spelling
     with sheet.gathering_faults():
         names = _as_in_market(sheet, names_in(sheet, POSITION), known, spellings)
         counts = _counts(sheet)
-        rows = _rows_by_name(sheet, names, known)
+        rows = _rows_by_name(sheet, names, positions, spellings)
     if names and not table.block.header and not table.mapping.gives("header"):
         if names[0] not in known and counts[0] > len(known) + 1000:
             sheet.warn(0, POSITION, f"{quoted(names[0])} counts as a position, not as a heading")
@@ -117,8 +117,11 @@ def _as_in_market(
     return [new or name for new, name in zip(meant, names, strict=True)]
 
 
-def _rows_by_name(sheet: Sheet, names: list[str], known: set[str]) -> dict[str, int]:
+def _rows_by_name(
+    sheet: Sheet, names: list[str], positions: list[str], spellings: Spellings
+) -> dict[str, int]:
     rows: dict[str, int] = {}
+    known = set(positions)
     lacking = known.difference(names)
     for place, name in enumerate(names):
         if name not in known and headings.is_total(name):
@@ -126,10 +129,13 @@ def _rows_by_name(sheet: Sheet, names: list[str], known: set[str]) -> dict[str, 
         elif name and rows.setdefault(name, place) != place:
             problem = f"{quoted(name)} is also in row {sheet.rows[rows[name]]}. Keep one."
             sheet.refuse([(place, POSITION, problem)])
+    places = {name: sheet.at(place, POSITION) for name, place in rows.items()}
+    spellings.ask_about_unshared(POSITION, places, positions, sheet.label)
     strangers = [name for name in rows if name not in known]
     for name in strangers[:100] if lacking else ():
         # P10 is no misspelling of P1.
         alike = [each for each in lacking if headings.number_in(each) == headings.number_in(name)]
+        alike = [each for each in alike if not spellings.is_settled(name, each)]
         near = suggestion(name, alike, cutoff=0.8)
         if near or (len(strangers) == len(rows) and name == strangers[0]):
             remedy = near or f" Nor is any other, whereas it has {listing(sorted(lacking))}."
@@ -141,13 +147,9 @@ def _rows_by_name(sheet: Sheet, names: list[str], known: set[str]) -> dict[str, 
 def _seats(sheet: Sheet, positions: list[str], counts: dict[str, int]) -> Seats:
     lacking = [name for name in positions if name not in counts]
     if lacking:
-        near = suggestion(lacking[0], list(counts)[:10_000], cutoff=0.8)
-        near = near.replace("Did you mean", f"Is {quoted(lacking[0])} the same as")
         tell = sheet.notes.doubt if 2 * len(lacking) > len(positions) else sheet.notes.warn
         tell(
-            "no-seats",
-            sheet.label,
-            f"no seats are given for {listing(lacking)}, so each has one.{near}",
+            "no-seats", sheet.label, f"no seats are given for {listing(lacking)}, so each has one."
         )
     everyone = list(dict.fromkeys([*positions, *counts]))
     return Seats(everyone, indices([counts.get(name, 1) for name in everyone]), assumed=lacking)

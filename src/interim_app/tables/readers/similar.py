@@ -12,7 +12,7 @@ _LONGEST = 200  # characters, among which a slip is looked for
 _SERIAL = re.compile(r"\w\w?|[ivx]+")  # as in Site A and Lab III
 _NEAR = 70  # percent alike, for a name to be offered in place of an unknown one
 _MOST_SUGGESTIONS = 3
-_REMARK = re.compile(r" \([^()]*\)$")
+_LISTED_BY = re.compile(r" \(listed by .*\)$")
 
 
 def one_edit_apart(plain: pl.Series) -> list[tuple[int, int]]:
@@ -38,24 +38,36 @@ def is_slip(name: str, other: str) -> bool:
     name, other = name.casefold(), other.casefold()
     if OSA.distance(name, other, score_cutoff=1) != 1:
         return False
-    differing = set(re.split(r"[\W\d_]+", name)) ^ set(re.split(r"[\W\d_]+", other))
-    if all(not word or _SERIAL.fullmatch(word) for word in differing):
+    if all(map(_SERIAL.fullmatch, _differing_words(name, other))):
         return False
     return max(len(name), len(other)) >= _SHORTEST or sorted(name) == sorted(other)
 
 
+def _differing_words(name: str, other: str) -> set[str]:
+    words = (set(re.findall(r"[^\W\d_]+", each.casefold())) for each in (name, other))
+    return next(words) ^ next(words)
+
+
+def _are_numbered_apart(name: str, other: str) -> bool:
+    """As P10 and P1, or Site A and Site B."""
+    numbers, others = re.findall(r"\d+", name), re.findall(r"\d+", other)
+    if numbers and others:
+        return numbers != others
+    differing = _differing_words(name, other)
+    return len(differing) == 2 and all(map(_SERIAL.fullmatch, differing))
+
+
 def suggestions(name: str, known: Sequence[str]) -> list[str]:
     """The known names that it may misspell, reorder or shorten, the likeliest first."""
-    scores: dict[str, float] = {}
+    name, scores = _LISTED_BY.sub("", name), dict[str, float]()
     for scorer in fuzz.ratio, fuzz.token_sort_ratio:
         for each, score, _ in process.extract(
             name, known, scorer=scorer, processor=utils.default_process, score_cutoff=_NEAR
         ):
             scores[each] = max(score, scores.get(each, 0))
-    shortened = _pattern_of_longer_forms(_REMARK.sub("", name))
+    shortened = _pattern_of_longer_forms(name)
     scores |= dict.fromkeys(filter(shortened.match, known), 100)
-    numbers = re.findall(r"\d+", name)  # P10 is no misspelling of P1
-    near = [each for each in scores if not numbers or re.findall(r"\d+", each) in (numbers, [])]
+    near = [each for each in scores if not _are_numbered_apart(name, each)]
     return sorted(near, key=lambda each: -scores[each])[:_MOST_SUGGESTIONS]
 
 

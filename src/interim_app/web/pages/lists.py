@@ -6,14 +6,18 @@ from typing import Any
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from interim.errors import InputError
+from interim_app.allocation.rules import Rules
+from interim_app.notes import listening, note_of
 from interim_app.season.next_round import plan
 from interim_app.season.state import Season, read_season, start_season
+from interim_app.tables.inputs import owner_of
 from interim_app.tables.mapping import GRID, HIGH
 from interim_app.tables.market import try_reading
 from interim_app.tables.reading import Reading
 from interim_app.web import checking, current, menus
 from interim_app.web.messages import counted, reporting, tell
-from interim_app.web.uploads import RULE_FILES, Uploads, keep_upload, owner_of
+from interim_app.web.uploads import RULE_FILES, Uploads, keep_upload
 
 blueprint = Blueprint("lists", __name__)
 
@@ -86,7 +90,9 @@ def _carry_corrections_over(uploads: Uploads, argument: str) -> None:
         uploads.mappings[owner] = carried
     else:
         del uploads.mappings[owner]
-        tell("warning", f"{file.label} has other headings than the last file, so it is read afresh.")
+        tell(
+            "warning", f"{file.label} has other headings than the last file, so it is read afresh."
+        )
 
 
 def _arguments(uploads: Uploads) -> dict[str, Any]:
@@ -101,8 +107,24 @@ def _arguments(uploads: Uploads) -> dict[str, Any]:
 
 
 def _reading(uploads: Uploads) -> Reading:
-    rules = (*RULE_FILES, "minimums")
-    return try_reading(**{name: each for name, each in _arguments(uploads).items() if name not in rules})
+    arguments = _arguments(uploads)
+    rules = {name: arguments.pop(name, None) for name in (*RULE_FILES, "minimums")}
+    uses = ["group"] * bool(rules["caps"]) + ["minimum"] * bool(rules["minimums"])
+    return try_reading(uses=uses, **arguments)
+
+
+def _rules(uploads: Uploads, reading: Reading) -> Rules | None:
+    """Those that the season would have. What is said of them joins the reading's messages."""
+    if reading.error or uploads.arguments.keys().isdisjoint((*RULE_FILES, "minimums")):
+        return None
+    rules = None
+    with listening() as heard:
+        try:
+            rules = start_season(**_arguments(uploads)).rules
+        except InputError as error:
+            heard.add(note_of(error))
+    reading.messages += [note for note in heard.all if note not in reading.messages]
+    return rules
 
 
 @blueprint.route("/lists/check", methods=["GET", "POST"])
@@ -110,6 +132,7 @@ def check() -> ResponseReturnValue:
     if not _uploads().files:
         return redirect(url_for(".choose"))
     reading = _reading(_uploads())
+    rules = _rules(_uploads(), reading)
     if request.method == "POST":
         with reporting():
             uploads = _uploads()
@@ -119,7 +142,7 @@ def check() -> ResponseReturnValue:
             season = start_season(**_arguments(uploads))
             is_final = request.form["start"] == "final"
             return _start(plan(season, without_interviews=True) if is_final else season)
-    return render_template("check.html", **checking.shown(_uploads(), reading))
+    return render_template("check.html", rules=rules, **checking.shown(_uploads(), reading))
 
 
 def _start(season: Season, **fields: str) -> ResponseReturnValue:

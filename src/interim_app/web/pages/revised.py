@@ -1,7 +1,6 @@
 """Take in the lists that people send after their interviews, and see who has not answered."""
 
 import json
-from dataclasses import replace
 from typing import Any
 
 import polars as pl
@@ -18,19 +17,19 @@ from interim_app.season.state import Season
 from interim_app.tables.headings import NAMES
 from interim_app.tables.market import try_reading
 from interim_app.tables.reading import Reading
-from interim_app.web import current, file_view, typed_list
+from interim_app.web import checking, current, typed_list
 from interim_app.web.entries import back_to_table, changed_entries
 from interim_app.web.messages import counted, reporting, tell
 from interim_app.web.paging import page_of
-from interim_app.web.uploads import Draft
+from interim_app.web.uploads import Uploads
 
 blueprint = Blueprint("revised", __name__)
 
 _ANSWERS = ("left_off", "newcomers", "same_as")
 
 
-def _draft() -> Draft:
-    return Draft(current.history(), "revised-lists")
+def _uploads() -> Uploads:
+    return Uploads(current.history(), "revised-lists")
 
 
 @blueprint.route("/revised", methods=["GET", "POST"])
@@ -38,7 +37,7 @@ def choose() -> ResponseReturnValue:
     if request.method == "POST":
         with reporting():
             if request.files or "typed" in request.form:
-                _add_lists(_draft())
+                _add_lists(_uploads())
                 return redirect(url_for(".check"))
             owing = _owing(current.season()).height
             _keep_lists()
@@ -50,7 +49,7 @@ def choose() -> ResponseReturnValue:
         return redirect(url_for("results.show"))
     page = page_of(_owing(season), "name", "side")
     return render_template(
-        "revised.html", season=season, page=page, pending=_draft().files, **_list_to_edit(season)
+        "revised.html", season=season, page=page, pending=_uploads().files, **_list_to_edit(season)
     )
 
 
@@ -77,18 +76,19 @@ def _owing(season: Season) -> pl.DataFrame:
     return unanswered.group_by("side", "name").agg("partner").sort("side", "name")
 
 
-def _add_lists(draft: Draft) -> None:
+def _add_lists(uploads: Uploads) -> None:
     """She checks and saves one file at a time."""
-    draft.clear()
+    uploads.clear()
     for side in NAMES:
         if upload := request.files.get(f"{side}_lists"):
-            draft.add_file(f"{side}_lists", str(upload.filename), upload.read())
+            uploads.add_file(f"{side}_lists", str(upload.filename), upload.read())
         elif request.form.get("side") == side:
             partners = _known(current.season())[other_side(side)]
             places = typed_list.read_lines(request.form["typed"], partners)
             ranked = [names if names[1:] else names[0] for names in places]
             typed = json.dumps({request.form["name"].strip(): ranked})
-            draft.add_file(f"{side}_lists", "typed list.json", typed.encode())
+            uploads.add_file(f"{side}_lists", "typed list.json", typed.encode())
+    uploads.save()
 
 
 def _keep_lists() -> None:
@@ -114,65 +114,71 @@ def _keep_lists() -> None:
 
 @blueprint.route("/revised/check", methods=["GET", "POST"])
 def check() -> ResponseReturnValue:
-    draft = _draft()
+    if not _uploads().files:
+        return redirect(url_for(".choose"))
     if request.method == "POST":
         with reporting():
-            file_view.require_as_shown(draft)
-            if "accept" in request.form:
-                revised, _ = revise(current.season_as_shown(), **draft.arguments)
-                sides = [f"{side}s" for side in NAMES if f"{side}_lists" in draft.files]
-                current.save(current.in_wave(f"lists from {' and '.join(sides)}"), revised)
-                tell("done", "The revised lists are saved.")
-            if "accept" in request.form or "discard" in request.form:
-                draft.clear()
-                return redirect(url_for(".choose"))
-            reading = _reading(current.season(), draft)
-            draft.update(file_view.chosen_options(draft, reading) | _answers(draft))
-            return redirect(url_for(".check"))
-    return _changes_page(draft) if draft.files else redirect(url_for(".choose"))
-
-
-def _changes_page(draft: Draft) -> str:
-    """Try the lists on the season, and show the changes, the questions or the refusal."""
-    season, questions, sections = current.season(), None, []
-    reading = _reading(season, draft)  # only `revise` can say if they will do
-    with listening() as heard:
-        try:
-            sections = revise(season, **draft.arguments)[1].sections()
-        except Questions as asked:
-            questions = asked
-        except InputError as error:
-            heard.add(note_of(error))
-    # Where the season asks nothing, questions about spellings are shown as warnings.
-    reading.messages = [each if questions else replace(each, question=None) for each in heard.all]
+            return _take_form(_uploads())
+    season, uploads = current.season(), _uploads()
+    reading, questions, sections = _tried(season, uploads)
     return render_template(
         "revised_check.html",
         questions=questions,
         sections=sections,
         known=_known(season),
-        **file_view.shown(draft, reading),
+        **checking.shown(uploads, reading),
     )
+
+
+def _take_form(uploads: Uploads) -> ResponseReturnValue:
+    is_changed = checking.apply_form(uploads, _tried(current.season(), uploads)[0])
+    if "discard" not in request.form:
+        if is_changed or "accept" not in request.form:
+            uploads.give(_answers(uploads))
+            uploads.save()
+            return redirect(url_for(".check"))
+        revised, _ = revise(current.season_as_shown(), **uploads.arguments)
+        sides = [f"{side}s" for side in NAMES if f"{side}_lists" in uploads.files]
+        current.save(current.in_wave(f"lists from {' and '.join(sides)}"), revised)
+        tell("done", "The revised lists are saved.")
+    uploads.clear()
+    return redirect(url_for(".choose"))
+
+
+def _tried(season: Season, uploads: Uploads) -> tuple[Reading, Questions | None, list[Any]]:
+    """Try the lists on the season, for the reading, and then the questions or the changes."""
+    options = {name: value for name, value in uploads.arguments.items() if name not in _ANSWERS}
+    reading = try_reading(known=_known(season), remembered=season.mappings, **options)
+    questions, sections = None, []
+    with listening() as heard:
+        try:
+            sections = revise(season, **uploads.arguments)[1].sections()
+        except Questions as asked:
+            questions = asked
+        except InputError as error:
+            heard.add(note_of(error))
+    reading.messages = heard.all  # only `revise` can say if they will do
+    return reading, questions, sections
 
 
 def _known(season: Season) -> dict[str, list[str]]:
     return {side: season.people.filter(side=side)["name"].to_list() for side in NAMES}
 
 
-def _reading(season: Season, draft: Draft) -> Reading:
-    options = {name: value for name, value in draft.arguments.items() if name not in _ANSWERS}
-    return try_reading(known=_known(season), **options)
-
-
-def _answers(draft: Draft) -> dict[str, Any]:
+def _answers(uploads: Uploads) -> dict[str, Any]:
     form = request.form
     answers: dict[str, Any] = {"left_off": form["left_off"]} if "left_off" in form else {}
     for number, typed in enumerate(form.getlist("unknown")):
-        answer = form[f"unknown-{number}"]
+        answer = form.get(f"unknown-{number}")
+        if answer is None:
+            continue
         if answer == "new":
             answers.setdefault("newcomers", []).append(typed)
             continue
         known = form[f"other-{number}"] if answer == "other" else answer.removeprefix("same:")
         if answer == "other" and not known.strip():
             raise InputError(f"Type the usual name of {typed}, or choose another answer.")
-        answers.setdefault("same_as", dict(draft.choices.get("same_as", {})))[typed] = known or None
+        answers.setdefault("same_as", dict(uploads.options.get("same_as", {})))[typed] = (
+            known or None
+        )
     return answers
