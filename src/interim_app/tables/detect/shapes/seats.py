@@ -23,14 +23,17 @@ def propose(profile: Profile) -> Iterator[Proposal]:
         profile.cells.is_turned and len(columns) > 2 and not request.given.layout
     ):
         return
+    # A season's workbook has these two headings, beside whatever others her own table had.
+    ours = {name: [each for each in columns if each.heading == name] for name in (POSITION, SEATS)}
     counts = (
         profile.given("seats")
+        or (ours[POSITION] and ours[SEATS])
         or [column for column in columns if key(column.heading) in (SEATS, "capacity")]
         or [column for column in columns if headings.is_seats(column.heading)]
     )
     is_plain = bool(counts)
     rest = [column for column in columns if column not in counts] or columns
-    names = profile.given("names")
+    names = profile.given("names") or ours[POSITION][:1]
     names = names or [column for column in rest if key(column.heading) == POSITION][:1]
     if not names and len(rest) == 2 and not counts and all(each.is_numeric for each in rest):
         names = rest[:1]

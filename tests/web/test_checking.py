@@ -10,18 +10,18 @@ OF_POSITIONS = "[aria-labelledby=position-title]"
 
 
 def roles(tab, within="[aria-labelledby=applicant-title]"):
-    return tab.texts(f"{within} thead option[selected]")
+    return tab.texts(f"{within} .roles option[selected]")
 
 
 def matching(tab):
     tab.press("Match them now")
     assert tab.text(".verdict h2") == "This matching is stable"
-    return [row.removesuffix(" Why?") for row in tab.texts("form tbody tr")]
+    return [row.partition(" Why?")[0] for row in tab.texts("form tbody tr")]
 
 
 def test_final_lists_go_straight_to_the_matching_of_the_command_line(tab, folder, cli):
     tab.press("Start from the example")
-    assert roles(tab) == ["Time sent", "Email", "Name", *["Choice"] * 4]
+    assert roles(tab) == ["Time sent", "Email", "Name", *(f"Choice {k}" for k in "1234")]
     assert "Amara ranks Harbour Clinic, then Botanic Garden" in tab.text()
     assert tab.texts(".notice") == []
     applicants, positions, seats = sorted(folder.glob("uploads/*.csv"))
@@ -36,14 +36,14 @@ def test_a_column_of_seats_is_named_from_its_menu(tab):
     tab.press("See how")
     assert "numPosts" in tab.text(f"{OF_POSITIONS} .warning")
     tab.fill("What column 2 holds", "Seats", OF_POSITIONS)
-    tab.press("Apply changes", within=OF_POSITIONS)
-    assert roles(tab, OF_POSITIONS) == ["Name", "Seats", "Choice"]
+    tab.press("Apply changes")
+    assert roles(tab, OF_POSITIONS) == ["Name", "Seats", "Choice 1"]
     assert matching(tab) == ["Ila Fern", "Jun Fern", "Kit Oak"]
 
     tab.press("Lists")  # another file's second column is not taken for seats
     tab.drop(POSITIONS, "name,choices\nFern,Jun;Ila;Kit\nOak,Kit;Ila;Jun\n")
     tab.press("See how")
-    assert roles(tab, OF_POSITIONS) == ["Name", "Choice"]
+    assert roles(tab, OF_POSITIONS) == ["Name", "Choice 1"]
 
 
 @pytest.mark.parametrize(
@@ -56,10 +56,10 @@ def test_a_refused_grid_is_read_once_she_says_what_it_holds(tab, cli, tmp_path, 
     message = cli("match", "--applicant-lists", "grid.csv").stderr.splitlines()[-1]
     tab.drop(APPLICANTS, grid, "grid.csv")
     tab.press("See how")
-    assert f"interim: error: {tab.text('.menus .error p')}" == message
+    assert message.startswith(f"interim: error: {tab.text('.menus .error p')} If they are ranks")
     assert "Looks right" not in tab.text()
-    tab.fill("The cells hold", holds)
-    tab.press("Read it this way")
+    tab.fill("The numbers are", holds)
+    tab.press("Apply changes")
     assert matching(tab) == expected
 
 
@@ -76,13 +76,13 @@ def test_one_workbook_serves_both_sides(tab):
     tab.press("See how")
     for title, within in ("One", "main"), ("Two", OF_POSITIONS):
         tab.fill("Sheet", title, within)
-        tab.press("Read it this way", within=within)
+        tab.press("Apply changes")
     assert tab.texts(".notice") == []
     assert matching(tab) == ["Ann Loom", "Bo Kiln"]
 
 
 @pytest.mark.parametrize(
-    ("answer", "positions"), [("Yes, they are the same", 2), ("No, they are different", 3)]
+    ("answer", "positions"), [("Yes, and “Harbour” is right", 2), ("No, they are different", 3)]
 )
 def test_a_doubtful_name_must_be_answered_for(tab, answer, positions):
     lists = "name,choice 1,choice 2\nAnn,Harbour,Kiln\nBo,Harbour,Kiln\nCy,Kiln,Harbor\n"
