@@ -189,6 +189,7 @@ def test_a_narrow_page_by_keyboard(page, folder, tmp_path):
 
     with page.expect_navigation():
         page.get_by_label("Seats (optional)").focus()
+        page.keyboard.press("Tab")  # caps and fixed places
         page.keyboard.press("Tab")
         page.keyboard.press("Enter")  # Start from the example
     assert page.evaluate("document.documentElement.scrollWidth") == 390
