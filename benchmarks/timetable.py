@@ -4,13 +4,14 @@ import random
 import time
 from collections import Counter
 from datetime import date, timedelta
+from statistics import mean, median
 
 import polars as pl
 from measuring import show
 
 from interim_app.season.times import give_times, read_absences, read_openings, zone_named
 
-SIZES = 200, 2_000, 20_000
+SIZES = 2_000, 20_000
 ZONES = "America/New_York", "America/Chicago", "America/Los_Angeles"
 IN_A_DAY = 16  # half hours from 09:00 to 17:00
 # The applicants to a position, or None for ten positions in all; the openings to an interview.
@@ -23,10 +24,16 @@ MARKETS = {
 
 def timetable() -> None:
     for name, market in MARKETS.items():
-        runs = [min(_run(size, *market) for _ in range(3)) for size in SIZES]
-        for size, (smaller, _), (seconds, outcome) in zip(SIZES[1:], runs, runs[1:], strict=False):
-            detail = f"{seconds:.2f} s and {smaller:.3f} s; {outcome}"
-            show(f"timetable, {name}: {size:,} over {size // 10:,}", seconds / smaller, "×", detail)
+        for size in SIZES:
+            # Ten small runs against one large, in turns, so that both meet the same noise.
+            small, large = [], []
+            for _ in range(3):
+                small.append(mean(_run(size // 10, *market)[0] for _ in range(10)))
+                seconds, outcome = _run(size, *market)
+                large.append(seconds)
+            detail = f"{median(large):.2f} s and {median(small):.3f} s; {outcome}"
+            ratio = median(large) / median(small)
+            show(f"timetable, {name}: {size:,} over {size // 10:,}", ratio, "×", detail)
 
 
 def _run(size: int, to_a_position: int | None, supply: float) -> tuple[float, str]:

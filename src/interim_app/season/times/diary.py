@@ -17,35 +17,36 @@ class Diary:
     """
 
     def __init__(self, openings: Iterable[Opening], booked: Sequence[Span], earliest: float):
-        offered = sorted({(seconds_of(each.span), each) for each in openings if each.at_once > 0})
+        distinct = {(*seconds_of(each.span), each.at_once): each.span for each in openings}
+        offered = sorted(key for key in distinct if key[2] > 0)
         taken = Counter(seconds_of(span) for span in booked)
-        edges = sorted({edge for span in [*taken, *dict(offered)] for edge in span})
-
-        def stretches(span: Seconds) -> range:
-            return range(bisect_left(edges, span[0]), bisect_left(edges, span[1]))
+        edges = sorted(dict.fromkeys(edge for span in [*offered, *taken] for edge in span[:2]))
+        place = {edge: number for number, edge in enumerate(edges)}
 
         self.room_in_stretch = [1] * len(edges)
-        for span, opening in offered:
-            for stretch in stretches(span):
-                self.room_in_stretch[stretch] = max(self.room_in_stretch[stretch], opening.at_once)
-        for span, count in taken.items():
-            for stretch in stretches(span):
+        for start, end, at_once in offered:
+            for stretch in range(place[start], place[end]):
+                self.room_in_stretch[stretch] = max(self.room_in_stretch[stretch], at_once)
+        for (start, end), count in taken.items():
+            for stretch in range(place[start], place[end]):
                 self.room_in_stretch[stretch] -= count
         self.is_overbooked = any(room < 0 for room in self.room_in_stretch)
         self.offers_any = bool(offered)
 
-        to_come = [(span, opening) for span, opening in offered if span[0] >= earliest]
-        self.spans = [opening.span for _, opening in to_come]
-        self.seconds = [span for span, _ in to_come]
-        self.stretches = [stretches(span) for span in self.seconds]
-        self.room = [opening.at_once - taken[span] for span, opening in to_come]
+        to_come = [key for key in offered if key[0] >= earliest]
+        self.spans = [distinct[key] for key in to_come]
+        self.seconds = [(start, end) for start, end, _ in to_come]
+        self.stretches = [range(place[start], place[end]) for start, end in self.seconds]
+        self.room = [at_once - taken.get((start, end), 0) for start, end, at_once in to_come]
         self._starts = [start for start, _ in self.seconds]
         self._longest = max((end - start for start, end in self.seconds), default=0)
+        self._every_opening = [range(len(to_come))] if to_come else []
         self._may_have_room = bytearray([True]) * len(to_come)
 
     def has_room(self, opening: int) -> bool:
-        in_stretches = (self.room_in_stretch[stretch] for stretch in self.stretches[opening])
-        return self.room[opening] > 0 and min(in_stretches) > 0
+        if self.room[opening] <= 0:
+            return False
+        return all(self.room_in_stretch[stretch] > 0 for stretch in self.stretches[opening])
 
     def with_room(self, among: Iterable[range]) -> Iterator[int]:
         """Earliest first. One that is found full is not looked at again until room is freed."""
@@ -59,10 +60,12 @@ class Diary:
 
     def capacity(self) -> int:
         """No more interviews than this can be added."""
-        return sum(self.room[opening] for opening in self.with_room(self.apart_from([])))
+        return sum(self.room[opening] for opening in self.with_room(self._every_opening))
 
-    def apart_from(self, busy: Iterable[Seconds]) -> list[range]:
+    def apart_from(self, busy: Sequence[Seconds]) -> list[range]:
         """The runs of openings that overlap none of these times."""
+        if not busy:
+            return self._every_opening
         runs, first = [], 0
         blocked = sorted(run for span in busy for run in self._overlapping(span))
         for start, stop in [*blocked, (len(self.spans), len(self.spans))]:

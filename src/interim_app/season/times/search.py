@@ -8,7 +8,7 @@ import random
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from interim_app.season.times.diary import Diary
+from interim_app.season.times.diary import Diary, Seconds
 from interim_app.season.times.spans import Pair
 
 _CHAIN_LENGTHS = (3, 30, 300)  # short ones first, so that a hopeless interview starves no other
@@ -27,12 +27,14 @@ class Search:
         self._random = random.Random(0)
         self.opening_of: dict[Pair, int] = {}
         self._at_opening: dict[tuple[str, int], list[Pair]] = defaultdict(list)
-        self._of_applicant: dict[str, list[Pair]] = defaultdict(list)
+        self._of_applicant: dict[str, dict[Pair, Seconds]] = defaultdict(dict)
 
     def place_all(self, pairs: Sequence[Pair]) -> None:
         """As many of the most important as can be found room for, then of the next, and so on."""
         for pair in pairs:
             self.place_earliest(pair)
+        if len(self.opening_of) == len(pairs):
+            return
         for level in sorted(set(self._priority.values())):
             own = [pair for pair in pairs if self._priority[pair] == level]
             if without := [pair for pair in own if not self.place_earliest(pair)]:
@@ -95,22 +97,18 @@ class Search:
     def _clashes(self, pair: Pair, opening: int) -> list[Pair]:
         """The applicant's other interviews at that time."""
         start, end = self._diaries[pair[1]].seconds[opening]
-        clashes = []
-        for other in self._of_applicant[pair[0]]:
-            other_start, other_end = self._diaries[other[1]].seconds[self.opening_of[other]]
-            if start < other_end and other_start < end:
-                clashes.append(other)
-        return clashes
+        hers = self._of_applicant[pair[0]].items()
+        return [other for other, span in hers if start < span[1] and span[0] < end]
 
     def _place(self, pair: Pair, opening: int) -> None:
         self.opening_of[pair] = opening
         self._diaries[pair[1]].take(opening)
         self._at_opening[pair[1], opening].append(pair)
-        self._of_applicant[pair[0]].append(pair)
+        self._of_applicant[pair[0]][pair] = self._diaries[pair[1]].seconds[opening]
 
     def _remove(self, pair: Pair) -> int:
         opening = self.opening_of.pop(pair)
         self._diaries[pair[1]].free(opening)
         self._at_opening[pair[1], opening].remove(pair)
-        self._of_applicant[pair[0]].remove(pair)
+        del self._of_applicant[pair[0]][pair]
         return opening

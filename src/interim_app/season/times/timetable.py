@@ -42,7 +42,7 @@ def give_times(
     priority = {pair: priority[pair] for pair in sorted(priority) if pair not in booked}
     diaries = _diaries({pair[1] for pair in priority}, openings, booked, _last_end(held))
     busy = _busy(absences, booked)
-    possible = {pair: diaries[pair[1]].apart_from(busy[pair[0]]) for pair in priority}
+    possible = {pair: diaries[pair[1]].apart_from(busy.get(pair[0], ())) for pair in priority}
     possible = {pair: runs for pair, runs in possible.items() if runs}
 
     in_order = _most_important_first(possible, priority)
@@ -164,6 +164,6 @@ def _reason(pair: Pair, diary: Diary, absences: Absences) -> str:
         return f"{position} offers no times"
     if not diary.spans:
         return f"all of {position}'s times are before interviews that have been held"
-    if not diary.apart_from(map(seconds_of, absences.get(applicant, ()))):
+    if not diary.apart_from([seconds_of(span) for span in absences.get(applicant, ())]):
         return f"{applicant} is away at all of {position}'s times"
     return f"at each of its times, {position} is full or {applicant} is not free"
