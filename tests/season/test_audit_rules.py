@@ -79,6 +79,16 @@ def test_a_workbook_keeps_every_rule(workbook, tmp_path):
     assert interim.check(final, final).short == ["Dyes"]
 
 
+@pytest.mark.filterwarnings("error::interim.InputWarning")
+def test_match_follows_a_workbooks_rules_and_meetings(tmp_path):
+    pairs = {"applicant": ["Ann", "Ann"], "position": ["Kiln", "Loom"], "status": [None, "met"]}
+    pairs |= {"applicant_rank": [1, 2], "position_rank": [1, 1]}
+    interim.next_round(
+        pairs, SEATS, caps=CAPS, fixed=OWN, minimums=True, workbook=tmp_path / "1.xlsx"
+    )
+    assert interim.match(tmp_path / "1.xlsx").matching == [("Ann", "Kiln"), ("Di", "Own")]
+
+
 def test_a_rule_that_is_edited_in_the_workbook_counts(workbook):
     book = openpyxl.load_workbook(workbook)
     book["closed"].delete_rows(2)

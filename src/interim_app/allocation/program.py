@@ -81,11 +81,16 @@ class Program:
         if not len(self.pairs):
             return np.zeros(0, np.bool_)
         self.highs.setOptionValue("solver", "ipm")  # several times faster than simplex, if large
-        self.highs.run()
+        self._run_to_optimum()
         self._keep_only_optima()
         self.set_cost(_cost_among_equals(self.problem, self.choice))
-        self.highs.run()
+        self._run_to_optimum()
         return np.array(self.highs.getSolution().col_value) > 0.5
+
+    def _run_to_optimum(self) -> None:
+        self.highs.run()
+        if (status := self.highs.getModelStatus().name) != "kOptimal":
+            raise RuntimeError(f"HiGHS ended with {status} on a flow that has a solution")
 
     def _keep_only_optima(self) -> None:
         """Whatever has a dual price stays where it is, in every optimum."""

@@ -50,7 +50,7 @@ def reasons(problem: Problem, goal: str, matching: Indices, applicant: int) -> d
         elif has_seat and group_load[group] >= problem.cap[group]:
             name, cap = problem.groups[group], problem.cap[group]
             text = f"it has a seat, but {name} is at the cap of {cap}"
-            text += f", and ranks {who} above nobody there whose place is not fixed"
+            text += f", and ranks {who} no higher than anyone it chose"
             reason = Reason("cap", text, f"{name} can take no more people")
         else:
             continue

@@ -8,7 +8,6 @@ import numpy as np
 import polars as pl
 
 from interim.errors import InputError, require_choice
-from interim.market.priors import NOBODY
 from interim.options import SIDES
 from interim_app.allocation.checker import check
 from interim_app.allocation.goals import allocate
@@ -26,6 +25,7 @@ from interim_app.allocation.summary import (
 from interim_app.notes import Notes, Remedy
 from interim_app.season.stored_rules import in_force, stored_rules
 from interim_app.season.ties import order_among_equals
+from interim_app.store.meetings import with_meetings
 from interim_app.store.pairs import NamedPair, Table, table_of_files
 from interim_app.store.people import read_people
 from interim_app.store.recorded import recorded_cells
@@ -200,6 +200,8 @@ def match(
         notes=notes,
     )
     goal, rules = rules.goal, in_force(rules, read_people(table, Notes()))
+    if table.held.any():
+        table = with_meetings(table, rules.groups)
     problem = pose(preferences_of(table, order_among_equals(table, seed)), rules)
     warn_of_disagreement(problem)
     allocation = allocate(problem, goal, proposing)
@@ -208,10 +210,7 @@ def match(
         compare_goals = bool(rules) and is_quick_to_compare(problem)
     summary = summarise(problem, goal, allocation, faults, compare_goals)
 
-    by_lists = (
-        problem.held(allocation.matching) & (problem.fixed == NOBODY)[problem.pairs.applicant]
-    )
-    if table.held.any() and (unmet := np.count_nonzero(by_lists & ~problem.pairs.met)):
+    if table.held.any() and (unmet := np.count_nonzero(problem.unmet_in(allocation.matching))):
         notes.warn(
             "not-met",
             table.label,

@@ -50,6 +50,8 @@ def describe(audit: "interim.Audit") -> Iterator[str]:
     yield from section(DOUBTFUL, audit.doubtful)
     only_budgets = audit.to_frame().height == len(audit.kept_apart)
     yield judgement(audit.stable, only_budgets=only_budgets, in_doubt=bool(audit.doubtful))
+    if audit.short:
+        yield "It does not keep the minimums."
     if audit.goal_missed:
         yield f"It falls short of the goal. {audit.goal_missed}"
     elif audit.passes and not audit.stable:
