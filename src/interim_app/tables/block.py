@@ -124,6 +124,7 @@ class Column:
     number: int
     heading: str
     by_row: Line  # a sample
+    line: str = "column"  # what it is in the file
 
     @cached_property
     def cells(self) -> list[str]:
@@ -145,7 +146,7 @@ class Column:
         return any(word in names for word in self.words)
 
     def __str__(self) -> str:
-        return quoted(self.heading) if self.heading else f"column {self.number}"
+        return quoted(self.heading) if self.heading else f"{self.line} {self.number}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,10 +184,11 @@ class Block:
     @cached_property
     def columns(self) -> list[Column]:
         columns, rows = [], set(self.rows)
+        line = "row" if self.cells.is_turned else "column"
         for number, cells in sorted(self.cells.by_column.items()):
             body = {row: cell for row, cell in cells.items() if row in rows}
             if body or number in self.header:
-                columns.append(Column(number, self.header.get(number, ""), body))
+                columns.append(Column(number, self.header.get(number, ""), body, line))
         return columns
 
     def body(self, columns: Sequence[Column]) -> pl.DataFrame:

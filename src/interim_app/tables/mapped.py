@@ -163,6 +163,4 @@ def describe(table: MappedTable) -> str:
         parts.append(f"seats in {seats}")
     if ignored := [each.heading or str(each) for each in table.columns("ignore")] + block.titles:
         parts.append(f"ignoring {listing(ignored)}")
-    if block.cells.is_turned:
-        return f"a column for each {each}, " + ", ".join(parts).replace(" column ", " row ")
-    return f"a row for each {each}, {', '.join(parts)}"
+    return f"a {'column' if block.cells.is_turned else 'row'} for each {each}, {', '.join(parts)}"

@@ -15,7 +15,9 @@ def check(proposals: Sequence[Proposal], seats: Proposal | None, notes: Notes) -
     lists = [one for one in proposals if one.shape in (LISTS, ENTRIES, GRID)]
     if sorted(one.request.side for one in lists) == list(NAMES):
         _refuse_a_stranger(lists, seats)
-        _check_sides(lists, seats, notes)
+        _refuse_swapped_sides(lists, seats)
+    if not (seats and any(map(kinds.has_letters, seats.row_names))):  # or those would show it
+        _doubt_sides(lists, notes)
     _admit_unused_best(proposals, notes)
 
 
@@ -42,7 +44,7 @@ def _refuse_a_stranger(both: list[Proposal], seats: Proposal | None) -> None:
             )
 
 
-def _check_sides(both: list[Proposal], seats: Proposal | None, notes: Notes) -> None:
+def _refuse_swapped_sides(both: list[Proposal], seats: Proposal | None) -> None:
     """Two files that confirm each other do so just as well if they have changed places."""
     first = min(both, key=lambda one: one.request.side != APPLICANT)
     seated = set(filter(kinds.has_letters, seats.agents[POSITION].folded)) if seats else set()
@@ -54,15 +56,24 @@ def _check_sides(both: list[Proposal], seats: Proposal | None, notes: Notes) -> 
                 f"given as the applicants' lists, but the seats name its owners, such as "
                 f"{listing(first.row_names, 3)}. The two sides' files seem to be swapped.",
             )
-    is_told = any(one.request.given.gives("names") for one in both) or bool(seated)
-    if not is_told and all(map(_is_headed_as_other_side, both)):
-        replace(notes, argument=first.request.argument).doubt(
-            "sides-swapped",
-            first.profile.label,
-            f"read as the applicants' lists, though its names are headed {first.names[0]}. "
-            "Check whether the sides are swapped.",
-            first.request.remedy("If they are not", names=[first.corner]),
-        )
+
+
+def _doubt_sides(lists: list[Proposal], notes: Notes) -> None:
+    """A title such as "Student rankings" may mean the lists by them, or the lists of them."""
+    are_all_odd = len(lists) > 1 and all(map(_is_headed_as_other_side, lists))
+    if any(one.request.given.gives("names") for one in lists):
+        return
+    for one in filter(_is_headed_as_other_side, lists):
+        titles = [one.profile.cells.page.title, *(each.heading for each in one.choices[:1])]
+        if are_all_odd or any(headings.is_titled(title, one.row_side) for title in titles):
+            replace(notes, argument=one.request.argument).doubt(
+                "sides-swapped",
+                one.profile.label,
+                f"read as the {one.row_side}s' lists, though its names are headed {one.names[0]}. "
+                "Check whether the sides are swapped.",
+                one.request.remedy("If they are not", names=[one.names[0].number]),
+            )
+            return
 
 
 def _is_headed_as_other_side(one: Proposal) -> bool:

@@ -44,6 +44,8 @@ def propose(profile: Profile) -> Iterator[Proposal]:
         named = [column for column in named if kinds.has_letters(column.heading)]
     if request.says_ids and not named:
         return
+    if not is_sure and choices and all(_holds_names(column, known) for column in choices):
+        return
     corner = names[0].heading
     is_plain = has_header or not corner or not names[0].is_numeric
     if not choices or (request.kind == LISTS and not _is_grid_of_ranks(request, profile, choices)):
@@ -158,6 +160,13 @@ def _is_headed_by_a_name(column: Column, known: Known) -> bool:
     item = headings.item_in(column.heading)
     is_known = any((item or column.heading) in names for names in known.values())
     return is_known or (bool(item) and headings.number_in(item) is None)
+
+
+def _holds_names(column: Column, known: Known) -> bool:
+    """More of them than numbers, as does a list under a row of seats."""
+    words = [cell for cell in column.cells if kinds.has_letters(cell)]
+    named = sum(any(word in names for names in known.values()) for word in words)
+    return 2 * named > len(column.cells)
 
 
 def _holds_ranks(column: Column, known: Known) -> bool:
