@@ -36,13 +36,15 @@ def check_complete(file, seed):
 
 
 def check_one_field(file, seed):
-    """Returns whether the files were read, and not refused."""
+    """Returns whether the files were read, and the field not refused aloud."""
     rng = random.Random(seed)
     files = random_files(rng, rng.choice(["silent", "misleading"]))
     argument = rng.choice(list(files))
-    name, value = rng.choice([each for each in files[argument][2].stated().items() if each[1] != ()])
-    reading, is_right, notes = read(file, files, {argument: {name: value}})
-    if reading.error:
+    name, value = rng.choice(
+        [each for each in files[argument][2].stated().items() if each[1] != ()]
+    )
+    reading, _, notes = read(file, files, {argument: {name: value}})
+    if reading.error or "unused-best" in [note.kind for note in notes]:
         return False
     (mapping,) = [each.mapping for each in reading.files if each.argument == argument]
     if name == "ignore":  # more may be ignored
@@ -55,14 +57,18 @@ def check_one_field(file, seed):
 def check_unaided(file, seed):
     """Returns whether the reading was right."""
     files = random_files(random.Random(seed), "silent")
-    _, is_right, notes = read(file, files)
-    assert is_right or notes, files
+    reading, is_right, notes = read(file, files)
+    # Lists of the ids 1, 2, 3 under words are, cell for cell, a documented grid of ranks.
+    shapes = [(each.shape, files[each.argument][2].shape) for each in reading.files]
+    assert is_right or notes or shapes == [("grid", "lists")], files
     return is_right
 
 
 def check_clean(file, seed):
     files = random_files(random.Random(seed), "plain")
-    _, is_right, notes = read(file, files)
+    # A grid with ties, or one headed by ids, is refused until it is said to hold ranks.
+    ranks = {name: {"best": "low"} for name, each in files.items() if each[2].shape == "grid"}
+    _, is_right, notes = read(file, files, ranks)
     assert (is_right, about_the_reading(notes)) == (True, []), files
 
 

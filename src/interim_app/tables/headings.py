@@ -65,6 +65,7 @@ _CONSTRAINT = (_SEATS - {"place", "slot", "spot", "opening"}) | _set(
     "min minimum maximum limit lower upper couple partner spouse"
 )
 _GROUP = _set("group supervisor lecturer advisor adviser tutor professor")
+_TAKE = _set("take host accept supervise accommodate")
 _MINIMUM = _set("min minimum lower")
 _TOTAL = re.compile(
     r"(grand |sub-?|row |column )?(totals?|sum|average|avg|mean|median|count)( (of )?scores?)?:?"
@@ -109,7 +110,8 @@ def is_seats(heading: str) -> bool:
     allowed = (
         _SEATS | _FILLER | _NAME - {"supervisor", "name", "id"} | {"maximum", "num", "n", "upper"}
     )
-    return bool(words & (_SEATS | {"maximum"})) and words <= allowed
+    asks_how_many = words >= {"how", "many", "can"} and not words.isdisjoint(_TAKE)
+    return asks_how_many or (bool(words & (_SEATS | {"maximum"})) and words <= allowed)
 
 
 def is_group(heading: str) -> bool:

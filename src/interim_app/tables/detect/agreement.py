@@ -7,7 +7,7 @@ from interim_app.notes import Notes, laid_on, refusal
 from interim_app.tables import headings, kinds
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.headings import APPLICANT, NAMES, POSITION, other
-from interim_app.tables.mapping import ENTRIES, GRID, LISTS, ORDER
+from interim_app.tables.mapping import ENTRIES, GRID, LISTS
 from interim_app.tables.sheet import listing
 
 
@@ -63,9 +63,13 @@ def _doubt_sides(lists: list[Proposal], notes: Notes) -> None:
     are_all_odd = len(lists) > 1 and all(map(_is_headed_as_other_side, lists))
     if any(one.request.given.gives("names") for one in lists):
         return
-    for one in filter(_is_headed_as_other_side, lists):
+    for one in lists:
+        is_odd = _is_headed_as_other_side(one)
+        if one.shape == ENTRIES and one.names:  # whose column of partners has a heading too
+            is_odd |= len(lists) == 1 and not headings.is_aside(one.corner)
         titles = [one.profile.cells.page.title, *(each.heading for each in one.choices[:1])]
-        if are_all_odd or any(headings.is_titled(title, one.row_side) for title in titles):
+        says_own_side = any(headings.is_titled(title, one.row_side) for title in titles)
+        if are_all_odd or (is_odd and says_own_side):
             replace(notes, argument=one.request.argument).doubt(
                 "sides-swapped",
                 one.profile.label,
@@ -81,23 +85,25 @@ def _is_headed_as_other_side(one: Proposal) -> bool:
 
 
 def _admit_unused_best(proposals: Sequence[Proposal], notes: Notes) -> None:
-    """Numbers were said to be ranks or scores, and have been read as ids."""
+    """Numbers were said to be ranks or scores, and none were read as such."""
     is_ranks_used = any(one.best for one in proposals)
     for one in proposals:
         request = one.request
         if one.best or not request.given.gives("best") or (request.by_ranks and is_ranks_used):
             continue
-        if one.shape != ORDER and not request.given.gives("shape"):
-            if one.chosen and all(map(kinds.is_number, one.chosen)):
-                flag = "--ranks" if request.by_ranks else f"--{request.side}-best"
-                keys = request.other_keys
-                replace(notes, argument=request.argument).doubt(
-                    "unused-best",
-                    one.profile.label,
-                    f"{flag} was not used: {listing(one.chosen, 3)} are read as names, since no "
-                    "header says whom each number is for."
-                    + (f" {listing(keys)} is not read." if keys else ""),
-                    request.remedy("If they are names", shape=one.shape),
-                    *[request.remedy("If each column is one partner", shape=GRID, header=0)]
-                    * (not one.profile.cells.is_keyed),
-                )
+        are_ids = bool(one.chosen) and all(map(kinds.is_number, one.chosen))
+        if request.given.gives("shape") or (request.by_ranks and not are_ids):
+            continue
+        why = "no column is read as ranks or scores."
+        remedies = [request.remedy("To confirm", shape=one.shape)]
+        if are_ids:
+            why = f"{listing(one.chosen, 3)} are read as names, since no header says whom each is for."
+        if request.other_keys:
+            why += f" {listing(request.other_keys)} is not read."
+        if not one.profile.cells.is_keyed:
+            remedies.append(request.remedy("If each column is one partner", shape=GRID))
+        flag = "--ranks" if request.by_ranks else f"--{request.side}-best"
+        text = f"{flag} was not used: {why}"
+        replace(notes, argument=request.argument).doubt(
+            "unused-best", one.profile.label, text, *remedies
+        )

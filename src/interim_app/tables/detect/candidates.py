@@ -30,6 +30,8 @@ def propose(source: Input, known: Known) -> list[Proposal]:
             errors.append(error)
     if not found:
         raise errors[0] if errors else source.not_as_given()
+    if source.request.given.best and not source.request.by_ranks:
+        found = [proposal for proposal in found if proposal.best] or found
     plain = {proposal.profile.cells for proposal in found if _leaves_no_doubt(proposal)}
     return [proposal for proposal in found if proposal.profile.cells in plain or not plain]
 

@@ -177,15 +177,17 @@ def _only_numbers(one: Proposal) -> Doubt:
 
 
 def _read_across(one: Proposal) -> Doubt:
-    """Where choices are numbers, a line of them passes for owners whose names are numbers too."""
+    """With no header and no other file, a line of choices may pass for the owners."""
     profile, owners = one.profile, one.name_cells
     if profile.partners or profile.cells.is_keyed or one.request.given.names or one.shape != LISTS:
         return None
     are_words = 2 * sum(map(kinds.has_letters, one.chosen)) > len(one.chosen)
     has_words_above = bool(profile.header) and not any(map(kinds.has_letters, owners))
-    if profile.certainty > Certainty.POSSIBLE or are_words:
-        return None
-    if not (has_words_above or one.has_mixed_names):
+    if are_words:  # which show the layout by recurring, if there are enough of them
+        is_open = one.layout == COLUMNS and len(one.choices) < _FEWEST_TO_TELL
+    else:
+        is_open = has_words_above or one.has_mixed_names or one.layout == COLUMNS
+    if profile.certainty > Certainty.POSSIBLE or not is_open:
         return None
     reason = f"{listing(owners, 3)} are read as {one.row_side}s."
     return _either_layout(one, reason, "If they are choices")
@@ -229,27 +231,38 @@ def _matrix(one: Proposal) -> Floats:
 
 
 def _first_row_may_be_header(one: Proposal) -> Doubt:
-    """Nobody shares a choice with it, whereas the others do with each other."""
     profile = one.profile
-    if profile.known[one.row_side] or profile.cells.is_keyed or one.request.given.layout:
+    if profile.cells.is_keyed or one.request.given.gives("layout") or one.layout != ROWS:
         return None
-    entries = _entries(one)
-    if len(profile.rows) < _FEWEST_TO_TELL or one.layout != ROWS or not entries:
+    if len(profile.rows) < _FEWEST_TO_TELL or not one.names:
         return None
-    top, uses = profile.rows[0], Counter(name for _, _, name in entries)
-    first = [uses[name] > 1 for row, _, name in entries if row == top]
-    rest = [uses[name] > 1 for row, _, name in entries if row != top]
-    if not first or any(first) or sum(rest) <= 0.9 * len(rest):
+    if not (why := _sets_first_row_apart(one)):
         return None
-    reason = (
-        f"the first row is read as the list of {quoted(one.row_names[0])}, but nobody shares a "
-        "choice with it."
-    )
     remedy = one.request.remedy
-    return reason, [
-        remedy("If it is a header", header=top),
+    return f"the first row is read as the list of {quoted(one.row_names[0])}, but {why}.", [
+        remedy("If it is a header", header=profile.rows[0]),
         remedy("If not", header=profile.header_row),
     ]
+
+
+def _sets_first_row_apart(one: Proposal) -> str:
+    profile, entries = one.profile, _entries(one)
+    owners, top = profile.known[one.row_side], profile.rows[0]
+    first = [name for row, _, name in entries if row == top]
+    if owners:
+        stranger, *rest = (name not in owners for name in one.row_names)
+        chooses = any(name in profile.partners and not kinds.is_number(name) for name in first)
+        is_alone = not any(rest) or any(map(kinds.has_letters, first))
+        is_apart = stranger and is_alone and not chooses and not profile.header
+        return "no other file has that name" if first and is_apart else ""
+    uses = Counter(name for _, _, name in entries)
+    others = [uses[name] > 1 for row, _, name in entries if row != top]
+    own = sum(uses[name] == 1 for name in first)
+    if profile.header:
+        is_apart = own == len(first) > 1 and sum(others) > 0.9 * len(others)
+    else:
+        is_apart = 2 * own > len(first) and 2 * sum(others) >= len(others) > 0
+    return "others hardly share its choices" if is_apart else ""
 
 
 def _header_may_be_first_row(one: Proposal) -> Doubt:
@@ -352,6 +365,21 @@ def _labels_of_a_grid(one: Proposal) -> Doubt:
     ]
 
 
+def _ids_may_be_ranks(one: Proposal) -> Doubt:
+    """As in `Ann,2,1,3`, with nothing to say what 1, 2 and 3 are."""
+    profile, request, width = one.profile, one.request, len(one.choices)
+    if profile.partners or profile.header or request.says_ids or request.given.best or width < 2:
+        return None
+    if not set(one.chosen) <= set(map(str, range(1, width + 1))) or one.layout != ROWS:
+        return None
+    if not any(map(kinds.has_letters, one.name_cells)):
+        return None  # which is a doubt about the layout
+    return f"{listing(one.chosen, 3)} are read as {other(one.row_side)}s, and may be ranks.", [
+        request.remedy("If they are ids", shape=LISTS),
+        request.remedy("If they are ranks, with a column for each partner", shape=GRID, header=0),
+    ]
+
+
 def _keys_may_be_headings(one: Proposal) -> Doubt:
     """As in {"students": [...], "quotas": [...]}."""
     if not one.profile.cells.is_keyed or one.profile.partners:
@@ -384,10 +412,10 @@ def _choices(one: Proposal) -> Doubt:
     if one.shape == GRID:
         reasons = [_several_questions, _column_without_ranks]
     elif one.profile.partners:
-        reasons = [_column_of_strangers, _odd_heading]
+        reasons = [_column_of_strangers, _odd_heading, _lists_as_ties]
     else:
         reasons = [_uncut_owners, _owners_in_lists, _numbers_among_names]
-        reasons += [_filler, _column_apart, _odd_heading] * (one.shape == LISTS)
+        reasons += [_filler, _column_apart, _sentences, _odd_heading, _lists_as_ties]
     reason = next(filter(None, (look(one) for look in reasons)), "")
     if one.profile.cells.is_keyed:
         confirm = one.request.remedy("To confirm", shape=one.shape)
@@ -400,9 +428,26 @@ def _column_of_strangers(one: Proposal) -> str:
     partners = one.profile.partners
     for column in one.choices if len(one.choices) > 1 else ():
         names = {word for word in column.words if not kinds.is_nothing(word)}
-        if len(names) > 1 and not column.holds_any(partners):
+        if (len(names) > 1 or column.kind == kinds.TEXT) and not column.holds_any(partners):
             if not headings.is_choice(column.heading):
                 return f"{column} is read as choices, though no other file has its names."
+    return ""
+
+
+def _sentences(one: Proposal) -> str:
+    texts = [column for column in one.choices if column.kind == kinds.TEXT]
+    odd = [column for column in texts if not headings.is_choice(column.heading)]
+    if odd and one.choices[0] not in texts and not headings.series(one.profile.header):
+        return f"{odd[0]} is read as choices, though it holds {quoted(odd[0].cells[0])}."
+    return ""
+
+
+def _lists_as_ties(one: Proposal) -> str:
+    """Beside other choices, a cell with several names stands for one place."""
+    for column in one.choices if len(one.choices) > 1 else ():
+        parted = [cell for cell in column.cells if ";" in cell and cell not in one.profile.partners]
+        if 2 * len(parted) > len(column.cells) and not headings.number_in(column.heading):
+            return f"the names in {quoted(parted[0])} are read as tied, and not as a list."
     return ""
 
 
@@ -465,7 +510,7 @@ def _filler(one: Proposal) -> str:
 
 def _column_apart(one: Proposal) -> str:
     """Columns of choices draw on the same names, unlike one of surnames, classes or reasons."""
-    entries, names = _entries(one), defaultdict(list)
+    entries, names = _entries(one) if one.shape == LISTS else [], defaultdict(list)
     for _, column, name in entries:
         names[column].append(name)
     uses = Counter(name for each in names.values() for name in set(each))
@@ -514,7 +559,11 @@ def _column_without_ranks(one: Proposal) -> str:
 
 
 _CHECKS: list[tuple[str, tuple[str, ...], list[Callable[[Proposal], Doubt]]]] = [
-    ("shape", (LISTS,), [_keys_may_be_headings, _several_rows_each, _labels_of_a_grid]),
+    (
+        "shape",
+        (LISTS,),
+        [_keys_may_be_headings, _several_rows_each, _labels_of_a_grid, _ids_may_be_ranks],
+    ),
     ("layout", (LISTS, ENTRIES), [_only_numbers, _read_across]),
     ("layout", (GRID,), [_transposed]),
     ("header", (LISTS, ENTRIES), [_first_row_may_be_header]),

@@ -46,7 +46,7 @@ def choose(inputs: list[Input], seats: Input | None, given: Known) -> dict[str, 
         so_far = _best(list(proposals.values()), given)[0]
         others = [one for one in so_far if one.request is not each.request]
         known = {
-            side: Names.union([given[side], *(one.agents[side] for one in others)])
+            side: Names.union([given[side], *(one.mentioned[side] for one in others)])
             for side in NAMES
         }
         if knew.get(each) == [names.exact for names in known.values()]:

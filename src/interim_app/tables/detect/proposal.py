@@ -143,6 +143,15 @@ class Proposal:
         return {self.row_side: Names(self.row_names), other(self.row_side): Names(partners)}
 
     @cached_property
+    def mentioned(self) -> Known:
+        """With the names beside the addresses, since another file may go by either."""
+        if not self.names or self.names[0].kind != kinds.EMAILS:
+            return self.agents
+        named = [each for each in self.unread if "name" in each.heading.casefold()]
+        others = Names(cell for column in named for cell in column.cells)
+        return self.agents | {self.row_side: Names.union([self.agents[self.row_side], others])}
+
+    @cached_property
     def unread(self) -> list[Column]:
         """The columns that play no part in the preferences or the seats."""
         read = {*self.names, *self.choices, self.number, self.seats}

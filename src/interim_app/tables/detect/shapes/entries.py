@@ -34,6 +34,7 @@ def propose(profile: Profile) -> Iterator[Proposal]:
         return
     if len(free) > 3:
         free = [column for column in free if column.kind != kinds.TIMES]
+        free = [each for each in free if each.is_numeric or not headings.is_note(each.heading)]
     names, asked = profile.given("names"), profile.given("choices")
     if len(asked) > 1 or not any(column.is_numeric for column in free):
         return
