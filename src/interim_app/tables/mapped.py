@@ -111,7 +111,11 @@ class MappedTable:
             return header[column] if header.get(column) in unique else column
 
         roles = {role: named(getattr(self.mapping, role)) for role in ROLES}
-        if self.mapping.shape == LISTS and not self.cells.is_keyed:
+        if (
+            self.mapping.shape == LISTS
+            and not self.cells.is_keyed
+            and not self.mapping.list_separator
+        ):
             roles["choices"] = self._running_on(roles["choices"])
         return replace(self.mapping, **roles)
 

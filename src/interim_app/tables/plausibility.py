@@ -163,7 +163,7 @@ def check_zeros(numbers: Numbers, partners: Floats | None = None) -> None:
 
 
 def doubt_total(where: Where, name: str, notes: Notes, *remedies: Remedy) -> None:
-    text = f"{quoted(name)} looks like a total, but counts as an agent. If it is one, delete it."
+    text = f"{quoted(name)} looks like a total, but counts as a name. If it is one, delete it."
     notes.doubt("total", where, text, *remedies)
 
 

@@ -97,13 +97,14 @@ def _admit_unused_best(proposals: Sequence[Proposal], notes: Notes) -> None:
         why = "no column is read as ranks or scores."
         remedies = [request.remedy("To confirm", shape=one.shape)]
         if are_ids:
-            why = f"{listing(one.chosen, 3)} are read as names, since no header says whom each is for."
+            ids = listing(one.chosen, 3)
+            why = f"{ids} are read as names, since no header says whom each is for."
         if request.other_keys:
             why += f" {listing(request.other_keys)} is not read."
         if not one.profile.cells.is_keyed:
             remedies.append(request.remedy("If each column is one partner", shape=GRID))
-        flag = "--ranks" if request.by_ranks else f"--{request.side}-best"
-        text = f"{flag} was not used: {why}"
+        told = "--ranks" if request.by_ranks else f"that {request.given.best} numbers are best"
+        text = f"{told} was not used: {why}"
         replace(notes, argument=request.argument).doubt(
             "unused-best", one.profile.label, text, *remedies
         )

@@ -23,6 +23,7 @@ from interim_app.tables.detect.header import Certainty
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.detect.shapes.grid import holds_places
 from interim_app.tables.detect.unread import SEVERAL_PLACES
+from interim_app.tables.formats.pages import FramePage
 from interim_app.tables.headings import APPLICANT, NAMES, POSITION, other
 from interim_app.tables.kinds import Names
 from interim_app.tables.mapping import COLUMNS, ENTRIES, GRID, HIGH, LISTS, LOW, ORDER, ROWS
@@ -43,6 +44,9 @@ def admit_guesses(one: Proposal, notes: Notes) -> None:
         one.profile.partners or one.is_plain or given.choices
     ):
         _refuse_code(one)
+    if unused := " or ".join(one.request.unused):
+        text = f"it has a list under each name, so what was said of its {unused} is not used."
+        notes.warn("unused-field", one.profile.label, text)
     for field, shapes, checks in _CHECKS:
         if one.shape in shapes and not given.gives(field):
             if doubt := next(filter(None, (check(one) for check in checks)), None):
@@ -268,7 +272,7 @@ def _sets_first_row_apart(one: Proposal) -> str:
 def _header_may_be_first_row(one: Proposal) -> Doubt:
     profile, titles = one.profile, list(one.profile.header.values())
     known = Names.union(profile.known.values())
-    if not titles or profile.certainty == Certainty.CERTAIN:
+    if not titles or profile.certainty == Certainty.CERTAIN or _is_frame(one):
         return None
     if one.shape == GRID:  # whose headings are names
         are_numbers = all(kinds.is_number(column.heading) for column in one.choices)
@@ -286,6 +290,11 @@ def _header_may_be_first_row(one: Proposal) -> Doubt:
         remedy("If there is none", header=0),
         remedy("To confirm", header=profile.header_row),
     ]
+
+
+def _is_frame(one: Proposal) -> bool:
+    """Its columns have names and types of their own."""
+    return isinstance(one.profile.cells.page, FramePage)
 
 
 def _is_heading(cell: str) -> bool:
@@ -395,7 +404,19 @@ def _keys_may_be_headings(one: Proposal) -> Doubt:
     return reason, [one.request.remedy("If they are names", shape=LISTS)]
 
 
-# Which columns are the choices
+# Which columns are the names, and which the choices
+
+
+def _names_may_be_numbers(one: Proposal) -> Doubt:
+    """A matrix may have come without its names."""
+    if not one.names or not one.corner or headings.is_name(one.corner):
+        return None
+    if not (kinds.is_number(one.corner) or (_is_frame(one) and one.names[0].is_numeric)):
+        return None
+    return f"the column headed {one.names[0]} holds numbers, and is taken for the names.", [
+        one.request.remedy("To confirm", names=[one.names[0].number]),
+        one.request.remedy("If it holds scores, and the first row is id 1", numbered_from=1),
+    ]
 
 
 def _entries(one: Proposal) -> list[tuple[int, Column, str]]:
@@ -569,6 +590,7 @@ _CHECKS: list[tuple[str, tuple[str, ...], list[Callable[[Proposal], Doubt]]]] = 
     ("header", (LISTS, ENTRIES), [_first_row_may_be_header]),
     ("header", (LISTS, GRID), [_header_may_be_first_row]),
     ("last_row", (LISTS,), [_rows_after_a_gap]),
+    ("names", (GRID,), [_names_may_be_numbers]),
     ("choices", (LISTS, ENTRIES, GRID), [_choices]),
     ("number", (ENTRIES,), [_entries_in_their_order]),
     ("best", (ENTRIES, ORDER), [_direction]),

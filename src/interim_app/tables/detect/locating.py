@@ -38,7 +38,7 @@ from interim_app.tables.sheet import Row, listing, quoted
 
 _SEPARATOR_NAMES = {mark: name for name, mark in SEPARATORS.items()}
 _NEEDS = {
-    LISTS: ("ranked lists", "a row for each agent, with her name and then her choices"),
+    LISTS: ("ranked lists", "a row for each list, with a name and then the choices"),
     SEATS: ("a seats table", "a column of positions and a column of seats"),
 }
 
@@ -64,7 +64,7 @@ class Input:
             for name, page in pages.items()
         ]
         if found[0].frame.is_empty() or not found[0].sample:
-            problem = "the file is empty. It needs a row for each agent."
+            problem = "the file is empty. It needs a row for each name."
             raise refusal("empty", found[0].page.label, problem)
         is_pairs = any(hints.is_pairs_table(page.head) for page in pages.values())
         if is_pairs and self.request.kind != SEATS and not self.request.given.shape:
@@ -198,9 +198,11 @@ def _keyed(request: Request, book: Book, items: list[tuple[Any, Any]]) -> Input:
         if strange := strange_type(ranking):
             problem = f"{quoted(name)} needs a list of names in order, not {strange}"
             raise refusal("not-a-list", book.label, problem)
-    given = request.given.giving(layout=None, header=None, names=None, choices=None)
-    page = rows_page(items, book.label)
-    return Input(replace(request, given=given), replace(book, found=[page]), is_keyed=True)
+    usual = {"layout": ROWS, "header": 0, "names": (1,), "choices": (2,)}
+    unused = [name for name in usual if getattr(request.given, name) not in (None, usual[name])]
+    given = request.given.giving(**dict.fromkeys(unused))
+    request = replace(request, given=given, unused=tuple(unused))
+    return Input(request, replace(book, found=[rows_page(items, book.label)]), is_keyed=True)
 
 
 def _of_records(request: Request, book: Book) -> Input:

@@ -17,6 +17,7 @@ class Request:
     says_numbers: bool = False  # any numbers in these lists are ranks or scores, and not ids
     may_be_order: bool = False
     is_alone: bool = False  # no other input has preferences
+    unused: tuple[str, ...] = ()  # fields that were given, and that a dict does not have
     other_keys: tuple[str, ...] = ()  # of the object in which its table stands
 
     @classmethod

@@ -115,7 +115,7 @@ def read_lists(table: MappedTable, known: Known, spellings: Spellings, notes: No
         name, turn = name[kept], turn[kept]
     owners = {owner: k for k, owner in enumerate(dict.fromkeys(filter(None, row_names)))}
     if not owners:
-        raise refusal("empty", table.label, "no lists. Add one for each agent.")
+        raise refusal("empty", table.label, "no lists. Add a row for each.")
     owner = indices([owners.get(each, 0) for each in row_names])[place]
     order, rank = _ranks(owner, turn, pieces.tier[piece])
     cell, place = cell[order], place[order]
