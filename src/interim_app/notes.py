@@ -97,7 +97,7 @@ def refusal(kind: str, where: Where, text: str, *remedies: Remedy) -> Refusal:
     return Refusal(note(ERROR, kind, where, text, *remedies))
 
 
-def note_of(problem: Exception) -> Note:
+def note_of(problem: Exception | str) -> Note:
     """Of an InputError or an InputWarning, even one that has only a sentence."""
     plain = Note(WARNING if isinstance(problem, Warning) else ERROR, "other", str(problem))
     return getattr(problem, "note", plain)

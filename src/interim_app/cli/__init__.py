@@ -17,6 +17,7 @@ from importlib import import_module
 from interim.errors import InputError, InputWarning
 from interim_app.cli.parser import build_parser
 from interim_app.cli.wording import printable
+from interim_app.notes import DOUBT, note_of
 
 FAILED = 2  # 1 is kept for a matching that fails its audit
 INTERRUPTED = 130
@@ -60,6 +61,7 @@ def _report(error: Exception) -> None:
 
 def _run(argv: Sequence[str] | None) -> int:
     arguments = vars(build_parser().parse_args(argv))
+    command = arguments.pop("command")
     gc.disable()  # searching the libraries for garbage would be a fifth of a short run
     import_module("interim_app.store.pairs")  # Polars and Numba, only now, to keep --help quick
     gc.freeze()
@@ -68,10 +70,29 @@ def _run(argv: Sequence[str] | None) -> int:
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
-            return _in_another_thread(partial(arguments.pop("run"), **arguments))
+            status = _in_another_thread(partial(command.run, **arguments))
+        if hasattr(command, "SHOWS_DOUBTS") and "as_json" not in arguments and _is_one_screen():
+            caught = _without_doubts(caught)
+        return status
+    except InputError as error:
+        if note_of(error).kind == "strict":  # which lists them
+            caught = _without_doubts(caught)
+        raise
     finally:
         for warning in caught:
             _say("warning", warning.message)
+
+
+def _without_doubts(caught: list[warnings.WarningMessage]) -> list[warnings.WarningMessage]:
+    return [each for each in caught if note_of(each.message).level != DOUBT]
+
+
+def _is_one_screen() -> bool:
+    """Whether whoever reads the output also reads the warnings."""
+    try:
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (OSError, ValueError):
+        return False
 
 
 def _in_another_thread(command: Callable[[], int]) -> int:

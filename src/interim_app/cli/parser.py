@@ -30,5 +30,5 @@ def build_parser() -> argparse.ArgumentParser:
             allow_abbrev=False,  # or a later flag could break an abbreviation
         )
         command.add_arguments(subparser)
-        subparser.set_defaults(run=command.run)
+        subparser.set_defaults(command=command)
     return parser

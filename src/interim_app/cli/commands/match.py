@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from interim_app.season.match import Match
 
 SUMMARY = "give the matching for final lists, matrices or a pairs table"
+SHOWS_DOUBTS = True  # under its verdict
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import polars as pl
 
 from interim.errors import InputError
+from interim_app.notes import note_of
 from interim_app.tables import kinds
 from interim_app.tables.block import SAMPLE_ROWS, Cells
 from interim_app.tables.detect import shapes
@@ -17,45 +18,51 @@ from interim_app.tables.kinds import Known
 from interim_app.tables.mapping import COLUMNS, GRID, ORDER, SEATS
 
 _FEW_FAULTS = 10  # in the sample of a large file, which is then not read a second way
+_NOT_THERE = ("no-column", "no-header")
 
 
 def propose(source: Input, known: Known) -> list[Proposal]:
     """`known` has the names that the other files were read to have."""
-    found: list[Proposal] = []
-    errors = []
-    for cells in source.pages:
-        try:
-            found += _in_each_layout(source, cells, known)
-        except InputError as error:  # a column that was asked for may be on another page
-            errors.append(error)
+    given = source.request.given
+    errors: list[InputError] = []  # a column that was asked for may be on another page, or a row
+    found = [each for cells in source.pages for each in _on_page(source, cells, known, errors)]
     if not found:
         raise errors[0] if errors else source.not_as_given()
-    if source.request.given.best and not source.request.by_ranks:
+    if given.best and not source.request.by_ranks:
         found = [proposal for proposal in found if proposal.best] or found
     plain = {proposal.profile.cells for proposal in found if _leaves_no_doubt(proposal)}
     return [proposal for proposal in found if proposal.profile.cells in plain or not plain]
 
 
-def _in_each_layout(source: Input, cells: Cells, known: Known) -> list[Proposal]:
+def _on_page(source: Input, cells: Cells, known: Known, errors: list[InputError]) -> list[Proposal]:
     request, given = source.request, source.request.given
-    is_turned = given.layout == COLUMNS and given.shape != GRID and not request.is_matrix
-    if is_turned and given.shape:
-        profiles = [Profile.of(_turned(source, cells), request, known)]
-    else:
-        profiles = [Profile.of(cells, request, known)]
-    if stated.is_complete(given):
-        return list(stated.propose(profiles[0]))
-    try:
-        found = list(order.propose(profiles[0])) or shapes.of_each_shape(profiles[0])
-    except InputError:
-        if not is_turned or given.shape:
-            raise
-        found = []  # the columns that she named are rows
-    if not given.shape or not given.layout:
-        if _may_have_a_column_each(profiles[0], found):
-            profiles.insert(0, Profile.of(_turned(source, cells), request, known))
-            found += shapes.of_each_shape(profiles[0])
-    return found or list(stated.propose(profiles[0 if is_turned else -1]))
+
+    def attempt(cells: Cells, errors: list[InputError]) -> list[Proposal]:
+        try:
+            return _of_profile(Profile.of(cells, request, known))
+        except InputError as error:
+            errors.append(error)
+            return []
+
+    may_turn = not (request.is_matrix or cells.is_keyed or given.shape == GRID)
+    if may_turn and given.layout == COLUMNS:
+        grids = [] if given.shape else [one for one in attempt(cells, []) if one.shape == GRID]
+        is_settled = any(map(_leaves_no_doubt, grids))
+        return grids + ([] if is_settled else attempt(_turned(source, cells), errors))
+    before = len(errors)
+    found = attempt(cells, errors)
+    is_refused = any(note_of(error).kind not in _NOT_THERE for error in errors[before:])
+    if may_turn and not is_refused and _may_have_a_column_each(source, cells, found):
+        found += attempt(_turned(source, cells), errors)
+    return found
+
+
+def _of_profile(profile: Profile) -> list[Proposal]:
+    found = []
+    if not stated.is_complete(profile.request.given):
+        orders = [] if profile.cells.is_turned else list(order.propose(profile))
+        found = orders or shapes.of_each_shape(profile)
+    return found or list(stated.propose(profile))
 
 
 def _turned(source: Input, cells: Cells) -> Cells:
@@ -70,22 +77,19 @@ def _turned(source: Input, cells: Cells) -> Cells:
     return replace(cells.turned, frame=cells.turned.frame.filter(pl.col("column") >= first))
 
 
-def _may_have_a_column_each(by_rows: Profile, found: list[Proposal]) -> bool:
-    request, given = by_rows.request, by_rows.request.given
-    is_settled = any(
-        one.shape == ORDER or (one.shape == GRID and _leaves_no_doubt(one)) for one in found
-    )
-    if is_settled or request.is_matrix or by_rows.cells.is_keyed:
-        return False
+def _may_have_a_column_each(source: Input, cells: Cells, by_rows: list[Proposal]) -> bool:
+    given = source.request.given
     if given.layout or given.names or given.choices or given.numbered_from is not None:
-        return given.layout == COLUMNS
-    if request.kind == SEATS:  # a row of positions over a row of seats
-        is_by_rows = any(
-            not one.refusal and all(map(kinds.has_letters, one.name_cells)) for one in found
-        )
-        return len(by_rows.cells.sample) - len(by_rows.titles) <= 2 and not is_by_rows
-    is_large = len(by_rows.rows) > SAMPLE_ROWS
-    return not (is_large and any(proposal.faults < _FEW_FAULTS for proposal in found))
+        return False
+    if any(one.shape == ORDER or (one.shape == GRID and _leaves_no_doubt(one)) for one in by_rows):
+        return False
+    if source.request.kind == SEATS:  # a row of positions over a row of seats
+        sound = [one for one in by_rows if not one.refusal]
+        has_names = any(all(map(kinds.has_letters, one.name_cells)) for one in sound)
+        titles = max((len(one.profile.titles) for one in by_rows), default=0)
+        return len(cells.sample) - titles <= 2 and not has_names
+    large = [one for one in by_rows if len(one.profile.rows) > SAMPLE_ROWS]
+    return not any(one.faults < _FEW_FAULTS for one in large)
 
 
 def _leaves_no_doubt(proposal: Proposal) -> bool:

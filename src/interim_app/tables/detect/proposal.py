@@ -218,7 +218,7 @@ class Proposal:
             all(profile.given(role) == own[role] for role in told)
             and given.shape in (None, self.shape)
             and given.layout in (None, self.layout)
-            and (given.numbered_from is None or not self.names or not profile.header)
+            and (given.numbered_from is None or not self.names or bool(given.names))
             and (given.list_separator is None or self.shape == LISTS)
         )
 
