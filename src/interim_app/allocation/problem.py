@@ -40,7 +40,7 @@ class Preferences(NamedTuple):
     order: Order  # who wins the other ties
 
 
-class Pairs(NamedTuple):
+class ScoredPairs(NamedTuple):
     """Those that both sides accept, sorted by applicant and then position."""
 
     applicant: Indices
@@ -50,8 +50,8 @@ class Pairs(NamedTuple):
     group_score: Floats  # on the group's one list where its cap can bind, else `position_score`
     met: Flags
 
-    def take(self, which: Flags | Offsets) -> "Pairs":
-        return Pairs._make(column[which] for column in self)
+    def take(self, which: Flags | Offsets) -> "ScoredPairs":
+        return ScoredPairs._make(column[which] for column in self)
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Problem:
     applicants: list[str]  # those of the market, then those who only have a fixed place
     positions: list[str]  # likewise
     groups: list[str]
-    pairs: Pairs
+    pairs: ScoredPairs
     choice_of: ChoiceOf
     order: Order
     seats: Offsets  # by position; none if it is closed
@@ -186,10 +186,10 @@ def _whole(numbers: list[int]) -> NDArray[np.int64]:
     return np.array(numbers, np.int64)
 
 
-def _acceptable_pairs(preferences: Preferences) -> Pairs:
+def _acceptable_pairs(preferences: Preferences) -> ScoredPairs:
     scores = preferences.scores
     sides = scores.applicant_prior, scores.position_prior
-    pairs = Pairs(*listed_pairs(scores), *sides, sides[1], preferences.met)
+    pairs = ScoredPairs(*listed_pairs(scores), *sides, sides[1], preferences.met)
     acceptable = (sides[0] > RULED_OUT) & (sides[1] > RULED_OUT)
     return pairs if acceptable.all() else pairs.take(acceptable)
 

@@ -6,7 +6,7 @@ from itertools import zip_longest
 import polars as pl
 
 from interim_app.allocation.rules import BEST_CHOICES, MOST_PLACED
-from interim_app.allocation.summary import Outcome, Summary
+from interim_app.allocation.summary import GoalOutcome, Summary
 from interim_app.store.result import pairs_frame
 from interim_app.store.table import NamedPair
 from interim_app.tables.formats.writing import guard_formulas
@@ -17,7 +17,7 @@ KEPT_APART = "Pairs that only a fixed place keeps from blocking"
 _ORDINALS = "First Second Third Fourth Fifth Sixth Seventh Eighth Ninth Tenth".split()
 
 
-def by_choice(outcome: Outcome, applicants: int) -> dict[str, int]:
+def by_choice(outcome: GoalOutcome, applicants: int) -> dict[str, int]:
     """How many applicants have each outcome, the best first."""
     counts = {f"{word} choice": n for word, n in zip(_ORDINALS, outcome["choices"], strict=False)}
     rest = {

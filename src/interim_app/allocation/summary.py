@@ -18,7 +18,7 @@ MAX_PAIRS_TO_COMPARE, MAX_MINIMUMS_TO_COMPARE = 20_000, 50
 Move = tuple[str, str | None, str | None]  # an applicant, and her position before and after
 
 
-class Outcome(TypedDict):
+class GoalOutcome(TypedDict):
     """Of one goal."""
 
     goal: str
@@ -47,7 +47,7 @@ class GroupLoad(TypedDict):
     cap: int | None
 
 
-class Summary(Outcome):
+class Summary(GoalOutcome):
     unplaced: list[str]
     could_place_more: bool  # under another goal
     fixed: list[tuple[str, str]]
@@ -56,7 +56,7 @@ class Summary(Outcome):
     groups: list[GroupLoad]
     merged_lists: list[str]  # the groups whose one list is our merger of their positions'
     disagreeing_lists: list[str]  # those of them in which the lists contradict each other
-    goals: list[Outcome]  # all three, if they were compared
+    goals: list[GoalOutcome]  # all three, if they were compared
 
 
 def summarise(
@@ -117,15 +117,15 @@ def moved_by_fixing(problem: Problem, goal: str, proposing: str, matching: Indic
     return moves(problem, np.where(is_free, before, matching), matching)
 
 
-def _solved(problem: Problem, goal: str) -> Outcome:
+def _solved(problem: Problem, goal: str) -> GoalOutcome:
     allocation = allocate(problem, goal)
     return _outcome(problem, goal, allocation, check(problem, allocation.matching))
 
 
-def _outcome(problem: Problem, goal: str, allocation: Allocation, faults: Faults) -> Outcome:
+def _outcome(problem: Problem, goal: str, allocation: Allocation, faults: Faults) -> GoalOutcome:
     placed = int(np.count_nonzero(allocation.matching != NOBODY))
     choices = problem.choices(allocation.matching)
-    return Outcome(
+    return GoalOutcome(
         goal=goal,
         placed=placed,
         choices=np.bincount(choices)[1:].tolist(),
