@@ -198,3 +198,28 @@ def test_results_from_a_later_format_are_refused(tmp_path):
     )
     with pytest.raises(interim.InputError, match="newer format"):
         read_results(path)
+
+
+def test_the_keys_of_a_reading_and_of_a_saved_mapping(tmp_path):
+    path, wants = tmp_path / "how.json", {"Ann": ["Kiln"], "Bo": ["kiln"]}
+    with pytest.warns(interim.InputWarning):
+        reading = interim.match(applicant_lists=wants, save_mapping=path).reading
+    reading = json.loads(json.dumps(reading))
+    assert reading.keys() >= set(
+        "files applicants positions total_seats seats_given notes warnings questions doubts error "
+        "remedies messages".split()
+    )
+    assert reading["files"][0].keys() >= set(
+        "argument label preview rows sheets sheet shape layout header columns how sentence "
+        "mapping".split()
+    )
+    assert reading["questions"][0].keys() >= set("kind side name other taken_as_same text".split())
+    assert reading["messages"][0].keys() >= set(
+        "level kind argument file place text remedies".split()
+    )
+    saved = json.loads(path.read_text())
+    assert saved["version"] == 1
+    assert saved["applicant_lists"].keys() >= set(
+        "layout shape header first_row last_row skip_rows names choices number seats group minimum "
+        "time email ignore list_separator headings given confirmed guessed".split()
+    )
