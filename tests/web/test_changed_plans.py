@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from tab import Tab
 
 import interim
 from interim_app.web.history import History
@@ -96,6 +97,17 @@ def test_plan_remembers_its_wave_and_its_settings(example):
         assert example.page.select("[name=last][checked]")
 
 
+def test_an_old_tab_saves_only_what_she_changed_in_it(example):
+    other = Tab(example.app)
+    other.fill("Interviews each, in this wave", "4")
+    other.press("Save")
+    example.fill("Lottery number for ties", "0")
+    example.press("Save", "Save")  # the first is refused
+    assert example.control("Interviews each, in this wave")["value"] == "4"
+    assert example.control("Lottery number for ties")["value"] == "0"
+    assert example.page.select("[data-unsaved]") == []
+
+
 def test_a_late_applicants_other_choices_owe_a_list_and_no_change_asks_first(planned):
     planned.open("/revised", query_string={"name": "river trust"})
     present = planned.control("The whole list").text
@@ -104,6 +116,8 @@ def test_a_late_applicants_other_choices_owe_a_list_and_no_change_asks_first(pla
     planned.press("Check this list")
     answer(planned, "new")
     planned.press("Save these lists")
+    planned.press("No change from any of them")  # Zed has no list to keep
+    assert (planned.texts(".done"), planned.texts(".warning li")) == ([], ["Zed"])
     assert owing(planned) == ["Zed"]
     type_list(planned, "Zed", "City Archive\tRiver Trust\tValley Museum")
     planned.press("Save these lists")

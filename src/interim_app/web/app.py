@@ -40,6 +40,7 @@ def create_app(folder: Path) -> Flask:
     app.jinja_options = JINJA_OPTIONS
     app.jinja_env.globals.update(
         entry=entries.entry,
+        setting=entries.setting,
         SHOWN=entries.SHOWN,
         UPLOAD_MEGABYTES=UPLOAD_MEGABYTES,
         history=current.history,

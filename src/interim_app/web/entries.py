@@ -27,7 +27,12 @@ class Entry:
 
 def entry(first: str, second: str, column: str, stored: object) -> Entry:
     """The control for one cell."""
-    name, text = json.dumps([first, second, column]), as_text(stored)
+    return setting(json.dumps([first, second, column]), stored)
+
+
+def setting(name: str, stored: object) -> Entry:
+    """A control outside the table."""
+    text = as_text(stored)
     return Entry(name, text, _typed(name) if _is_changed(name) else text)
 
 
@@ -42,7 +47,7 @@ def as_text(value: object) -> str:
 def changed_entries() -> dict[RowKey, dict[str, str]]:
     changes: dict[RowKey, dict[str, str]] = {}
     for name in (key.removeprefix(SHOWN) for key in request.form if key.startswith(SHOWN)):
-        if _is_changed(name):
+        if name.startswith("[") and _is_changed(name):
             first, second, column = json.loads(name)
             changes.setdefault((first, second), {})[column] = _typed(name)
     return changes
@@ -63,6 +68,10 @@ def back_to_table(rows_gone: int = 0) -> Response:
     elif search == request.args.get("search", ""):
         place |= {"_anchor": None, "row": request.args.get("row"), "page": request.args.get("page")}
     return redirect(url_for(str(request.endpoint), **place))
+
+
+def is_untouched(name: str) -> bool:
+    return SHOWN + name in request.form and not _is_changed(name)
 
 
 def _typed(name: str) -> str:

@@ -11,7 +11,7 @@ from interim_app.season.next_round import plan
 from interim_app.season.outcome import remarks
 from interim_app.season.state import Person, Season
 from interim_app.web import current
-from interim_app.web.entries import back_to_table, changed_entries
+from interim_app.web.entries import back_to_table, changed_entries, is_untouched
 from interim_app.web.messages import reporting, tell
 from interim_app.web.paging import page_of
 
@@ -68,7 +68,11 @@ def _changed_settings(season: Season) -> dict[str, Any]:
     typed |= {"last": "last" in form, "proposing": form["proposing"]}
     typed["slots"] = typed.get("slots") or season.settings.slots
     typed["min_interviews"] = typed.get("min_interviews") or 0
-    return {name: each for name, each in typed.items() if each != getattr(season.settings, name)}
+    return {
+        name: value
+        for name, value in typed.items()
+        if not is_untouched(name) and value != getattr(season.settings, name)
+    }
 
 
 def _whole_number(name: str) -> int | None:

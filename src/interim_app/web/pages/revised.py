@@ -107,9 +107,14 @@ def _keep_lists() -> None:
             "Yes, leave them off",
             [(name, f"leaves off {partner}") for _, name, partner in left_off],
         )
-    kept = counted(len(people), "list")
-    current.save(current.in_wave(f"{kept} unchanged"), keep_lists(season, people))
-    tell("done", f"{kept} kept without change.")
+    kept = keep_lists(season, people)
+    still_owing = set(people) & {(side, name) for side, name, _ in kept.unanswered}
+    if count := len(people) - len(still_owing):
+        current.save(current.in_wave(f"{counted(count, 'list')} unchanged"), kept)
+        tell("done", f"{counted(count, 'list')} kept without change.")
+    if still_owing:
+        names = [(name,) for _, name in sorted(still_owing)]
+        tell("warning", "A first list is still to come, so these have to answer yet", names)
 
 
 @blueprint.route("/revised/check", methods=["GET", "POST"])
