@@ -251,3 +251,62 @@ def test_starting_again_asks_first(tab, folder):
     assert (tab.text("h1"), len(list(folder.glob("*.xlsx")))) == ("Start the season afresh?", 2)
     tab.press("Start afresh")
     assert read_season(max(folder.glob("*.xlsx"))).bookings.is_empty()
+
+
+def test_a_slip_in_one_box_loses_no_other_change(tab):
+    upload(tab, position="pos-typo.xlsx")
+    tab.fill("The usual name of Tom Whittaker", "Nobody at all")
+    tab.fill("Rows to skip", "some", POSITIONS)
+    tab.fill("What column 7 holds", "Not used", APPLICANTS)
+    tab.press("Apply changes")
+    assert (len(tab.texts(".error")), roles(tab, APPLICANTS)[6]) == (2, "Not used")
+
+
+def test_a_doubt_has_a_button_that_settles_it(tab):
+    wants = "name,choice 1\nAnn,Kiln\nBo,Kiln\n", "a.csv"
+    add(tab, applicant=wants, position=("Student,Grade\nAnn,2\nBo,1\n", "p.csv"))
+    assert tab.text(f"{POSITIONS} .warning").startswith("A guess.")
+    tab.press("If lower is")
+    assert (lists(tab, POSITIONS), tab.texts(f"{POSITIONS} .notice")) == (
+        ["Each position 1 Bo 2 Ann"],
+        [],
+    )
+
+
+def test_revised_lists_are_read_with_her_corrections_and_answers(tab):
+    files = {"applicant": "app-current-first.csv", "position": "pos-typo.xlsx"}
+    upload(tab, **files)
+    tab.fill("What column 8 holds", "Not used", APPLICANTS)
+    tab.tick("It means “Tom Whitaker”")
+    tab.press("Apply changes")
+    first = roles(tab, APPLICANTS), roles(tab, POSITIONS)
+    tab.press("Looks right")
+    for (side, name), within, expected in zip(
+        files.items(), (APPLICANTS, POSITIONS), first, strict=True
+    ):
+        tab.open("/revised")
+        tab.drop(f"{side.title()}s' revised lists", (FILES / name).read_bytes(), name)
+        assert (roles(tab, within), tab.texts("legend")) == (expected, [])
+        assert "Whittaker" not in tab.text(".as-read")
+
+
+def test_a_department_has_caps_fixed_places_and_minimums(tab, folder):
+    files = Path(__file__).parents[2] / "docs/examples/department"
+    boxes = [*BOXES.values(), "Caps (optional)", "Fixed places (optional)"]
+    for box, name in zip(boxes, "students marks projects supervisors agreed".split(), strict=True):
+        tab.drop(box, (files / f"{name}.csv").read_bytes(), f"{name}.csv")
+    tab.press("See how")
+    tab.fill("A position below its minimum", "Should not run")
+    tab.press("Apply changes")
+    assert tab.texts(".notice") == []
+    rules = saved(tab, folder).rules
+    assert all([rules.caps, rules.fixed, rules.minimums])
+
+
+def test_a_fault_in_the_caps_is_shown_before_she_goes_on(tab):
+    upload(tab)
+    tab.press("Change files")
+    tab.drop("Caps (optional)", "Supervisor,Cap\nAsh,2\n", "caps.csv")
+    tab.press("See how")
+    assert "names none" in tab.text(".error")
+    assert "Looks right" not in tab.text()

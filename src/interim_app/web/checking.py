@@ -3,7 +3,7 @@
 from itertools import islice
 from typing import Any
 
-from flask import request, url_for
+from flask import g, request, url_for
 
 from interim.errors import InputError
 from interim_app.notes import Note, Remedy
@@ -12,6 +12,7 @@ from interim_app.tables.mapping import ANSWERS, ROLES
 from interim_app.tables.readers.names import UNKNOWN
 from interim_app.tables.reading import FileReading, Reading
 from interim_app.web import menus, name_answers
+from interim_app.web.messages import reporting
 from interim_app.web.uploads import Uploads
 
 LISTS_AT_ONCE = 200
@@ -68,7 +69,8 @@ def apply_form(uploads: Uploads, reading: Reading) -> bool:
     if form["draft"] != before:
         raise InputError("These files were changed in another tab. Check them once more.")
     for file in reading.files:
-        menus.apply_menus(uploads, file)
+        with reporting():  # a slip in one file's menus loses none of her other changes
+            menus.apply_menus(uploads, file)
     name_answers.apply_answers(uploads, reading.questions)
     if "minimums" in form:
         uploads.give({"minimums": bool(form["minimums"]) or None})
@@ -79,4 +81,4 @@ def apply_form(uploads: Uploads, reading: Reading) -> bool:
         uploads.swap_sides()
     if "reset" in form:
         uploads.mappings, uploads.options = {}, {}
-    return uploads.digest != before
+    return uploads.digest != before or bool(g.get("refused"))

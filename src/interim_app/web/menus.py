@@ -221,7 +221,8 @@ def _changed_roles(file: FileReading) -> dict[str, Any]:
     if changed:  # of the unused columns, only those that she named are given
         unused = [each for each in sent if sent[each] == "ignore" != before[each]]
         given = file.mapping.ignore if file.mapping.gives("ignore") else ()
-        fields["ignore"] = (*(each for each in given or () if sent.get(each) == "ignore"), *unused)
+        still = [each for each in given or () if sent.get(each) == "ignore"]
+        fields["ignore"] = (*still, *unused) or None
     return fields
 
 

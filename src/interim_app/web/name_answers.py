@@ -7,7 +7,7 @@ from flask import request
 from interim.errors import InputError
 from interim_app.tables.mapping import ANSWERS
 from interim_app.tables.readers.names import NAMESAKES, NOBODY_KNOWN, UNKNOWN, Question
-from interim_app.tables.sheet import quoted
+from interim_app.web.messages import reporting
 from interim_app.web.uploads import Uploads
 
 
@@ -39,7 +39,9 @@ def offered(question: Question) -> dict[str, tuple[str, dict[str, Any]]]:
     }
     if len(question.others) == 1:
         answers["reverse"] = f"It means “{other}”, but “{name}” is right", _same(other, name)
-    return answers | {"different": ("None of the others", _different(name, NOBODY_KNOWN))}
+    return answers | {
+        "different": (f"None of the other {question.side}s", _different(name, NOBODY_KNOWN))
+    }
 
 
 def apply_answers(uploads: Uploads, questions: list[Question]) -> None:
@@ -49,18 +51,22 @@ def apply_answers(uploads: Uploads, questions: list[Question]) -> None:
         pairs = enumerate(uploads.options.pop(keyword, []))
         uploads.give({keyword: [pair for place, pair in pairs if place not in taken_back] or None})
     for number, question in enumerate(questions):
-        typed = form.get(f"meant-{number}", "").strip()
         rest = form.get("rest", "") if question.is_doubt else ""
-        if typed and typed not in question.known:
-            raise InputError(
-                f"There is no {question.side} {quoted(typed)}. Pick one from the list."
-            )
-        if typed:
+        typed = form.get(f"meant-{number}", "").strip()
+        if typed in question.known:
             uploads.give(_same(question.name, typed))
+        elif typed:
+            _refuse(f"There is no {question.side} “{typed}”. Pick one from the list.")
         elif answer := offered(question).get(form.get(f"question-{number}", rest)):
             uploads.give(answer[1])
     written, right = (form.get(name, "").strip() for name in ("written", "right"))
     if bool(written) != bool(right):
-        raise InputError("To respell a name, give it both as it is written and as it should be.")
-    if written != right:
+        _refuse("To respell a name, give it both as it is written and as it should be.")
+    elif written != right:
         uploads.give(_same(written, right))
+
+
+def _refuse(problem: str) -> None:
+    """Her other answers still count."""
+    with reporting():
+        raise InputError(problem)
