@@ -308,5 +308,5 @@ def test_a_fault_in_the_caps_is_shown_before_she_goes_on(tab):
     tab.press("Change files")
     tab.drop("Caps (optional)", "Supervisor,Cap\nAsh,2\n", "caps.csv")
     tab.press("See how")
-    assert "names none" in tab.text(".error")
+    assert "caps.csv, row 2" in tab.text(".error")
     assert "Looks right" not in tab.text()

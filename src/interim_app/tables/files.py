@@ -89,6 +89,16 @@ class Files:
                     self.inputs = replace(self.inputs, sources=sources)
                     self.books[own] = self.books[theirs]
 
+    def recall_answers(self, remembered: Mappings, agents: Collection[str]) -> None:
+        """Those about names, unless one of the `agents` now has the name that was respelt."""
+        earlier = Inputs(saved=remembered)
+        same, different = (earlier.answers(name) + self.inputs.answers(name) for name in ANSWERS)
+        stale = {pair for pair in earlier.answers("same_names") if pair[0] in agents}
+        same = tuple(pair for pair in same if pair not in stale)
+        answers = {"same_names": same, "different_names": different}
+        self.inputs = replace(self.inputs, keywords=self.inputs.keywords | answers)
+        self.spellings = Spellings.of(same, different, self.notes)
+
     def detect(
         self,
         agents: dict[str, list[str]] | None = None,

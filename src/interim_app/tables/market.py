@@ -147,6 +147,7 @@ def market_of_files(files: Files) -> StatedMarket:
 
 
 def _one_side(files: Files, agents: dict[str, list[str]], remembered: Mappings | None) -> SideLists:
+    files.recall_answers(remembered or {}, {*agents[APPLICANT], *agents[POSITION]})
     files.open(with_seats=False)
     files.detect(agents, remembered, has_seats=True)
     ((side, lists),) = _lists(files, files.inputs.preferences).items()
