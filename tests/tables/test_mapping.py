@@ -70,6 +70,24 @@ def test_a_saved_mapping_takes_in_longer_lists_more_rows_and_the_answers(file, t
     assert later.files[0].lists()["Cy"] == [["Loom"], ["Mill"], ["Kiln"]]
 
 
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("Name,Choice 1\nAnn,Kiln\n", "Name,Choice 1,Choice 2\nAnn,Kiln,Loom\n"),
+        ("Name,Kiln,Loom\nAnn,1,2\n", "Name,Kiln,Loom,Mill\nAnn,2,3,1\n"),
+    ],
+)
+def test_a_column_that_a_saved_mapping_does_not_know_is_a_doubt(file, tmp_path, before, after):
+    interim.pairs_from_lists(file(before), save_mapping=tmp_path / "m.json")
+    reading = try_reading(applicant_lists=file(after), mapping=tmp_path / "m.json")
+    assert [note.kind for note in reading.messages if note.level == "doubt"] == ["unread-new"]
+
+
+def test_a_mapping_for_other_inputs_draws_a_warning():
+    with pytest.warns(interim.InputWarning, match="is for position_lists"):
+        interim.match(applicant_lists={"Ann": ["Kiln"]}, mapping={"position_lists": {"header": 0}})
+
+
 def test_a_workbook_with_everything_is_read_again_from_its_mapping(book, tmp_path):
     path = book(
         A=[["Name", "Kiln", "Loom"], ["Ann", 0, 7], ["Bo", 3, 9]],

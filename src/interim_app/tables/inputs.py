@@ -134,7 +134,9 @@ class Inputs:
             raise refusal("is-input", str(path), "is an input. Save the mapping under a new name.")
         try:
             if path.exists() and path.stat().st_size:
-                from_json(path.read_bytes())
+                earlier = from_json(path.read_bytes())
+                if self.saved:  # it is being brought up to date, perhaps for some inputs only
+                    mappings = earlier | mappings
             write_atomically(path, to_json(mappings).encode())
         except InputError:
             problem = "is there, and is not a mapping. Save the mapping under a new name."

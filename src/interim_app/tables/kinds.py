@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from interim_app.tables import headings
 from interim_app.tables.sheet import BROKEN
 
-EMPTY, NAMES, TEXT = "nothing", "names", "free text"
+EMPTY, WORDS, TEXT = "nothing", "names", "free text"
 WHOLE, NUMBERS, RANKS = "whole numbers", "numbers", "ranks in words"
 TIMES, EMAILS = "times", "email addresses"
 NUMERIC = (WHOLE, NUMBERS, RANKS)
@@ -78,7 +78,7 @@ def kind_of_cell(cell: str) -> str:
         return EMAILS
     if (has_letters(cell) or cell.startswith("#")) and rank_of(cell):
         return RANKS
-    return TEXT if len(cell.split()) > _MOST_WORDS_IN_A_NAME else NAMES
+    return TEXT if len(cell.split()) > _MOST_WORDS_IN_A_NAME else WORDS
 
 
 def kind_of(cells: list[str]) -> str:

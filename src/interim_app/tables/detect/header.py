@@ -178,7 +178,7 @@ def are_words(cells: list[str]) -> bool:
     """And not numbers, ranks, times, or lists of ids."""
     if any(cell.startswith('["') for cell in cells):  # a whole list, as JSON has it
         return False
-    return kinds.kind_of(cells) in (kinds.NAMES, kinds.TEXT) and any(map(kinds.has_letters, cells))
+    return kinds.kind_of(cells) in (kinds.WORDS, kinds.TEXT) and any(map(kinds.has_letters, cells))
 
 
 def _is_tie_of_ids(cell: str) -> bool:

@@ -8,7 +8,15 @@ from interim_app.tables import headings
 from interim_app.tables.formats.objects import is_list
 from interim_app.tables.formats.pages import Page
 from interim_app.tables.formats.sources import Book
-from interim_app.tables.headings import NAMES, PRIORS, RANKS, SEATS, VALUES, key
+from interim_app.tables.headings import (
+    NAMES,
+    POSITION,
+    PRIORS,
+    RANKS,
+    SEATS,
+    VALUES,
+    key,
+)
 from interim_app.tables.kinds import is_number
 from interim_app.tables.sheet import Row
 
@@ -45,7 +53,7 @@ def wide_rows(page: Page) -> int:
 
 def is_pairs_table(head: list[Row]) -> bool:
     sides = [set(map(key, side)) for side in zip(PRIORS, VALUES, RANKS, strict=True)]
-    head = [row for row in head if NAMES[1] in "".join(row).casefold()]  # a quick sieve
+    head = [row for row in head if POSITION in "".join(row).casefold()]  # a quick sieve
     rows = [set(map(key, row[:_MAX_COLUMNS])) for row in head]
     return any(row >= set(NAMES) and all(row & side for side in sides) for row in rows)
 

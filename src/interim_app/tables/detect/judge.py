@@ -12,7 +12,7 @@ from interim_app.tables.detect import candidates, hints
 from interim_app.tables.detect.header import Certainty
 from interim_app.tables.detect.locating import Input
 from interim_app.tables.detect.proposal import Proposal
-from interim_app.tables.headings import NAMES, other
+from interim_app.tables.headings import APPLICANT, NAMES, POSITION, other
 from interim_app.tables.kinds import Known, Names
 from interim_app.tables.mapped import describe
 from interim_app.tables.mapping import GRID, LISTS, LOW, ORDER, ROWS, SEATS
@@ -126,7 +126,7 @@ def _rolls(side: str, one: Proposal, readings: Readings, given: Known) -> Iterat
 
 def _names_on_both_sides(proposal: Proposal) -> int:
     """With no other side to confirm them, these show that lists were read across."""
-    both = proposal.agents[NAMES[0]].exact & proposal.agents[NAMES[1]].exact
+    both = proposal.agents[APPLICANT].exact & proposal.agents[POSITION].exact
     return sum(not kinds.is_number(name) for name in both) if proposal.shape != GRID else 0
 
 

@@ -56,7 +56,7 @@ def name_columns(
         )
 
     best = max(columns, key=merit)
-    words = [column for column in columns if column.kind == kinds.NAMES]
+    words = [column for column in columns if column.kind == kinds.WORDS]
     for first, last in permutations(words[:5], 2):
         full = [f"{cell} {last.by_row.get(row, '')}" for row, cell in first.by_row.items()]
         if share_known(full, known) > max(share_known(best.cells, known), 1 / 3):

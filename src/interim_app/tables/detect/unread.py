@@ -48,6 +48,7 @@ _LOOKS = {
     "unread-applicants": "which name applicants, and are not used.",
     "unread-positions": "which name positions, and are not used.",
     "unread-veto": "which may rule pairs out. Take those off the lists.",
+    "unread-new": "which the saved mapping does not know, and which may be choices.",
     "unread-words": "which hold words, not numbers.",
 }
 
@@ -112,9 +113,9 @@ def _looks_like(heading: str, texts: pl.Series, around: Surroundings) -> str:
     if kind == kinds.WHOLE and _HOW_MANY.search(heading) and headings.is_titled(heading, POSITION):
         return "unread-constraint"
     values = {cell.casefold() for cell in by_position} - _YES_OR_NO
-    fewest = 1 if is_label and kind == kinds.NAMES else 2
+    fewest = 1 if is_label and kind == kinds.WORDS else 2
     is_shared = fewest <= len(values) < len(by_position)
-    is_groupable = kind in (kinds.NAMES, kinds.WHOLE, kinds.EMAILS)
+    is_groupable = kind in (kinds.WORDS, kinds.WHOLE, kinds.EMAILS)
     return "unread-constraint" if is_shared and is_groupable else ""
 
 
@@ -178,6 +179,8 @@ def _account_for_columns(one: Proposal, used: set[int], around: Surroundings) ->
         if column.number not in used and column not in settled:
             texts = pl.Series(profile.texts(column), dtype=pl.String)
             look = _looks_like(column.heading, texts, around) or _words_in_a_grid(one, column)
+            if _is_new_choice(one, column):
+                look = "unread-new"
             by_look[look, _may_be_misread(one, column, look)].append(column)
     for (look, is_doubt), columns in by_look.items():
         if look:
@@ -187,6 +190,16 @@ def _account_for_columns(one: Proposal, used: set[int], around: Surroundings) ->
             around.notes.add(
                 note(DOUBT if is_doubt else WARNING, look, profile.label, text, *remedies)
             )
+
+
+def _is_new_choice(one: Proposal, column: Column) -> bool:
+    """A saved Mapping says nothing of a column that its own file lacked."""
+    earlier = one.request.given.headings
+    if not earlier or column.heading in earlier or one.shape not in (LISTS, GRID):
+        return False
+    if one.shape == GRID:
+        return column.is_numeric
+    return headings.is_choice(column.heading) or column.holds_any(set(one.chosen))
 
 
 def _words_in_a_grid(one: Proposal, column: Column) -> str:
@@ -199,15 +212,17 @@ def _words_in_a_grid(one: Proposal, column: Column) -> str:
         or given.choices
     ):
         return ""
-    is_odd = column.kind == kinds.NAMES and not headings.is_aside(column.heading)
+    is_odd = column.kind == kinds.WORDS and not headings.is_aside(column.heading)
     return "unread-words" if is_odd else ""
 
 
 def _may_be_misread(one: Proposal, column: Column, look: str) -> bool:
     """Unless its heading or the user has said that it is no part of the preferences."""
     given, heading = one.request.given, column.heading
-    if look in ("unread-places", "unread-seats"):
-        return look == "unread-places" or not given.gives("seats")
+    if look in ("unread-places", "unread-new"):
+        return True
+    if look == "unread-seats":
+        return not given.gives("seats")
     if one.shape == SEATS or given.gives("choices") or headings.is_veto(heading):
         return False
     if look == f"unread-{other(one.row_side)}s":
@@ -222,7 +237,10 @@ def _remedies(one: Proposal, look: str, columns: list[str | int]) -> list[Remedy
     ignore = one.request.remedy("If they do not matter", ignore=ignored + columns)
     if look == "unread-seats":
         return [remedy(SEATS, "If so", seats=columns[:1]), ignore]
-    if look in ("unread-numbers", f"unread-{other(one.row_side)}s") and one.shape != SEATS:
+    if (
+        look in ("unread-numbers", "unread-new", f"unread-{other(one.row_side)}s")
+        and one.shape != SEATS
+    ):
         role = "number" if look == "unread-numbers" and one.number else "choices"
         return [ignore, one.request.remedy("To read them", **{role: None})]
     rules: dict[str, dict[str, Any]] = {"group": {"caps": None}, "minimum": {"minimums": True}}

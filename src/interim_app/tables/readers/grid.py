@@ -82,7 +82,7 @@ def read_grid(table: MappedTable, spellings: Spellings, notes: Notes) -> Grid:
     require_listable(len(columns) * len(table.block.rows), label)
     sheet = replace(table.block.sheet(dict(zip(columns, choices, strict=True))), notes=notes)
     if table.may_leave_blanks:
-        are_labels = any(column.kind in (kinds.RANKS, kinds.NAMES) for column in choices)
+        are_labels = any(column.kind in (kinds.RANKS, kinds.WORDS) for column in choices)
         is_form = bool(choices[0].heading) and table.column_names[0] != choices[0].heading
         sheet = with_plain_ranks(sheet, are_labels or is_form)
     numbers = np.transpose(numbers_in(sheet, columns))
@@ -157,9 +157,9 @@ def with_plain_ranks(sheet: Sheet, are_labels: bool) -> Sheet:
             plain[text] = str(kinds.rank_of(cell))
         elif kind == kinds.EMPTY and cell.casefold() != "no":
             plain[text] = ""
-        elif are_labels and kind in (kinds.NAMES, kinds.TEXT) and kinds.only_number_in(cell):
+        elif are_labels and kind in (kinds.WORDS, kinds.TEXT) and kinds.only_number_in(cell):
             plain[text] = str(kinds.only_number_in(cell))
-        elif are_labels and kind in (kinds.NAMES, kinds.TEXT) and not re.search(r"\d", cell):
+        elif are_labels and kind in (kinds.WORDS, kinds.TEXT) and not re.search(r"\d", cell):
             plain[text] = ""
             unknown.append(cell)
     if unknown:
