@@ -103,6 +103,9 @@ def try_reading(
 
 def market_of_files(files: Files) -> StatedMarket:
     files.open(with_seats=True)
+    if files.inputs.saved and files.inputs.saved.keys().isdisjoint([*files.books, SEATS]):
+        problem = f"the mapping is not used, since it is for {' and '.join(files.inputs.saved)}"
+        files.notes.warn("unused-mapping", "", problem)
     files.detect()
     orders = [name for name, table in files.tables.items() if table.mapping.shape == ORDER]
     names = [name for name in files.inputs.preferences if name not in orders]
