@@ -55,6 +55,13 @@ def test_best_choices_allows_blocking_pairs_but_not_fewer_placed():
     assert "places 3" in fewer.goal_missed
 
 
+def test_a_season_without_rules_says_when_another_goal_would_place_more():
+    pairs = {"applicant": ["Ann", "Ann", "Bo"], "position": ["Kiln", "Loom", "Kiln"]}
+    pairs |= {"applicant_rank": [1, 2, 1], "position_rank": [1, 1, 2]}
+    assert interim.next_round(pairs, without_interviews=True).could_place_more
+    assert not interim.next_round(pairs | {"status": ["met", None, "met"]}).could_place_more
+
+
 def test_why_names_the_cap():
     assert "cap of 1" in checked(STABLE, caps=CAPS, explain="Bo").explanation["Loom"]
 

@@ -115,6 +115,13 @@ def test_bad_rules_are_refused_with_the_cause(rules, words):
         interim.match(**LISTS, **{"seats": SEATS} | rules)
 
 
+def test_of_two_columns_of_students_the_one_with_known_names_counts():
+    fixed = {"Student ID": [1042], "Student name": ["Bo"], "Project": ["Kiln"]}
+    assert interim.match(**LISTS, fixed=fixed).summary["fixed"] == [("Bo", "Kiln")]
+    with pytest.raises(interim.InputError, match="could each be the applicant"):
+        interim.match(**LISTS, fixed=fixed | {"Student name": ["Zed"]})
+
+
 def test_a_fixed_name_that_may_be_a_slip_is_doubted():
     lists = {"Annabel Lee": ["Kiln"], "Bo": ["Loom"]}
     with pytest.warns(interim.InputWarning) as heard:

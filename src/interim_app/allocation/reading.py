@@ -1,6 +1,6 @@
 """The rules, from the arguments and tables that state them."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -9,31 +9,17 @@ from interim.errors import InputError, suggestion
 from interim.market.priors import MAX_AGENTS
 from interim_app.allocation.problem import Problem
 from interim_app.allocation.report import disagreement
+from interim_app.allocation.rule_tables import CAP, GROUP, rule_table
 from interim_app.allocation.rules import Rules
 from interim_app.notes import Notes, Remedy, refusal, warn
 from interim_app.store.table import Table
-from interim_app.tables import headings
 from interim_app.tables.cells import lookalikes, names_in, numbers_in
-from interim_app.tables.formats.objects import is_list
-from interim_app.tables.formats.sources import Book, open_source
-from interim_app.tables.headings import APPLICANT, POSITION, key
-from interim_app.tables.picking import pick_columns
-from interim_app.tables.sheet import Row, Sheet, Source, listing, quoted
+from interim_app.tables.formats.sources import Book
+from interim_app.tables.headings import APPLICANT, POSITION
+from interim_app.tables.sheet import Sheet, Source, listing, quoted
 
-GROUP, CAP, MINIMUM = "group", "cap", "minimum"
+MINIMUM = "minimum"
 _NEAR = 0.88  # so alike that an unknown name may be a slip
-
-
-def _is_side(side: str) -> Callable[[str], bool]:
-    return lambda heading: headings.is_titled(heading, side) and not headings.is_group(heading)
-
-
-_IS_HEADED: dict[str, Callable[[str], bool]] = {
-    GROUP: headings.is_group,
-    CAP: lambda heading: headings.is_seats(heading) or key(heading) in ("limit", "maxload"),
-    APPLICANT: lambda heading: _is_side(APPLICANT)(heading) or key(heading) == "name",
-    POSITION: _is_side(POSITION),
-}
 
 
 def columns_used(caps: Source | None, minimums: bool | None) -> list[str]:
@@ -64,14 +50,14 @@ def read_rules(
         rules = replace(rules, closed=_closed(table, closed))
     if fixed is not None:
         with notes.about("fixed") as about:
-            sheet = _sheet(fixed, "fixed places", (APPLICANT, POSITION), GROUP, encoding)
+            sheet = rule_table(fixed, "fixed places", (APPLICANT, POSITION, GROUP), table, encoding)
             rules = _with_fixed(rules, sheet, table, about)
     if caps is not None or rules.groups:
         rules = replace(rules, groups=table.groups | rules.own_positions)
     if caps is not None:
         with notes.about("caps") as about:
             _require_groups(table, about)
-            sheet = _sheet(caps, "caps", (GROUP, CAP), None, encoding)
+            sheet = rule_table(caps, "caps", (GROUP, CAP), table, encoding)
             groups = list(dict.fromkeys(rules.groups.values()))
             rules = replace(rules, caps=_caps(sheet, groups, about))
     return rules
@@ -104,54 +90,6 @@ def _closed(table: Table, names: Collection[str]) -> tuple[str, ...]:
         near = suggestion(str(name), table.positions)
         raise InputError(f"cannot close {quoted(name)}, which is not a position.{near}")
     return tuple(dict.fromkeys(names))
-
-
-def _sheet(
-    source: Source | Book,
-    title: str,
-    needed: tuple[str, str],
-    optional: str | None,
-    encoding: str | None,
-) -> Sheet:
-    """The table under our headings. Of several columns that fit one, the first counts."""
-
-    def place_of(name: str, row: Row) -> int | None:
-        exact = [place for place, heading in enumerate(row) if key(heading) == name]
-        fitting = [place for place, heading in enumerate(row) if _IS_HEADED[name](heading)]
-        if name != CAP:  # "Max students" is no column of applicants
-            fitting = [place for place in fitting if not _IS_HEADED[CAP](row[place])]
-        elif len(fitting) > 1 and not exact:
-            rivals = listing([row[place] for place in fitting])
-            raise refusal("two-caps", book.label, f"{rivals} could each be the cap. Head one cap.")
-        return next(iter(exact + fitting), None)
-
-    def find_header(rows: list[Row]) -> tuple[int | None, int]:
-        for place, row in enumerate(rows):
-            if None not in (places := {place_of(name, row) for name in needed}) and len(places) > 1:
-                return place, 1
-        return None, 0
-
-    book = source if isinstance(source, Book) else open_source(source, f"{title} table", encoding)
-    book = _with_header(book, needed)
-    page, place = book.choose(find_header, title)
-    if place is None:
-        first = listing(page.head[0] if page.head else [], 8)
-        problem = f"the {title} need columns headed {' and '.join(needed)}. It starts: {first}"
-        raise refusal("no-header", page.label, problem)
-    sheet = page.under(place)
-    places = {name: place_of(name, sheet.header) for name in filter(None, (*needed, optional))}
-    return pick_columns(sheet, places).without_empty_rows()
-
-
-def _with_header(book: Book, names: tuple[str, str]) -> Book:
-    """A dict such as {"Dr Ash": 6}, or a list of such pairs, has none of its own."""
-    rows = book.thing
-    if isinstance(rows, Mapping) and not any(map(is_list, rows.values())):
-        rows = list(rows.items())
-    if not isinstance(rows, list | tuple) or not all(is_list(r) and len(r) == 2 for r in rows):
-        return book
-    rows = [row for row in rows if tuple(row) != names]
-    return Book(book.label, thing={name: [row[k] for row in rows] for k, name in enumerate(names)})
 
 
 def _as_known(sheet: Sheet, column: str, known: list[str], notes: Notes) -> list[str]:

@@ -10,7 +10,7 @@ from interim_app.allocation.checker import Faults, check
 from interim_app.allocation.goals import Allocation, allocate
 from interim_app.allocation.problem import NO_CAP, Problem
 from interim_app.allocation.room import could_place_more, room_left
-from interim_app.allocation.rules import GOALS
+from interim_app.allocation.rules import BEST_CHOICES, GOALS
 
 # Above these, the other goals are solved only on request.
 MAX_PAIRS_TO_COMPARE, MAX_MINIMUMS_TO_COMPARE = 20_000, 50
@@ -67,10 +67,7 @@ def summarise(
     if goals:
         more = any(each["placed"] > own["placed"] for each in goals)
     else:
-        free = np.where(problem.fixed == NOBODY, matching, NOBODY)
-        more = goal != GOALS[-1] and could_place_more(
-            problem.after_fixed_places().matchable(), free
-        )
+        more = goal != BEST_CHOICES and has_room_for_more(problem, matching)
     by_group = problem.loads(matching)[1].tolist()
     return Summary(
         **own,
@@ -89,6 +86,11 @@ def summarise(
         disagreeing_lists=problem.disagreeing,
         goals=goals,
     )
+
+
+def has_room_for_more(problem: Problem, matching: Indices) -> bool:
+    free = np.where(problem.fixed == NOBODY, matching, NOBODY)
+    return could_place_more(problem.after_fixed_places().matchable(), free)
 
 
 def empty_seats(summary: Summary) -> dict[str, int]:

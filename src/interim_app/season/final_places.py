@@ -12,7 +12,12 @@ from interim_app.allocation.goals import Allocation, allocate
 from interim_app.allocation.problem import Problem
 from interim_app.allocation.reasons import Reason, reasons
 from interim_app.allocation.rules import BEST_CHOICES, STABLE
-from interim_app.allocation.summary import Summary, is_quick_to_compare, summarise
+from interim_app.allocation.summary import (
+    Summary,
+    has_room_for_more,
+    is_quick_to_compare,
+    summarise,
+)
 from interim_app.season.outcome import NextRound
 from interim_app.season.progress import Progress
 from interim_app.season.ruled_progress import RuledProgress, among, problem_of
@@ -58,6 +63,20 @@ def goal_missed(season: Season, pairs: Sequence[NamedPair]) -> str | None:
     if goal == BEST_CHOICES and ours == placed and our_ranks < ranks:
         return f"Its sum of ranks is {ranks:,}, and {goal} has {our_ranks:,}."
     return None
+
+
+def with_summary(season: Season, result: NextRound) -> NextRound:
+    """Without rules it only says whether another goal would place more, which costs little."""
+    if result.matching is None:
+        return result
+    if season.rules:
+        summary = summary_of(season, result)
+        return replace(result, summary=summary, could_place_more=summary["could_place_more"])
+    if not result.unmatched:
+        return result
+    problem = _problem(season)
+    more = has_room_for_more(problem, matching_in(problem, result.matching))
+    return replace(result, could_place_more=more)
 
 
 def summary_of(season: Season, result: NextRound) -> Summary:

@@ -13,7 +13,7 @@ from interim_app.notes import DOUBT, Notes, Remedy, refusal, say, warn
 from interim_app.season.advice import advise, judge_stored
 from interim_app.season.bookings import book
 from interim_app.season.cancellations import ENDED, since_opening
-from interim_app.season.final_places import summary_of
+from interim_app.season.final_places import with_summary
 from interim_app.season.outcome import NextRound
 from interim_app.season.outputs import Outputs
 from interim_app.season.revision import revise
@@ -205,11 +205,9 @@ def next_round(
     assert season.result is not None
     if outputs:
         outputs.write(season if wave is None else book(season, wave))
-    summary = summary_of(season, season.result) if season.rules and season.is_final else None
     return replace(
-        season.result,
+        with_summary(season, season.result),
         changes=taken_in.rows() if taken_in else None,
-        summary=summary,
         doubts=list(map(str, notes.at(DOUBT))),
     )
 

@@ -81,6 +81,8 @@ class NextRound(Result):
         The positions that have any.
     fixed : list of pairs
         Those of `matching` that were fixed, and so needed no interview.
+    could_place_more : bool
+        Whether another goal would, from the same interviews.
     summary : dict or None
         As `Match` has it, if the season has any rule.
 
@@ -115,6 +117,7 @@ class NextRound(Result):
     unplaced: list[tuple[str, str, str]] = field(default_factory=list)
     changes: dict[str, Any] | None = None
     fixed: list[NamedPair] = field(default_factory=list)
+    could_place_more: bool = field(default=False, compare=False)
     summary: Summary | None = None
     cancelled: list[tuple[str, str, str]] = field(default_factory=list)
     unmet: list[NamedPair] = field(default_factory=list)

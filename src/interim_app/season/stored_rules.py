@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import polars as pl
 
-from interim_app.allocation.reading import CAP, GROUP, MINIMUM, read_rules
+from interim_app.allocation.reading import MINIMUM, read_rules
+from interim_app.allocation.rule_tables import CAP, GROUP
 from interim_app.allocation.rules import GOALS, STABLE, Rules
 from interim_app.notes import DOUBT, WARNING, Notes, refusal, tell
 from interim_app.season.settings import setting_text

@@ -101,6 +101,8 @@ def describe(result: "interim.NextRound") -> Iterator[str]:
     if result.summary:
         yield from allocating.summary_lines(result.summary)
         yield from allocating.finding_lines(result.summary)
+    elif result.could_place_more:
+        yield "Another goal would place more. To choose one, pass --goal."
     if result.dropped:
         yield "With --use-priors, an earlier answer would stand in for a late one."
     yield verdict(result)
