@@ -75,7 +75,7 @@ RULE_ARGUMENTS = {
 }
 RULE_FIELDS = {
     "Match": "blocking moved summary",
-    "NextRound": "fixed summary",
+    "NextRound": "fixed could_place_more summary",
     "Audit": "over_cap short not_as_fixed goal_missed passes",
 }
 # Since measures.
