@@ -18,6 +18,7 @@ from interim.market.priors import (
 )
 from interim.market.stability import Verdict, verify
 from interim_app.store.pairs import NamedPair, Table
+from interim_app.store.table import ruled_out_where
 from interim_app.tables.headings import RANKS
 
 Flags = NDArray[np.bool_]
@@ -46,6 +47,7 @@ class Progress:
         applicant_reported = ~np.isnan(oracle.applicant_value)
         position_reported = ~np.isnan(oracle.position_value)
         acceptable = priors.applicant_prior > RULED_OUT
+        refused = oracle.applicant_value == RULED_OUT  # by either side
         met = applicant_reported & position_reported & acceptable
         unreported = ~applicant_reported & ~position_reported
         waiting = (applicant_reported != position_reported) | (unreported & table.has_met)
@@ -54,8 +56,8 @@ class Progress:
             table,
             applicant,
             position,
-            np.where(applicant_reported, oracle.applicant_value, priors.applicant_prior),
-            np.where(position_reported, oracle.position_value, priors.position_prior),
+            ruled_out_where(refused, table.applicant_interim),
+            ruled_out_where(refused, table.position_interim),
             met=met | (waiting & table.has_met) if use_priors else met,
             waiting=waiting,
             unmet=unmet,
@@ -110,7 +112,8 @@ class Progress:
         A group answers for its positions.
         """
         oracle = self.table.market.oracle
-        owes = self.waiting & np.isnan([oracle.applicant_value, oracle.position_value])
+        values = oracle.applicant_value, oracle.position_value
+        owes = np.stack([self.waiting & np.isnan(each) for each in values])
         if (neither_has_ranked := self.unranked.all(axis=0) & ~self.table.has_met).any():
             # Nobody is asked about a newcomer until her own list says whom she wants.
             is_new = ~self.has_listed[self.agents]

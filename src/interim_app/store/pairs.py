@@ -103,10 +103,9 @@ def table_of_files(pairs: Source, files: Files, has_limits: bool = False) -> Tab
     stated, order = _stated_pairs(found, ranks)
     room = _seats_and_the_rest(found, stated, files, workbook)
     table = replace(
-        to_table(statuses.with_blank_ranks_last(stated), room),
+        to_table(statuses.with_blank_ranks_last(stated), room, order),
         stated=stated.numbers,
         rows=found.rows.to_numpy()[order],
-        places=order,
         cells=found.whole,
         workbook=workbook,
     )
@@ -138,11 +137,13 @@ def _seats_and_the_rest(
     remedy = f"Only {', '.join(sheet.header[2:])} are read."
     if sheet.header[2:] == list(PRIORS):
         remedy = f"{remedy[:-1]}, and {VALUES[0]} and {VALUES[1]} if present."
+    others = sheet.whole.drop(sheet.header)
+    own = [each for each in others if not _SEASON_COLUMNS.fullmatch(each.name)]
+    if not own and not workbook:
+        return seats
     names = {side: as_text(sheet.whole[side]) for side in NAMES}
     known = {side: Names(agents[side]) for side in NAMES}
     around = unread.Surroundings(known, seats.given, files.uses, sheet.notes, names)
-    others = sheet.whole.drop(sheet.header)
-    own = [each for each in others if not _SEASON_COLUMNS.fullmatch(each.name)]
     unread.account_for_pairs(own, sheet.label, remedy, around)
     if workbook and not workbook.ours and not sheet_called(workbook, STATUS_SHEET):
         read = [page.title for page in workbook.sheets if _is_read(page, sheet)]
@@ -292,7 +293,8 @@ def _require_numbers(sheet: Sheet, numbers: dict[str, Floats], met: Mask) -> Non
 
 
 def _pair_order(sheet: Sheet, applicant: Indices, position: Indices, positions: int) -> Offsets:
-    keys = applicant.astype(np.int64) * positions + position
+    keys = applicant * np.int64(positions)
+    keys += position
     order = stable_order(keys)
     keys = keys[order]
     repeats = np.flatnonzero(keys[1:] == keys[:-1])

@@ -73,7 +73,7 @@ class Table:
         return self.named(matched, matching[matched])
 
 
-def to_table(stated: StatedPairs, seats: Seats) -> Table:
+def to_table(stated: StatedPairs, seats: Seats, places: Offsets | None = None) -> Table:
     priors, values = _scores(stated)
     interim = [
         np.where(np.isnan(value) | (prior == RULED_OUT), prior, value)
@@ -90,7 +90,7 @@ def to_table(stated: StatedPairs, seats: Seats) -> Table:
     market = Market(
         listed_priors(*pairs, priors[0], priors[1], seats.counts), stored_values(*values)
     )
-    places = np.arange(len(held))
+    places = np.arange(len(held)) if places is None else places
     return Table(
         label=stated.label,
         applicants=stated.applicants,

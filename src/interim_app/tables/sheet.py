@@ -116,5 +116,7 @@ class Sheet:
 
 def is_blank(cells: pl.Series) -> Mask:
     if cells.dtype == pl.String:
+        if not ((cells < "!") | (cells > "~")).any():  # each starts with a visible character
+            return cells.is_null().to_numpy()
         return (cells.str.strip_chars() == "").fill_null(True).to_numpy()
     return (cells.fill_nan(None) if cells.dtype.is_float() else cells).is_null().to_numpy()
