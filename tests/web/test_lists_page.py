@@ -214,6 +214,8 @@ def test_she_can_say_whom_any_unknown_name_means(tab, folder, files, meant):
 @pytest.mark.parametrize(
     "files",
     [
+        {"position": "pos-cols-rank2.xlsx"},
+        {"position": "pos-cols-seats.xlsx", "seats": None},
         {"applicant": "app-cell.csv"},
     ],
 )

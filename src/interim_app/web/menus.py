@@ -96,6 +96,10 @@ def menus_of(file: FileReading) -> dict[str, Menu]:
         label=f"Each {owner.replace('seats', 'position')} has"
     )
     useless = ["separator", "encoding"] if file.sheets else ["sheet"]
+    if file.sentence and mapping.shape == LISTS:
+        useless.append("best")
+    if file.sentence and not mapping.separator and not file.sheet:  # JSON, or Parquet
+        useless += ["separator"] if mapping.shape == GRID else ["separator", "layout"]
     if owner == "seats":
         useless += ["shape", "best", "list_separator"]
     if owner != "position":
@@ -221,7 +225,7 @@ def _changed_roles(file: FileReading) -> dict[str, Any]:
     if changed:  # of the unused columns, only those that she named are given
         unused = [each for each in sent if sent[each] == "ignore" != before[each]]
         given = file.mapping.ignore if file.mapping.gives("ignore") else ()
-        still = [each for each in given or () if sent.get(each) == "ignore"]
+        still = [each for each in given or () if sent.get(int(each)) == "ignore"]
         fields["ignore"] = (*still, *unused) or None
     return fields
 

@@ -44,6 +44,7 @@ REFUSED = {
     "line": (LISTS.format("a," * (MAX_LINE_BYTES // 2)), "line 3: is longer than"),
     "deep": ('{"Ann":' + "[" * MAX_JSON_DEPTH + "]" * MAX_JSON_DEPTH + "}", "nested over"),
     "too deep to parse": ("[" * 100_000, "nested over"),
+    "long text": ('{"Ann":["' + "a" * (MAX_CELL_LENGTH + 1) + '"]}', "a cell has over"),
     "digits": ('{"Ann":[' + "9" * 5000 + "]}", "thousands of digits"),
     "surrogate": ('{"Ann":["\\ud800"],"Bo":["Kiln"]}', "half of a character"),
     "png": (b"\x89PNG\r\n\x1a\n\0\0", "a picture"),

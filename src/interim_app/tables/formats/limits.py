@@ -20,11 +20,17 @@ LONG_NAME = f"a name has over {MAX_NAME_LENGTH:,} characters, which is the limit
 DEEP_JSON = f"brackets are nested over {MAX_JSON_DEPTH} deep, which is the limit. Write flat lists."
 
 
-def require_shallow(parsed: Any, label: str) -> None:
-    """Of what JSON gave."""
+def require_plain_json(parsed: Any, label: str) -> None:
+    """That it is neither too deep, nor holds too long a text."""
     level = [parsed]
     for _ in range(MAX_JSON_DEPTH):
-        members = (each.values() if type(each) is dict else each for each in level)
-        level = [inner for each in members for inner in each if type(inner) in (list, dict)]
+        members = ([*each, *each.values()] if type(each) is dict else each for each in level)
+        level = [inner for each in members for inner in each if _needs_a_look(inner)]
+        if any(type(each) is str for each in level):
+            raise InputError(f"{label}: {LONG_CELL}")
     if level:
         raise InputError(f"{label}: {DEEP_JSON}")
+
+
+def _needs_a_look(member: Any) -> bool:
+    return len(member) > MAX_CELL_LENGTH if type(member) is str else type(member) in (list, dict)

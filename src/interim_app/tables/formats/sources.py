@@ -20,7 +20,7 @@ from interim.market.priors import MAX_PAIRS
 from interim_app.notes import Notes
 from interim_app.tables import headings
 from interim_app.tables.formats import text
-from interim_app.tables.formats.limits import DEEP_JSON, MAX_BYTES, require_shallow
+from interim_app.tables.formats.limits import DEEP_JSON, MAX_BYTES, require_plain_json
 from interim_app.tables.formats.objects import is_list, is_pandas, page_of
 from interim_app.tables.formats.pages import FramePage, Page, TextPage, WorkbookPage
 from interim_app.tables.sheet import Row, Source, listing, quoted
@@ -223,7 +223,7 @@ def _parse_json(raw: bytes, label: str) -> Any:
     is_by_line = len(lines) > 1 and all(line[:1] + line[-1:] == b"{}" for line in lines)
     try:
         parsed = list(map(load, lines)) if is_by_line else load(raw)
-        require_shallow(parsed, label)
+        require_plain_json(parsed, label)
         if re.search(rb"\\u[dD]", raw):  # an escape can spell half a character
             json.dumps(parsed, ensure_ascii=False).encode()
     except (json.JSONDecodeError, InputError):

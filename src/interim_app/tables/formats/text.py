@@ -86,7 +86,7 @@ def _is_partly_utf8(raw: bytes) -> bool:
 def first_rows(raw: bytes, separator: str) -> list[Row]:
     lines = list(islice(io.BytesIO(raw), HEAD_ROWS))
     is_vast = sum(map(len, lines)) > 10**7
-    head = b"".join(lines[: HEAD_ROWS // 10] if is_vast else lines).decode()
+    head = b"".join(lines[: HEAD_ROWS // 10] if is_vast else lines)
     rows: list[Row] = []
     with suppress(csv.Error):  # reading the whole file will name the line
         rows.extend(_reader(head, separator))
@@ -110,7 +110,7 @@ def ragged(raw: bytes, label: str, separator: str) -> tuple[pl.Series, pl.Series
         lines = whole["line"].fill_null("").str.split(separator)
         return lines.explode(), lines.list.len()
     # The added row stays a row of its own unless a quote is left open.
-    reader = _reader(raw.decode() + "\n\0", separator)
+    reader = _reader(raw + b"\n\0", separator)
     rows: list[Row] = []
     try:
         rows.extend(reader)
@@ -122,9 +122,10 @@ def ragged(raw: bytes, label: str, separator: str) -> tuple[pl.Series, pl.Series
     return cells, pl.Series(map(len, rows), dtype=pl.Int32)
 
 
-def _reader(text: str, separator: str) -> Any:
+def _reader(raw: bytes, separator: str) -> Any:
     csv.field_size_limit(max(csv.field_size_limit(), MAX_CELL_LENGTH))
-    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    lines = io.TextIOWrapper(io.BytesIO(raw), "utf-8", newline="\n")  # decodes as it goes
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
 def parse(raw: bytes, label: str, separator: str, header_row: int, width: int) -> pl.DataFrame:
@@ -144,7 +145,7 @@ def parse(raw: bytes, label: str, separator: str, header_row: int, width: int) -
             )
         except pl.exceptions.PolarsError:
             pass  # some row is wider still, or there is none
-    reader, line = _reader(raw.decode(), separator), 0
+    reader, line = _reader(raw, separator), 0
 
     def padded() -> Iterator[Row]:
         nonlocal line
