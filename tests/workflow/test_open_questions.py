@@ -261,3 +261,28 @@ def test_a_false_world_is_not(summary, number, name):
 def test_each_claim_can_be_contradicted(summary, number):
     far_off = pl.lit(1.0) if number == 40 else 100.0 * N
     assert set(verdicts(summary, number, N > 0, far_off)) == {CONTRADICTED}
+
+
+def measured_rows(*summaries):
+    rows = pl.concat(summaries, how="diagonal_relaxed").sort("trials")
+    rows = rows.with_columns(family=pl.coalesce("orders", "model"))
+    rows = rows.filter(pl.col("experiment").str.contains("^hard|^certificate|^trapdoor"))
+    sizes = {"trapdoor": (100, 400, 1600), "trapdoor_by_likes": (800, 1600, 3200)}
+    for family in "worst-first", "random", "cyclic", "shuffled", "trapdoor", "trapdoor_by_likes":
+        for n in sizes.get(family, (400, 1600, 3200)):
+            market = rows.filter(family=family, n=n)
+            runs = {row["algorithm"]: row for row in market.filter(options="{}").to_dicts()}
+            cells = [f"`{family}`", f"{n:,}", f"{market[CERTIFICATE].drop_nulls()[-1]:.1f}"]
+            for name in "sequential", "lookahead", "doubling", "sampling":
+                run = runs.get(name)
+                rounds = f" / {run['rounds']:.0f}" if run and name != "sequential" else ""
+                cells.append(f"{run[EACH]:.1f}{rounds}" if run else "")
+            yield f"| {' | '.join(cells)} |"
+
+
+def test_the_pages_table_is_the_committed_results():
+    summaries = [
+        read_summary(ROOT / folder / "summary.csv") for folder in ("data", "docs/beyond/data")
+    ]
+    lines = (ROOT / "docs/theory/open-questions.md").read_text("utf-8").splitlines()
+    assert [row for row in measured_rows(*summaries) if row not in lines] == []

@@ -29,7 +29,7 @@ experiments:
     algorithms: [{ name: lookahead, max_rounds: 0 }]
   trapdoor_large:
     models: [trapdoor]
-    n: *sizes
+    n: [[800, 1600]]
     trials: 4
     measures: [certificate]
     algorithms: [sequential, lookahead, doubling, { name: sampling, trials: 2 }]
