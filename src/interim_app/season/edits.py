@@ -1,9 +1,7 @@
 """What a coordinator would type into a workbook, as functions. Each gives a new season."""
 
-import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,11 +9,21 @@ import numpy as np
 import polars as pl
 
 from interim.errors import InputError, require_choice, suggestion
-from interim.market.priors import MAX_AGENTS, RULED_OUT
+from interim.market.priors import RULED_OUT
 from interim_app.notes import refusal
 from interim_app.season import cancellations
 from interim_app.season.known_names import known_names
 from interim_app.season.limits import LIMITS, NO_LIMITS
+from interim_app.season.list_rows import (
+    is_withdrawn,
+    names_of,
+    other_side,
+    pair_of,
+    taking_lists,
+    with_new_positions,
+    with_side,
+    with_unasked_pairs,
+)
 from interim_app.season.pair_rows import (
     blanked,
     filled,
@@ -24,14 +32,13 @@ from interim_app.season.pair_rows import (
     with_next_sequence,
     with_status,
 )
-from interim_app.season.said import is_indifferent
 from interim_app.season.settings import OF_PLANNING, UNMET
 from interim_app.season.state import Person, Season
+from interim_app.season.typed_cells import cell_text, person_cell, typed_number
 from interim_app.store.people import AWAY, DETAILS, EMAIL, MARKS, NAME, SIDE
 from interim_app.store.result import pairs_frame
 from interim_app.store.statuses import (
     BOOKED_AS,
-    BOTH,
     CANCELLED,
     CANCELLED_BECAUSE,
     CARRIED_TO,
@@ -47,14 +54,12 @@ from interim_app.store.statuses import (
     sides_named,
 )
 from interim_app.store.table import NamedPair
-from interim_app.tables.cells import NO, numbers_in, tidy
+from interim_app.tables.cells import NO, tidy
 from interim_app.tables.headings import BOOKED, MET, NAMES, PRIORS, RANKS, SEATS, STATUS, VALUES
-from interim_app.tables.sheet import Sheet, quoted
+from interim_app.tables.sheet import quoted
 
 _NO_MATCHING_RESTS_ON = (*DETAILS, AWAY, "slots")
 _OF_A_PERSON = (*LIMITS, SEATS, *MARKS, *DETAILS)
-_NUMBER_WORDS = {"prior": "expected score", "value": "score", "rank": "rank"}
-_COUNT_WORDS = {"slots": "limit for a wave", "budget": "limit for the season", SEATS: "seats"}
 
 Statuses = Mapping[NamedPair, str]
 Numbers = Mapping[NamedPair, Mapping[str, object]]
@@ -167,7 +172,7 @@ def add_person(
     name = tidy(pl.Series([name]))[0]
     if not name or not partners:
         raise InputError(f"a new {side} needs a name, and at least one partner")
-    if name.casefold() in map(str.casefold, _names(season, side)):
+    if name.casefold() in map(str.casefold, names_of(season, side)):
         raise InputError(f"there is already a {side} called {quoted(name)}")
     for partner in partners:
         require_known(season, (other_side(side), partner))
@@ -198,7 +203,7 @@ def set_people(season: Season, changes: Mapping[Person, Mapping[str, Any]]) -> S
             if column == SEATS and person not in known:
                 raise InputError(f"{quoted(person[1])} is a group, which has a cap and no seats")
             for each in members(season, person) if column in MARKS else [person]:
-                by_column.setdefault(column, {})[each] = _person_cell(each, column, cell)
+                by_column.setdefault(column, {})[each] = person_cell(each, column, cell)
 
     people, seats, limits = season.people_cells, season.seats, season.limit_cells
     for column, cells in by_column.items():
@@ -268,21 +273,6 @@ def _keeping(season: Season, people: Iterable[Person]) -> Iterator[tuple[pl.Seri
         yield pl.Series(senders), pl.Series(senders & lacking)
 
 
-def with_unasked_pairs(season: Season, rows: pl.DataFrame, late: Iterable[Person]) -> pl.DataFrame:
-    """A blank row for each latecomer and each possible partner, since no row would mean `no`."""
-    late = list(late)
-    everyone = {side: [*_names(season, side), *(n for s, n in late if s == side)] for side in NAMES}
-    pairs = pairs_frame(
-        pair_of(side, name, other) for side, name in late for other in everyone[other_side(side)]
-    )
-    added = pairs.unique(maintain_order=True).join(rows, NAMES, "anti", maintain_order="left")
-    for side, rank in zip(NAMES, RANKS, strict=True):
-        if is_indifferent(season.table, side):
-            is_late = pl.col(side).is_in([name for its_side, name in late if its_side == side])
-            added = added.with_columns(pl.when(~is_late).then(1.0).alias(rank))
-    return pl.concat([rows, added.with_columns(pl.lit("").alias(STATUS))], how="diagonal")
-
-
 def members(season: Season, person: Person) -> list[Person]:
     """A group's name stands for each of its positions."""
     side, name = person
@@ -291,51 +281,11 @@ def members(season: Season, person: Person) -> list[Person]:
     return [(side, each) for each in theirs if each in season.table.positions] or [person]
 
 
-def is_withdrawn(season: Season, side: str) -> pl.Expr:
-    gone = season.everyone.filter(pl.Series(season.withdrawn), side=side)[NAME]
-    return pl.col(side).is_in(gone.implode())
-
-
-def taking_lists(rows: pl.DataFrame) -> pl.DataFrame:
-    if REVISED_BY in rows.columns:
-        return rows
-    return rows.with_columns(pl.lit(None, pl.String).alias(REVISED_BY))
-
-
-def with_side(
-    rows: pl.DataFrame, column: str, side: str, where: pl.Series, is_named: bool | pl.Series
-) -> pl.DataFrame:
-    """Put a side into a column that names one side or both, or take it out."""
-    named = sides_named(rows, column)
-    own = NAMES.index(side)
-    named[own] = np.where(where.to_numpy(), np.asarray(is_named), named[own])
-    by_applicant, by_position = named
-    words = pl.Series(column, [None, *NAMES, BOTH])
-    return rows.with_columns(words.gather(by_applicant + 2 * by_position))
-
-
-def with_new_positions(seats: pl.DataFrame, names: Collection[str]) -> pl.DataFrame:
-    added = pl.DataFrame({NAMES[1]: list(names)}, {NAMES[1]: pl.String})
-    return pl.concat([seats, added.with_columns(seats=1)], how="diagonal_relaxed")
-
-
-def other_side(side: str) -> str:
-    return NAMES[1 - NAMES.index(side)]
-
-
-def pair_of(side: str, name: str, partner: str) -> NamedPair:
-    return (name, partner) if side == NAMES[0] else (partner, name)
-
-
 def require_known(season: Season, person: Person) -> None:
     side, name = person
     require_choice(SIDE, side, NAMES)
-    if name not in (names := _names(season, side)):
+    if name not in (names := names_of(season, side)):
         raise InputError(f"no {side} is called {quoted(name)}.{suggestion(str(name), names)}")
-
-
-def _names(season: Season, side: str) -> list[str]:
-    return season.table.applicants if side == NAMES[0] else season.table.positions
 
 
 def _pair_text(pair: Iterable[str]) -> str:
@@ -362,7 +312,7 @@ def _with_numbers(season: Season, rows: pl.DataFrame, numbers: Numbers) -> pl.Da
     for pair, cells in numbers.items():
         for column, cell in cells.items():
             require_choice("column", column, columns)
-            number = _number(_cell_text(pair, column), cell)
+            number = typed_number(cell_text(pair, column), cell)
             by_column.setdefault(column, {})[pair] = number
     for column, typed in by_column.items():
         rows = _put(rows, pairs_frame(typed), pl.Series(column, list(typed.values()), pl.Float64))
@@ -385,48 +335,8 @@ def _require_complete(season: Season, rows: pl.DataFrame) -> None:
         listed = listed.filter(pl.col(STATUS) != MET)
     for columns in needed:
         if (blank := listed.filter(pl.all_horizontal(pl.col(columns).is_null()))).height:
-            what = _cell_text(blank.row(0)[:2], columns[0])
+            what = cell_text(blank.row(0)[:2], columns[0])
             raise InputError(f"{what} is missing. Give it, or '{NO}' to rule the pair out.")
-
-
-def _cell_text(pair: NamedPair, column: str) -> str:
-    side, kind = column.split("_")
-    name, partner = pair if side == NAMES[0] else pair[::-1]
-    return f"{name}'s {_NUMBER_WORDS[kind]} for {partner}"
-
-
-def _number(where: str, cell: object) -> float | None:
-    """As it would be read from a sheet."""
-    text = "" if cell is None else str(cell).strip()
-    if cell == RULED_OUT or text.lower() == NO:
-        return RULED_OUT
-    if not text:
-        return None
-    with suppress(ValueError):
-        if math.isfinite(number := float(text)):
-            return number
-    with suppress(InputError):
-        sheet = Sheet(where, ["cell"], pl.DataFrame({"cell": [text]}), pl.Series([1]))
-        return float(numbers_in(sheet, ["cell"])[0][0])
-    raise InputError(f"{where}: {quoted(text)} is not a number. Write one, or '{NO}'.")
-
-
-def _person_cell(person: Person, column: str, cell: object) -> object:
-    if column in MARKS:
-        return bool(cell)
-    if column in DETAILS:
-        return str(cell or "").strip() or None
-    where = f"{person[1]}'s {_COUNT_WORDS[column]}"
-    count = _number(where, cell)
-    if column == SEATS and person[0] != NAMES[1]:
-        raise InputError(f"{where}: only a position has seats")
-    if count is None:
-        if column == SEATS:
-            raise InputError(f"{where} cannot be blank. Write a number, or 0 for none.")
-        return None
-    if not 0 <= count <= MAX_AGENTS or not count.is_integer():
-        raise InputError(f"{where}: {quoted(cell)} is not a whole number from 0 to {MAX_AGENTS:,}")
-    return int(count)
 
 
 def _with_limits(

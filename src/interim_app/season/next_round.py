@@ -158,7 +158,8 @@ def next_round(
         raise InputError(f"{of_lists[0]} means nothing without applicant_lists or position_lists")
     outputs = Outputs.claim(workbook, letters, (pairs, seats, limits, caps, fixed, *lists))
 
-    notes, told = Notes(aloud=True), reading | {"encoding": encoding, "ranks": ranks}
+    notes = Notes(aloud=True)
+    told: dict[str, Any] = reading | {"encoding": encoding, "ranks": ranks}
     is_strict, save_mapping = told.pop("strict", False), told.pop("save_mapping", None)
     uses = columns_used(caps, minimums)
     before = read_season(pairs, seats, limits=limits, uses=uses, notes=notes, sheet=sheet, **told)

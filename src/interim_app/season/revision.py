@@ -11,10 +11,10 @@ import polars as pl
 from interim.errors import InputError
 from interim.market.priors import RULED_OUT
 from interim_app.season.changes import Changes, Entry, Questions
-from interim_app.season.edits import (
+from interim_app.season.edits import set_people
+from interim_app.season.list_rows import (
     is_withdrawn,
     other_side,
-    set_people,
     taking_lists,
     with_new_positions,
     with_side,
@@ -199,7 +199,7 @@ class _Pairs:
         pairs = self.rows.filter(where).select(
             pl.col(side).replace(lists.sent_by), other_side(side)
         )
-        return [(side, *pair) for pair in pairs.unique(maintain_order=True).iter_rows()]
+        return [(side, name, partner) for name, partner in pairs.unique(maintain_order=True).rows()]
 
 
 def _merged_ranks(compared: pl.DataFrame) -> pl.Series:

@@ -9,7 +9,8 @@ import polars as pl
 
 from interim.errors import InputError
 from interim_app.season.changes import Unknown
-from interim_app.season.edits import other_side, require_known
+from interim_app.season.edits import require_known
+from interim_app.season.list_rows import other_side
 from interim_app.season.state import Person, Season
 from interim_app.store.people import ALSO_SPELT, LIST_SENT, NAME, SENT_EARLY, SIDE
 from interim_app.tables.headings import NAMES

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from interim.errors import InputError, require_choice, suggestion
-from interim.market.priors import RULED_OUT
+from interim.errors import suggestion
 from interim_app.allocation.reading import columns_used, read_rules
 from interim_app.allocation.rules import RULE_ARGUMENTS, Rules
-from interim_app.notes import Notes, refusal, warn
+from interim_app.notes import Notes, warn
 from interim_app.season.calendar_changes import with_changes_counted
 from interim_app.season.cancellations import reasons_to_cancel, with_cancelled
+from interim_app.season.first_rows import first_people, with_one_sided
 from interim_app.season.known_names import known_names
 from interim_app.season.limits import Limits, read_limits
 from interim_app.season.outcome import NextRound
@@ -24,6 +24,10 @@ from interim_app.season.pair_rows import MATCHED, blanked, in_wave, rows_of, tab
 from interim_app.season.progress import Flags, Progress
 from interim_app.season.ruled_progress import progress_of
 from interim_app.season.settings import Settings
+from interim_app.season.stored import FINAL as FINAL
+from interim_app.season.stored import MAPPINGS, PHASE, sheet_label, stored_matching, stored_settings
+from interim_app.season.stored import PLANNING as PLANNING
+from interim_app.season.stored import UNDER_WAY as UNDER_WAY
 from interim_app.season.stored_rules import in_force, rule_settings, stored_rules
 from interim_app.season.times import (
     AWAY_COLUMNS,
@@ -32,13 +36,11 @@ from interim_app.season.times import (
     read_openings,
 )
 from interim_app.store import people as people_sheet
-from interim_app.store.matchings import named_pairs_in
 from interim_app.store.meetings import with_meetings
 from interim_app.store.own_headings import unless_own_sheet
 from interim_app.store.pairs import read_table, table_of_files
 from interim_app.store.people import (
     EMAIL,
-    LIST_SENT,
     NAME,
     NO_PEOPLE,
     PEOPLE,
@@ -55,10 +57,7 @@ from interim_app.store.recorded import RANKS_SETTING, recorded_cells
 from interim_app.store.season_book import AWAY as AWAY
 from interim_app.store.season_book import (
     MATCHING,
-    SETTINGS,
-    require_sheet,
     settings_cells,
-    sheet_called,
     warn_of_unread_edits,
 )
 from interim_app.store.season_book import TIMES as TIMES
@@ -76,25 +75,20 @@ from interim_app.store.statuses import (
     START,
     WAVE,
     meanings,
-    words_in,
 )
 from interim_app.store.table import NamedPair, Table
 from interim_app.tables.cells import tidy
 from interim_app.tables.files import Files
-from interim_app.tables.formats.limits import MAX_ROWS
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.writing import guard_formulas
 from interim_app.tables.headings import BOOKED, MET, NAMES, RANKS, SEATS, STATUS
 from interim_app.tables.inputs import Inputs, side_of
-from interim_app.tables.mapping import ORDER, Mapping, from_json
+from interim_app.tables.mapping import ORDER, Mapping
 from interim_app.tables.market import StatedMarket, read_market, with_mean_priors
 from interim_app.tables.sheet import Sheet, Source, is_blank, quoted
-from interim_app.tables.stated import StatedPairs
 
 Person = tuple[str, str]  # a side and a name
 
-PLANNING, UNDER_WAY, FINAL = PHASES = ("planning", "under way", "final")
-PHASE, MAPPINGS = "phase", "mappings"  # on the settings sheet
 FIRST_SLOTS = 3  # what a first workbook suggests: with 1, few seasons end within three waves
 _STRANGERS_SHOWN = 5
 
@@ -360,8 +354,8 @@ def read_season(
     table = table_of_files(pairs, files, has_limits=limits is not None)
     people = read_people(table, Notes())  # reading the table has given its warnings
     cells = recorded_cells(table.workbook)
-    matching = _stored_matching(table, cells)
-    settings, mappings = _stored_settings(table, cells)
+    matching = stored_matching(table, cells)
+    settings, mappings = stored_settings(table, cells)
     rules = stored_rules(table, cells)
     table = with_meetings(table, rules.groups)
     season = Season(
@@ -382,36 +376,8 @@ def read_season(
         warn_of_unread_edits(table.workbook, [*known, PHASE, MAPPINGS, RANKS_SETTING])
     if season.matching_was_edited:
         problem = "it was edited by hand. The verdict and the letters follow it as it now stands."
-        warn(problem, kind="edited-matching", where=_label(table, MATCHING))
+        warn(problem, kind="edited-matching", where=sheet_label(table, MATCHING))
     return season.within_limits()
-
-
-def _label(table: Table, title: str) -> str:
-    page = sheet_called(table.workbook, title)
-    return page.label if page else table.label
-
-
-def _stored_settings(table: Table, cells: dict[str, str]) -> tuple[Settings, dict[str, Mapping]]:
-    try:
-        return Settings.of(cells), from_json(cells[MAPPINGS]) if cells.get(MAPPINGS) else {}
-    except InputError as error:
-        raise refusal("bad-setting", _label(table, SETTINGS), str(error)) from None
-
-
-def _stored_matching(table: Table, cells: dict[str, str]) -> list[NamedPair] | None:
-    book, phase = table.workbook, cells.get(PHASE, "").strip().lower()
-    if book is None or not book.ours:
-        return None
-    if not phase:  # as in an earlier release
-        has_matched = (words_in(table.cells, ADVICE) == MATCHED).any()
-        phase = FINAL if has_matched or sheet_called(book, MATCHING) else UNDER_WAY
-    require_choice(f"{PHASE} on the {SETTINGS} sheet,", phase, PHASES)
-    if phase == PLANNING and (words_in(table.cells, BOOKED_AS) != "").any():
-        problem = f"interviews were booked, so the phase stays {UNDER_WAY}. Start a new season?"
-        warn(problem, kind="unread-edit", where=_label(table, SETTINGS))
-    if phase != FINAL or not (page := require_sheet(book, MATCHING)).cells().height:
-        return None
-    return [pair for pair in named_pairs_in(replace(book, found=[page]), MATCHING)[1] if all(pair)]
 
 
 def _time_sheet(
@@ -462,42 +428,15 @@ def first_season(market: StatedMarket) -> Season:
     table = read_table(frame, ranks=pairs.ranks, notes=Notes())  # which have been told once
     table = replace(table, label=pairs.label)
     room = pl.DataFrame({NAMES[1]: seats.positions, SEATS: seats.counts})
-    table = table_of(_with_one_sided(rows_of(table), pairs), room, table)
+    table = table_of(with_one_sided(rows_of(table), pairs), room, table)
     table = replace(table, groups=seats.groups, minimums=seats.minimums)
     ordered = (side_of(name) for name, each in market.mappings.items() if each.shape == ORDER)
     return Season(
         replace(table, seats_cells=seats.cells, assumed_seats=seats.assumed),
-        people_cells=_first_people(market),
+        people_cells=first_people(market),
         settings=Settings(
             slots=FIRST_SLOTS, season_id=uuid.uuid4().hex, shared_order=next(ordered, None)
         ),
         has_settings=True,
         mappings=market.mappings,
     )
-
-
-def _first_people(market: StatedMarket) -> pl.DataFrame:
-    """Those of whom a form tells an address, or when they answered."""
-    rows = []
-    for side in NAMES:
-        emails, timestamps = market.emails[side], market.timestamps[side]
-        for name in emails | timestamps:
-            details = {EMAIL: emails.get(name), LIST_SENT: timestamps.get(name)}
-            rows.append({NAME: name, SIDE: side, **details})
-    return pl.DataFrame(rows, NO_PEOPLE.schema).with_columns(pl.col(pl.Boolean).fill_null(False))
-
-
-def _with_one_sided(rows: pl.DataFrame, pairs: StatedPairs) -> pl.DataFrame:
-    """A choice that is not returned keeps its rank, for the day that the other side lists it."""
-    if pairs.one_sided is None or RANKS[0] not in rows.columns:
-        return rows
-    one_sided = pairs.one_sided()
-    if one_sided.height > MAX_ROWS - 1 - rows.height:
-        problem = f"{one_sided.height:,} choices that are not returned do not fit in a workbook"
-        warn(f"{pairs.label}: {problem}. When you revise lists, give both sides' together.")
-        return rows
-    ranks = pl.col(RANKS).cast(pl.Float64).fill_null(RULED_OUT)
-    one_sided = one_sided.select(*NAMES, ranks)
-    rows = rows.update(one_sided, on=NAMES)  # someone with no pair has a row already
-    added = one_sided.join(rows, on=NAMES, how="anti", maintain_order="left")
-    return pl.concat([rows, added.with_columns(pl.lit("").alias(STATUS))], how="diagonal")

@@ -47,8 +47,6 @@ class Table:
     # As the seats table has them. They count only once `Rules` takes them up.
     groups: dict[str, str] = field(default_factory=dict)
     minimums: dict[str, int] = field(default_factory=dict)
-    groups: dict[str, str] = field(default_factory=dict)  # by position, as the seats table has it
-    minimums: dict[str, int] = field(default_factory=dict)
     # On ranks, a row for each side: the market has a rank that is not on that side's list.
     stand_ins: Mask | None = None
     # Where groups meet for their positions: each position's group, and by pair a number that an

@@ -7,7 +7,8 @@ from textwrap import wrap
 import polars as pl
 
 from interim_app.season.settings import setting_text
-from interim_app.season.state import FINAL, MAPPINGS, PHASE, UNDER_WAY, Season
+from interim_app.season.state import Season
+from interim_app.season.stored import FINAL, MAPPINGS, PHASE, UNDER_WAY
 from interim_app.season.stored_rules import rule_settings
 from interim_app.store.recorded import RANKS_SETTING
 from interim_app.store.season_book import (
