@@ -78,6 +78,9 @@ RULE_FIELDS = {
     "NextRound": "fixed could_place_more summary",
     "Audit": "over_cap short not_as_fixed goal_missed passes",
 }
+# Since a season has a phase.
+PHASE_ARGUMENTS = {"next_round": "pairs seats * same_wave reopen"}
+PHASE_FIELDS = {"NextRound": "cancelled unmet faults doubts"}
 # Since measures.
 STUDY_ARGUMENTS = {"simulate": "model n m * measures", "generate": "model n m * trial"}
 
@@ -94,6 +97,7 @@ def test_the_public_names():
         *NEWER_ARGUMENTS.items(),
         *STUDY_ARGUMENTS.items(),
         *RULE_ARGUMENTS.items(),
+        *PHASE_ARGUMENTS.items(),
     ],
 )
 def test_arguments(name, arguments):
@@ -111,6 +115,7 @@ def test_arguments(name, arguments):
         *NEWER_FIELDS.items(),
         *EXPLAINING_FIELDS.items(),
         *RULE_FIELDS.items(),
+        *PHASE_FIELDS.items(),
     ],
 )
 def test_result_fields_which_are_also_the_json_keys(name, keys):

@@ -10,7 +10,8 @@ from flask.typing import ResponseReturnValue
 from interim.errors import InputError, suggestion
 from interim_app.notes import listening, note_of
 from interim_app.season.changes import Questions
-from interim_app.season.edits import keep_lists, other_side, would_leave_off
+from interim_app.season.edits import keep_lists, would_leave_off
+from interim_app.season.list_rows import other_side
 from interim_app.season.revision import revise
 from interim_app.season.said import present_list
 from interim_app.season.state import Season
