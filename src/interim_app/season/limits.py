@@ -8,13 +8,14 @@ import polars as pl
 
 from interim.errors import suggestion
 from interim.market.priors import Floats, Offsets, find_pairs, indices
+from interim_app.notes import warn
 from interim_app.season.progress import Flags, Progress
 from interim_app.store.pairs import NAMES, Table, read_companion
 from interim_app.tables.cells import names_in, numbers_in
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import is_constraint, key
 from interim_app.tables.kinds import is_number
-from interim_app.tables.sheet import Sheet, Source, listing, quoted, warn
+from interim_app.tables.sheet import Sheet, Source, listing, quoted
 
 LIMITS = ("slots", "budget")
 NO_LIMITS = pl.DataFrame(schema=dict.fromkeys(NAMES, pl.String) | dict.fromkeys(LIMITS, pl.Float64))

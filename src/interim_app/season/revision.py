@@ -10,6 +10,7 @@ import polars as pl
 
 from interim.errors import InputError
 from interim.market.priors import RULED_OUT
+from interim_app.notes import say
 from interim_app.season.changes import Changes, Entry, Questions
 from interim_app.season.edits import set_people
 from interim_app.season.list_rows import (
@@ -28,7 +29,7 @@ from interim_app.store.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SENT_EA
 from interim_app.store.statuses import DECLINED, LEFT_OFF_BY, REVISED_BY, meanings, sides_named
 from interim_app.tables.headings import NAMES, RANKS, STATUS
 from interim_app.tables.mapping import ROLES, Mappings
-from interim_app.tables.sheet import Source, say
+from interim_app.tables.sheet import Source
 
 _RANK_OF = dict(zip(NAMES, RANKS, strict=True))
 _OF_A_FORM = (*ROLES, "layout", "shape", "header", "best")

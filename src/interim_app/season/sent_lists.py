@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from interim.errors import InputError
+from interim_app.notes import say
 from interim_app.season.changes import Unknown
 from interim_app.season.edits import require_known
 from interim_app.season.list_rows import other_side
@@ -17,7 +18,7 @@ from interim_app.tables.headings import NAMES
 from interim_app.tables.mapping import Mappings
 from interim_app.tables.market import SideLists, read_side
 from interim_app.tables.readers.newest import is_newer
-from interim_app.tables.sheet import Source, listing, quoted, say
+from interim_app.tables.sheet import Source, listing, quoted
 
 SPELLINGS_APART = ";"  # on the people sheet
 _MOST_SUGGESTED_FOR = 200  # names; each search passes over everyone
