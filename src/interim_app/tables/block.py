@@ -140,7 +140,8 @@ class Column:
 
     @cached_property
     def words(self) -> set[str]:
-        return set(self.cells) if self.kind == kinds.TIMES else words_of(self.cells)
+        cells, words = set(self.cells), words_of(self.cells)
+        return cells if words != cells and self.kind == kinds.TIMES else words
 
     def holds_any(self, names: Container[str]) -> bool:
         return any(word in names for word in self.words)

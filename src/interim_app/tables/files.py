@@ -44,6 +44,7 @@ class Files:
         self.tables: dict[str, MappedTable] = {}
         self.mappings: Mappings = {}  # to keep for later files
         self._seats: Input | None = None
+        self.shows_lists = False  # in the reading, which then holds on to each file's cells
         self._known: Known = {}
         self._guesses = Notes()  # held back, to follow the line on how each file was read
 
@@ -151,9 +152,9 @@ class Files:
         first = np.zeros_like(listed)
         place = np.s_[0] if self.tables[argument].side == APPLICANT else np.s_[:, 0]
         first[place] = listed[place]
-        self._report(argument, report.first_list(mutual.lists_of_grid(grid, first))).lists = (
-            lambda: _named(mutual.lists_of_grid(grid, listed))
-        )
+        file = self._report(argument, report.first_list(mutual.lists_of_grid(grid, first)))
+        if self.shows_lists:
+            file.lists = partial(_named, mutual.lists_of_grid(grid, listed))
         return grid
 
     def seats(self, positions: list[str], column: Sheet | None = None) -> Seats:
@@ -226,7 +227,9 @@ class Files:
         )
 
     def report(self, argument: str, lists: Lists) -> None:
-        self._report(argument, report.first_list(lists)).lists = partial(_named, lists)
+        file = self._report(argument, report.first_list(lists))
+        if self.shows_lists:
+            file.lists = partial(_named, lists)
 
     def _report(self, argument: str, sentence: str) -> FileReading:
         table, file = self.tables[argument], self._file_reading(argument)
@@ -261,6 +264,7 @@ class Files:
             kept[file.argument] = replace(
                 self.tables[file.argument].to_keep(), basis=file.mapping.basis
             )
+        self.books, self.tables = {}, {}  # a large file's cells
         for argument in list(kept)[:1]:
             answers = {name: self.inputs.answers(name) or None for name in ANSWERS}
             kept[argument] = kept[argument].giving(**answers)

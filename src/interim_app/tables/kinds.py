@@ -99,7 +99,7 @@ class Names:
     """The names of one side that some files give, in whatever letter case."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
-        self.exact = set(map(as_id, names)) - {""}
+        self.exact = {as_id(name) if "." in name else name for name in names if name}
         self.folded = set(map(str.casefold, self.exact))
 
     def __contains__(self, name: object) -> bool:

@@ -93,6 +93,7 @@ def try_reading(
         files = Files(Inputs.parse(arguments | {SEATS: seats}), Notes(), uses)
     except InputError as error:
         return Reading(messages=[note_of(error)])
+    files.shows_lists = True
     try:
         _one_side(files, known, remembered) if known else market_of_files(files)
     except InputError as error:

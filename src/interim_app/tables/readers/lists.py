@@ -12,6 +12,7 @@ from interim.market.priors import Floats, Indices, indices, require_listable
 from interim_app.notes import Notes, Place, refusal
 from interim_app.tables import headings, kinds, plausibility
 from interim_app.tables.cells import ERRORS, broken_cell, fault_in_name, numbered, numbers_in
+from interim_app.tables.formats.limits import MAX_NAME_LENGTH
 from interim_app.tables.headings import other
 from interim_app.tables.inputs import remedy
 from interim_app.tables.kinds import Known, Names
@@ -21,7 +22,7 @@ from interim_app.tables.readers.grid import with_plain_ranks
 from interim_app.tables.readers.names import Spellings, renumbered
 from interim_app.tables.readers.newest import replaced_rows
 from interim_app.tables.readers.owners import senders
-from interim_app.tables.sheet import MAX_FAULTS, Mask, quoted, refuse_all
+from interim_app.tables.sheet import BROKEN, MAX_FAULTS, Mask, quoted, refuse_all
 from interim_app.tables.splitting import split_cells
 
 _VETO = re.compile(
@@ -145,17 +146,19 @@ def _refuse_bad_names(
 ) -> None:
     """Spreadsheets' errors, names past the limit, and rows that have entries but no owner."""
 
-    def fault(text: str) -> str:
-        return broken_cell(text) if text in ERRORS else fault_in_name(text)
+    def faults_in(texts: list[str]) -> dict[str, str]:
+        odd = (text for text in texts if text[:1] in (BROKEN, "#") or len(text) > MAX_NAME_LENGTH)
+        found = {text: broken_cell(text) if text in ERRORS else fault_in_name(text) for text in odd}
+        return {text: fault for text, fault in found.items() if fault}
 
-    faults = []
-    for place, owner in enumerate(table.row_names):
-        if problem := fault(owner):
-            faults.append((table.at_name(place), problem))
-        elif not owner and has_entries[place]:
-            faults.append((table.at_name(place), "this list has no name. Add it."))
-    bad = np.flatnonzero(_look_up([bool(fault(each)) for each in names], name))
-    entries = [(at(entry), fault(names[name[entry]])) for entry in bad[:MAX_FAULTS]]
+    of_owners, of_names = faults_in(table.row_names), faults_in(names)
+    faults = [
+        (table.at_name(place), of_owners.get(owner, "this list has no name. Add it."))
+        for place, owner in enumerate(table.row_names)
+        if owner in of_owners or (not owner and has_entries[place])
+    ]
+    bad = np.flatnonzero(_look_up([each in of_names for each in names], name))
+    entries = [(at(entry), of_names[names[name[entry]]]) for entry in bad[:MAX_FAULTS]]
     refuse_all(faults + entries, len(faults) + len(bad))
 
 

@@ -63,7 +63,7 @@ def questions_in(notes: Iterable[Note]) -> list[Question]:
 
 def as_ids(names: Sequence[str]) -> list[str]:
     """1.0 becomes 1 among whole numbers. Beside 2.1 or a word, 2.0 is a name as it stands."""
-    ids = [as_id(name) for name in names]
+    ids = [as_id(name) if "." in name else name for name in names]
     if ids == names or all(each.isdecimal() or is_nothing(each) for each in ids):
         return ids
     written = set(names)

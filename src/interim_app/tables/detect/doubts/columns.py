@@ -53,10 +53,11 @@ def choices(one: Proposal) -> Doubt:
 def _column_of_strangers(one: Proposal) -> str:
     partners = one.profile.partners
     for column in one.choices if len(one.choices) > 1 else ():
+        if column.holds_any(partners) or headings.is_choice(column.heading):
+            continue
         names = {word for word in column.words if not kinds.is_nothing(word)}
-        if (len(names) > 1 or column.kind == kinds.TEXT) and not column.holds_any(partners):
-            if not headings.is_choice(column.heading):
-                return f"{column} is read as choices, though no other file has its names."
+        if len(names) > 1 or column.kind == kinds.TEXT:
+            return f"{column} is read as choices, though no other file has its names."
     return ""
 
 

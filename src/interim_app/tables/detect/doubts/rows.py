@@ -29,14 +29,17 @@ def first_row_may_be_header(one: Proposal) -> Doubt:
 
 
 def _sets_first_row_apart(one: Proposal) -> str:
-    profile, entries = one.profile, entries_of(one)
+    profile = one.profile
     owners, top = profile.known[one.row_side], profile.rows[0]
+    if one.row_names[0] in owners:
+        return ""
+    entries = entries_of(one)
     first = [name for row, _, name in entries if row == top]
     if owners:
-        stranger, *rest = (name not in owners for name in one.row_names)
+        rest = (name not in owners for name in one.row_names[1:])
         chooses = any(name in profile.partners and not kinds.is_number(name) for name in first)
         is_alone = not any(rest) or any(map(kinds.has_letters, first))
-        is_apart = stranger and is_alone and not chooses and not profile.header
+        is_apart = is_alone and not chooses and not profile.header
         return "no other file has that name" if first and is_apart else ""
     uses = Counter(name for _, _, name in entries)
     others = [uses[name] > 1 for row, _, name in entries if row != top]

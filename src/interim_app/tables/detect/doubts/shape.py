@@ -42,10 +42,12 @@ def several_rows_each(one: Proposal) -> Doubt:
 
 def labels_of_a_grid(one: Proposal) -> Doubt:
     """The headings may be the partners, and the cells a scale such as high, medium and low."""
+    if one.profile.partners or not one.profile.header:
+        return None
     columns = [column for column in one.choices if column.kind != kinds.EMPTY]
     are_numbers = all(column.is_numeric for column in columns)
     given = one.request.given
-    if one.profile.partners or (given.gives("layout") if are_numbers else given.gives("choices")):
+    if given.gives("layout" if are_numbers else "choices"):
         return None
     titles = [headings.item_in(each.heading) or each.heading for each in columns if each.heading]
     if len(titles) < 2 or any(map(headings.is_choice, titles)) or roles.are_of_one_family(titles):
