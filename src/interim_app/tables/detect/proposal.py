@@ -184,7 +184,8 @@ class Proposal:
         faults = self.oddities + sum(map(_is_no_name, self.row_names[:SAMPLE_ROWS]))
         if self.names:
             filled = {row for column in self.choices for row in column.by_row}
-            faults += len(filled.difference(self.names[0].by_row))
+            nameless = filled.difference(self.names[0].by_row)
+            faults += sum(row <= self.profile.cells.last_of_sample for row in nameless)
         if self.shape != ENTRIES:
             answers = list(zip(self.row_names, self.times or repeat(""), strict=False))
             answers = [answer for answer in answers if answer[0]]

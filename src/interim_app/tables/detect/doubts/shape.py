@@ -18,6 +18,8 @@ from interim_app.tables.sheet import listing
 
 def several_rows_each(one: Proposal) -> Doubt:
     """Some people send a form twice. If most do, the rows may be something else."""
+    if len(set(one.row_names)) == len(one.row_names):
+        return None
     rows = defaultdict(list)
     for row, name in zip(one.profile.rows, one.row_names, strict=True):
         rows[name].append(row)
