@@ -31,7 +31,7 @@ every_scheduler = pytest.mark.parametrize("algorithm", schedulers.NAMES)
 every_scheduler_of_tables = pytest.mark.parametrize(
     "algorithm", [name for name in schedulers.NAMES if not schedulers.load(name).draws_values]
 )
-# These take any n and m, and list every pair. test_trapdoor.py has the same tests for the other.
+# These take any n and m, and list every pair. test_trapdoor.py tests the other.
 every_model = pytest.mark.parametrize(
     "model", [name for name in models.NAMES if not models.chooses_m(name)]
 )
