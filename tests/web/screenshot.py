@@ -12,7 +12,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as address:
         with chromium() as browser:
             page = browser.new_page(
-                viewport={"width": 1100, "height": 690}, device_scale_factor=1.5
+                viewport={"width": 1100, "height": 800}, device_scale_factor=1.5
             )
             page.set_default_timeout(0)
             page.goto(address)
