@@ -106,6 +106,14 @@ def test_a_wrong_name_for_a_users_function(change, message, tmp_path, monkeypatc
         plan_grid({"experiments": {"mine": GOOD | change}})
 
 
+def test_a_function_keeps_a_name_that_we_took_later_unless_ours_runs_beside_it(tmp_path):
+    (tmp_path / "hers.py").write_text("def sampling(market):\n    return [-1] * market.n")
+    hers = f"{tmp_path}/hers.py:sampling"
+    assert plan_grid({"experiments": {"mine": GOOD | {"algorithms": [hers]}}}).runs
+    with pytest.raises(InputError, match="from sampling. Rename"):
+        plan_grid({"experiments": {"mine": GOOD | {"algorithms": [hers, "sampling"]}}})
+
+
 @pytest.mark.parametrize("source", ["x = 1 / 0", "def mine(market"])
 def test_an_error_in_loading_a_users_file_shows_none_of_our_frames(source, tmp_path):
     (tmp_path / "hers.py").write_text(source)

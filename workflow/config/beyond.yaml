@@ -1,4 +1,4 @@
-# Our side studies, beyond the paper. docs/choosing.md reports them.
+# Our side studies, beyond the paper. docs/theory/waves.md reports them.
 #   ./reproduce --configfile workflow/config/beyond.yaml
 output: docs/beyond
 seed: 0

@@ -1,6 +1,6 @@
 # The default study: the paper and its claims. docs/pipeline.md explains the keys, and ../schemas/
 # checks them. Every list is a sweep with one job an item. Items in an inner list share a job.
-# The sizes and trials give each rule its power (docs/verdicts.md): fewer may turn it inconclusive.
+# The sizes and trials give each rule its power (docs/theory/judging-claims.md): fewer may turn it inconclusive.
 output: .
 seed: 0
 include: [waves.yaml, optimum.yaml, price.yaml, hard.yaml]

@@ -19,7 +19,7 @@ _HALF = Fraction(1, 2)
 Item = TypeVar("Item")
 
 
-class _Run(NamedTuple):
+class _PartialRun(NamedTuple):
     """A bar is a rank counted from the prior, 0: negative below it, and -inf if free."""
 
     status: tuple[tuple[int, ...], ...]  # by applicant and position
@@ -34,10 +34,10 @@ def interview_chances(model: str, n: int, m: int) -> dict[int, Fraction]:
     """The chance of each number of interviews. Above 12 pairs it takes seconds to minutes."""
     if model not in MODELS:
         raise InputError(f"only {' and '.join(MODELS)} can be enumerated, not {model}")
-    runs = {_Run(((_UNMET,) * m,) * n, (None,) * m, (-inf,) * m, 0, (0,) * m): Fraction(1)}
+    runs = {_PartialRun(((_UNMET,) * m,) * n, (None,) * m, (-inf,) * m, 0, (0,) * m): Fraction(1)}
     ended: dict[int, Fraction] = defaultdict(Fraction)
     while runs:
-        following: dict[_Run, Fraction] = defaultdict(Fraction)
+        following: dict[_PartialRun, Fraction] = defaultdict(Fraction)
         for run, chance in runs.items():
             steps = list(_steps(run, tied=model == "two-point"))
             if not steps:
@@ -58,7 +58,7 @@ def mean_interviews(model: str, n: int, m: int) -> Fraction:
     return sum((count * chance for count, chance in chances.items()), Fraction())
 
 
-def _steps(run: _Run, tied: bool) -> Iterator[tuple[Fraction, _Run]]:
+def _steps(run: _PartialRun, tied: bool) -> Iterator[tuple[Fraction, _PartialRun]]:
     """The next interview or proposal, by the first unmatched applicant who has one to make."""
     by_bar = sorted(range(len(run.bars)), key=run.bars.__getitem__)
     for applicant, row in enumerate(run.status):
@@ -82,8 +82,8 @@ def _steps(run: _Run, tied: bool) -> Iterator[tuple[Fraction, _Run]]:
 
 
 def _propose(
-    run: _Run, applicant: int, position: int, tied: bool
-) -> Iterator[tuple[Fraction, _Run]]:
+    run: _PartialRun, applicant: int, position: int, tied: bool
+) -> Iterator[tuple[Fraction, _PartialRun]]:
     run = _marked(run, applicant, position, _PROPOSED)
     draws = [(_HALF, -1, run), (_HALF, 1, run)] if tied else _ranks(run, position)
     for chance, value, after in draws:
@@ -93,7 +93,7 @@ def _propose(
         yield chance, after
 
 
-def _ranks(run: _Run, position: int) -> Iterator[tuple[Fraction, int, _Run]]:
+def _ranks(run: _PartialRun, position: int) -> Iterator[tuple[Fraction, int, _PartialRun]]:
     """Each rank that a new continuous value can take, with the bars that it passes moved out."""
     below, above = run.drawn_below + 1, run.drawn_above[position] + 1
     for rank in range(-below, 0):
@@ -106,7 +106,7 @@ def _ranks(run: _Run, position: int) -> Iterator[tuple[Fraction, int, _Run]]:
         yield _HALF / above, rank, run._replace(bars=bars, drawn_above=drawn_above)
 
 
-def _marked(run: _Run, applicant: int, position: int, status: int) -> _Run:
+def _marked(run: _PartialRun, applicant: int, position: int, status: int) -> _PartialRun:
     row = _with(run.status[applicant], position, status)
     return run._replace(status=_with(run.status, applicant, row))
 

@@ -253,27 +253,29 @@ def is_distributed(
 
 
 @dataclass(frozen=True)
-class Line:
+class FittedLine:
     slope: float
     slope_ci: float
     intercept: float
     residual: float  # root mean square
 
 
-def least_squares(x: pl.Series, y: pl.Series) -> Line:
+def least_squares(x: pl.Series, y: pl.Series) -> FittedLine:
     """An ordinary fit through three or more means, with the slope's 95% interval."""
     across, up = x.to_numpy().astype(np.float64), y.to_numpy()
     slope, intercept = np.polyfit(across, up, 1)
     squares = np.sum((up - intercept - slope * across) ** 2)
     error = np.sqrt(squares / (len(x) - 2) / np.sum((across - across.mean()) ** 2))
     width = stdtrit(len(x) - 2, 0.975) * error
-    return Line(float(slope), float(width), float(intercept), float(np.sqrt(squares / len(x))))
+    return FittedLine(
+        float(slope), float(width), float(intercept), float(np.sqrt(squares / len(x)))
+    )
 
 
-def log_slope(rows: pl.DataFrame, measure: str) -> Line | None:
+def log_slope(rows: pl.DataFrame, measure: str) -> FittedLine | None:
     """The weighted line in log₂ n from n = 100, or None without three sizes of enough trials."""
     points = Estimates.of(rows, measure, ASYMPTOTIC_FROM)
     if len(np.unique(points.n)) < 3:
         return None
     (slope, intercept), errors, residual = _fit(points, np.vander(np.log2(points.n), 2))
-    return Line(float(slope), float(_Z_95 * errors[0]), float(intercept), residual)
+    return FittedLine(float(slope), float(_Z_95 * errors[0]), float(intercept), residual)

@@ -51,6 +51,8 @@ _TABLE_SWEEPS: dict[str, list[dict[str, Any]]] = {
     ],
 }
 
+# A released configuration may have given these names of ours to its own functions.
+_SHAREABLE = "sampling", "trapdoor"
 _OWN_M = "own"  # in place of a formula, where the model chooses m
 
 
@@ -183,9 +185,10 @@ def _family(key: str, model: str, parameters: dict[str, Any], n: Any, m: Any) ->
 
 def _vet_own_names(key: str, choices: list[Any], built_in: Sequence[str]) -> None:
     """Results name a user's function without its file, so two of one name would be merged."""
-    owners = {name: name for name in built_in}
     with at_key(key):
-        for name, _ in map(expand, choices):
+        chosen = [name for name, _ in map(expand, choices)]
+        owners = {name: name for name in built_in if name in chosen or name not in _SHAREABLE}
+        for name in chosen:
             if not file_of(name):
                 continue
             owner = owners.setdefault(short_name(name), name)

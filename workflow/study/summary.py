@@ -57,7 +57,7 @@ def chance_of_liking(model: str, parameters: str) -> float | None:
 
 
 def summarise(trials: pl.DataFrame) -> pl.DataFrame:
-    """A row for each market and scheduler. docs/verdicts.md defines the derived measures."""
+    """A row for each market and scheduler. docs/theory/judging-claims.md has its extra columns."""
     busiest = pl.col("busiest_agent")
     extra_likes = (pl.col("liked") - pl.col("n")).clip(0, len(EXTRA_LIKES) - 1)
     has_excess = pl.col("excess").is_not_null().all()

@@ -4,7 +4,7 @@ Each side's qualities fall evenly from 1 to 0, so agents are numbered best first
 of the partner's quality and a private taste, U[0, 1]. An applicant applies to programmes spread
 over the half of the market around the one that her rank would earn her.
 
-The default sizes are like one specialty's. docs/choosing.md says which numbers have a source:
+The default sizes are like one specialty's. docs/theory/waves.md says which numbers have a source:
 the form of the model, `applications`, `taste` and `sigma` are assumptions.
 """
 

@@ -1,7 +1,7 @@
 """The paper's decoupled procedure: once a scheduler is done, match by a separate DA.
 
-The paper leaves that DA's ties open, and they decide whether it is stable. docs/paper.md compares
-the tie-breaks.
+The paper leaves that DA's ties open, and they decide whether it is stable.
+docs/theory/paper-notes.md compares the tie-breaks.
 """
 
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The paper's claims and a few of ours, a topic to a file. docs/verdicts.md gives the method.
+"""The paper's claims and ours, a topic to a file. See docs/theory/judging-claims.md.
 
 The rules were written after we had seen data. A simulation proves no asymptotic bound:
 "consistent" says that the sizes tried fit the claim and exclude a named false world.
