@@ -312,3 +312,19 @@ def test_a_fault_in_the_caps_is_shown_before_she_goes_on(tab):
     tab.press("See how")
     assert "caps.csv, row 2" in tab.text(".error")
     assert "Looks right" not in tab.text()
+
+
+def test_the_row_of_the_headings_holds_for_a_longer_export_but_the_last_row_does_not(tab):
+    first = "Name,Choice 1\nWho,Where\nAnn,Kiln\nBo,Loom\nTest,Kiln\n"
+    add(tab, applicant=(first, "a.csv"))
+    tab.fill("Row of the headings (0 for none)", "2")
+    tab.fill("First row to read", "3")
+    tab.fill("Last row to read (0 for all)", "4")
+    tab.press("Apply changes")
+    add(tab, applicant=(first, "a.csv"))
+    assert lists(tab, APPLICANTS) == ["Ann 1 Kiln", "Bo 1 Loom"]
+    tab.press("Change files", "Remove")
+    tab.drop(BOXES["applicant"], f"{first}Cy,Loom\n", "b.csv")
+    assert "not which rows" in tab.text(".warning")
+    tab.press("See how")
+    assert lists(tab, APPLICANTS) == ["Ann 1 Kiln", "Bo 1 Loom", "Test 1 Kiln", "Cy 1 Loom"]

@@ -11,7 +11,7 @@ from interim_app.tables.inputs import field_of, owner_of
 from interim_app.tables.mapping import ANSWERS, ROLES
 from interim_app.tables.readers.names import UNKNOWN
 from interim_app.tables.reading import FileReading, Reading
-from interim_app.web import menus, name_answers
+from interim_app.web import column_menus, menus, name_answers
 from interim_app.web.messages import reporting
 from interim_app.web.uploads import Uploads
 
@@ -25,6 +25,7 @@ def shown(uploads: Uploads, reading: Reading) -> dict[str, Any]:
         "uploads": uploads,
         "reading": reading,
         "menus": menus,
+        "column_menus": column_menus,
         "offered": name_answers.offered,
         "answers": {keyword: uploads.options.get(keyword, []) for keyword in ANSWERS},
         "unknown": {question.name for question in questions if question.kind == UNKNOWN},

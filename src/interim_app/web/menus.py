@@ -1,7 +1,5 @@
-"""The menus of a file. Each shows one field of its Mapping, and a change gives that field."""
+"""The menus for a file as a whole. Each shows one field of its Mapping, and sets only that."""
 
-from collections import defaultdict
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from flask import request
@@ -9,8 +7,9 @@ from flask import request
 from interim.errors import InputError
 from interim_app.notes import Remedy
 from interim_app.tables.inputs import field_of, owner_of
-from interim_app.tables.mapping import GRID, HIGH, LISTS, ROLES, Mapping
+from interim_app.tables.mapping import GRID, LISTS, ROLES, Mapping
 from interim_app.tables.reading import FileReading, Reading
+from interim_app.web.column_menus import changed_roles
 from interim_app.web.uploads import Uploads
 
 
@@ -58,30 +57,11 @@ MENUS = {
     "separator": Menu("Cells are parted by", _MARKS),
     "encoding": Menu("Alphabet, if letters look wrong", _ENCODINGS),
 }
-ROLE_WORDS = {
-    "names": "Name",
-    "choices": "Choice",
-    "number": "Rank or score",
-    "seats": "Seats",
-    "group": "Supervisor or group",
-    "minimum": "Minimum",
-    "time": "Time sent",
-    "email": "Email",
-    "ignore": "Not used",
-}
-_ROLES_OF = {
-    "applicant": ("names", "choices", "number", "time", "email", "ignore"),
-    "position": ROLES,
-    "seats": ("names", "seats", "group", "minimum", "email", "ignore"),
-}
-_OF_SEVERAL_COLUMNS = ("names", "choices", "ignore")
-_ROW_RANGE = ("first_row", "last_row", "skip_rows")
-MOST_COLUMNS = 200  # that get a menu
-_MOST_NUMBERED = 50  # choices in one menu
+ROW_RANGE = ("first_row", "last_row", "skip_rows")
 
 # What she gave of the later fields means something else once an earlier one changes.
 _RESTING_ON = dict.fromkeys(
-    ("sheet", "separator", "layout"), ("shape", "header", *_ROW_RANGE, *ROLES)
+    ("sheet", "separator", "layout"), ("shape", "header", *ROW_RANGE, *ROLES)
 ) | {"shape": ("choices", "number", "ignore")}
 
 
@@ -115,39 +95,6 @@ def field_text(mapping: Mapping, name: str) -> str:
     return "" if value is None else str(value)
 
 
-def column_roles(file: FileReading) -> dict[int, str]:
-    """By column, what its menu shows: a role, or the number of a choice."""
-    mapping = file.mapping
-    numbers = [column.number for column in file.columns]
-    numbers = numbers or list(range(1, max(map(len, file.cells), default=0) + 1))
-    roles = dict.fromkeys(numbers, "ignore" if file.columns else "")
-    for role in reversed(ROLES):
-        for turn, tied in enumerate(getattr(mapping, role) or (), 1):
-            is_numbered = role == "choices" and _numbers_choices(mapping)
-            for column in tied if isinstance(tied, tuple) else [tied]:
-                roles[column] = str(turn) if is_numbered else role
-    return {number: roles[number] for number in numbers}
-
-
-def role_options(file: FileReading, shown: str) -> dict[str, str]:
-    mapping, options = file.mapping, {} if shown else {"": "Choose…"}
-    for role in _ROLES_OF[owner_of(file.argument)]:
-        if role == "choices" and _numbers_choices(mapping):
-            last = len(mapping.choices or ()) + 1 if file.columns else len(column_roles(file))
-            turns = {*range(1, min(last, _MOST_NUMBERED) + 1), last}
-            turns |= {int(shown)} if shown.isdecimal() else set()
-            options |= {str(turn): f"Choice {turn}" for turn in sorted(turns)}
-        elif role == "choices" and mapping.shape == GRID:
-            options[role] = "Score" if mapping.best == HIGH else "Rank"
-        elif role != "number" or mapping.shape not in (LISTS, GRID):
-            options[role] = ROLE_WORDS[role]
-    return options if shown in options else options | {shown: ROLE_WORDS[shown]}
-
-
-def _numbers_choices(mapping: Mapping) -> bool:
-    return mapping.shape in (LISTS, None)
-
-
 def apply_menus(uploads: Uploads, file: FileReading) -> None:
     """Give each field whose menu she has changed, and no other."""
     owner = owner_of(file.argument)
@@ -157,7 +104,7 @@ def apply_menus(uploads: Uploads, file: FileReading) -> None:
         if (text := request.form.get(f"{owner}-{name}"))
         not in (None, field_text(file.mapping, name))
     }
-    if roles := _changed_roles(file):
+    if roles := changed_roles(file):
         # She chose among the columns as she saw them, so those must stay as they are.
         seen = ["layout", "shape", "header"] if file.columns else []
         seen += ["best"] if file.mapping.shape == GRID else []
@@ -182,20 +129,12 @@ def apply_remedy(uploads: Uploads, reading: Reading, remedy: Remedy) -> None:
 
 def _give(uploads: Uploads, file: FileReading, fields: dict[str, Any]) -> None:
     stale = {each: None for name in fields for each in _RESTING_ON.get(name, ())}
-    uploads.correct(owner_of(file.argument), headings=headings_of(file), **stale | fields)
+    uploads.correct(owner_of(file.argument), **stale | fields)
     # A keyword for all the files would overrule it.
     overruling = {"ranks" if name in ("best", "shape") else name for name in fields}
     uploads.options = {
         name: each for name, each in uploads.options.items() if name not in overruling
     }
-
-
-def headings_of(file: FileReading) -> tuple[str, ...]:
-    """From column 1. Of a file that could not be read, the row that she named, or the first."""
-    if not file.columns:
-        return tuple(next(iter(file.cells[(file.mapping.header or 1) - 1 :]), ()))
-    by_number = {column.number: column.heading for column in file.columns}
-    return tuple(by_number.get(number, "") for number in range(1, max(by_number) + 1))
 
 
 def _value(name: str, text: str) -> Any:
@@ -207,56 +146,3 @@ def _value(name: str, text: str) -> Any:
     if not all(word.isdecimal() and len(word) < 9 for word in words):
         raise InputError(f"{MENUS[name].label}: write a whole number, not “{text}”.")
     return tuple(map(int, words)) if name == "skip_rows" else int(words[0]) if words else None
-
-
-def _changed_roles(file: FileReading) -> dict[str, Any]:
-    owner, before = owner_of(file.argument), column_roles(file)
-    sent = {
-        column: request.form.get(f"{owner}-column-{column}", was) for column, was in before.items()
-    }
-    changed = {column: role for column, role in sent.items() if role != before[column]}
-    for column, role in changed.items():
-        if role in ROLES and role not in _OF_SEVERAL_COLUMNS:
-            if list(changed.values()).count(role) > 1:
-                raise InputError(f"Only one column can be marked as {ROLE_WORDS[role]}.")
-            sent |= {each: "ignore" for each in sent if each != column and sent[each] == role}
-    old, new = _fields_of(before), _fields_of(sent)
-    fields = {role: new.get(role, ()) for role in ROLES if old.get(role) != new.get(role)}
-    if changed:  # of the unused columns, only those that she named are given
-        unused = [each for each in sent if sent[each] == "ignore" != before[each]]
-        given = file.mapping.ignore if file.mapping.gives("ignore") else ()
-        still = [each for each in given or () if sent.get(int(each)) == "ignore"]
-        fields["ignore"] = (*still, *unused) or None
-    return fields
-
-
-def _fields_of(roles: dict[int, str]) -> dict[str, Any]:
-    """Columns with one number tie."""
-    columns: dict[str, tuple[int, ...]] = defaultdict(tuple)
-    for column, role in roles.items():
-        columns[role] += (column,)
-    turns = [columns[turn] for turn in sorted(filter(str.isdecimal, columns), key=int)]
-    numbered = tuple(tied if len(tied) > 1 else tied[0] for tied in turns)
-    return columns | ({"choices": numbered} if numbered else {})
-
-
-def without_columns(given: Mapping) -> Mapping:
-    """What can be tried on another file, to find its headings."""
-    return given.giving(**dict.fromkeys((*ROLES, *_ROW_RANGE)))
-
-
-def carried_over(given: Mapping, file: FileReading) -> Mapping | None:
-    """Her corrections for a file that replaces another, if it has all of that one's headings."""
-    old, new = given.headings, headings_of(file)
-    given = given.giving(**dict.fromkeys(_ROW_RANGE))  # or rows that were added would be cut off
-    if old == new:
-        return given
-    if not all(heading and old.count(heading) == new.count(heading) == 1 for heading in old):
-        return None
-
-    def moved(columns: Any) -> Any:
-        if isinstance(columns, tuple):
-            return tuple(map(moved, columns))
-        return new.index(old[columns - 1]) + 1 if isinstance(columns, int) else columns
-
-    return replace(given, headings=new, **{role: moved(getattr(given, role)) for role in ROLES})

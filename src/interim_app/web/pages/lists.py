@@ -12,10 +12,11 @@ from interim_app.notes import listening, note_of
 from interim_app.season.next_round import plan
 from interim_app.season.state import Season, read_season, start_season
 from interim_app.tables.inputs import owner_of
-from interim_app.tables.mapping import GRID, HIGH
+from interim_app.tables.mapping import GRID, HIGH, Mapping
 from interim_app.tables.market import try_reading
 from interim_app.tables.reading import Reading
-from interim_app.web import checking, current, menus
+from interim_app.web import checking, current, replacing
+from interim_app.web.column_menus import headings_of
 from interim_app.web.messages import counted, reporting, tell
 from interim_app.web.uploads import RULE_FILES, Uploads, keep_upload
 
@@ -60,13 +61,13 @@ def _change_files(uploads: Uploads) -> ResponseReturnValue:
             example = files("interim_app.web") / "example" / name
             uploads.add_file(argument, f"example-{name}", example.read_bytes())
     if "remove" in form:
+        _note_headings(uploads, form["remove"])
         uploads.remove_file(form["remove"])
     if request.files and any(_is_example(name) for name in uploads.names.values()):
         uploads.clear()
     for argument in (*_EXAMPLE, *RULE_FILES):
         if upload := request.files.get(argument):
-            uploads.add_file(argument, str(upload.filename), upload.read())
-            _carry_corrections_over(uploads, argument)
+            _replace_file(uploads, argument, str(upload.filename), upload.read())
     uploads.save()
     kept = form.get("kept")
     if upload := request.files.get("pairs"):
@@ -80,19 +81,31 @@ def _is_example(kept_name: str) -> bool:
     return kept_name.partition("-example-")[2] in _EXAMPLE.values()
 
 
-def _carry_corrections_over(uploads: Uploads, argument: str) -> None:
-    owner = owner_of(argument)
-    if not (given := uploads.given(owner)).stated():
+def _headings(uploads: Uploads, owner: str) -> tuple[str, ...]:
+    own = (file for file in _reading(uploads).files if owner_of(file.argument) == owner)
+    return next(map(headings_of, own), ())
+
+
+def _note_headings(uploads: Uploads, owner: str) -> None:
+    """Before a file goes, since they show whether her corrections fit the next."""
+    if uploads.given(owner).stated() and owner in map(owner_of, uploads.names):
+        uploads.correct(owner, headings=_headings(uploads, owner))
+
+
+def _replace_file(uploads: Uploads, argument: str, name: str, content: bytes) -> None:
+    owner, before = owner_of(argument), dict(uploads.names)
+    _note_headings(uploads, owner)
+    uploads.add_file(argument, name, content)
+    given = uploads.given(owner)
+    if uploads.names == before or not given.stated():
         return
-    uploads.mappings[owner] = menus.without_columns(given)
-    (file,) = (each for each in _reading(uploads).files if owner_of(each.argument) == owner)
-    if carried := menus.carried_over(given, file):
-        uploads.mappings[owner] = carried
-    else:
-        del uploads.mappings[owner]
-        tell(
-            "warning", f"{file.label} has other headings than the last file, so it is read afresh."
-        )
+    uploads.mappings[owner] = replacing.without_columns(given)
+    carried = replacing.carried_over(given, _headings(uploads, owner))
+    uploads.mappings[owner] = carried or Mapping()
+    if not carried:
+        tell("warning", f"{name} has other headings than the last file, so it is read afresh.")
+    elif carried.stated().keys() != given.stated().keys():
+        tell("warning", f"Your corrections hold for {name} too, but not which rows to leave out.")
 
 
 def _arguments(uploads: Uploads) -> dict[str, Any]:
