@@ -1,5 +1,6 @@
 """The Lists page and its check page, on the files of a placement scheme."""
 
+from io import BytesIO
 from pathlib import Path
 
 import pytest
@@ -21,12 +22,13 @@ OLIVIA = (
 
 
 def add(tab, **files):
-    tab.open("/lists")
+    fields = {}
     for owner, file in files.items():
-        if isinstance(file, str):
-            file = (FILES / file).read_bytes(), file
         if file:
-            tab.drop(BOXES[owner], *file)
+            content, name = ((FILES / file).read_bytes(), file) if isinstance(file, str) else file
+            raw = content.encode() if isinstance(content, str) else content
+            fields[owner if owner == "seats" else f"{owner}_lists"] = BytesIO(raw), name
+    tab.open("/lists", "POST", data=fields)
     tab.press("See how")
 
 

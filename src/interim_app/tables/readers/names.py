@@ -27,6 +27,7 @@ RESPELT, ALIKE, UNKNOWN = "respelt-name", "alike-names", "unknown-name"
 NAMESAKES, SHARED_ADDRESS = "namesakes", "shared-address"
 
 _MOST_NAMES_TO_AN_ADDRESS = 3  # more than that, and an office has filled in the form
+_MOST_COMPARISONS = 500_000  # of unknown names with known ones, which take about a second
 _WITH_ADDRESS = re.compile(r"(.+) \(\S+@\S+\)")
 
 
@@ -186,7 +187,7 @@ class Spellings:
         unanswered = [
             k for k, name in enumerate(names) if not self.are_different(name, NOBODY_KNOWN)
         ]
-        for place in unanswered[:MOST_QUESTIONS]:
+        for place in unanswered[: _most_to_look_up(known)]:
             name = names[place]
             near = suggestions(name, known)
             if near and self.is_settled(name, near[0]):
@@ -211,7 +212,7 @@ class Spellings:
             self.ask_about_unknown(side, lacking, strangers, lambda _: label, "has no row here")
         else:  # some list may have a second name for one that has a row
             known = list(rows)
-            near = [name for name in lacking[:MOST_QUESTIONS] if suggestions(name, known)]
+            near = [name for name in lacking[: _most_to_look_up(known)] if suggestions(name, known)]
             self.ask_about_unknown(side, near, known, lambda _: label, "has no row here")
 
     def is_settled(self, name: str, other: str) -> bool:
@@ -269,6 +270,11 @@ class Spellings:
         own = [f"{names[name[k]]} (listed by {owners[owner[k]]})" for k in entries]
         name[entries] = len(names) + np.arange(len(own))
         return renumbered(names + self.apply(own), name)
+
+
+def _most_to_look_up(known: Sequence[str]) -> int:
+    """One more than is shown at least, so that the last note says that there are more."""
+    return max(SHOWN + 1, min(MOST_QUESTIONS, _MOST_COMPARISONS // max(len(known), 1)))
 
 
 def _last_spelling(name: str, steps: dict[str, str]) -> str:
