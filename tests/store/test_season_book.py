@@ -18,7 +18,7 @@ from interim_app.season.state import FINAL, read_season
 from season_tables import limits, ranked, table, type_in
 
 OLD = Path(__file__).parents[1] / "samples" / "v3"
-SHEETS = "people", "seats", "limits", "times", "away"
+SHEETS = "status", "people", "seats", "limits", "times", "away"
 
 
 @pytest.fixture(scope="module")
@@ -152,7 +152,7 @@ def test_an_edited_matching_gets_its_verdict(first, second, blocking, faults, ed
     path = edited("final", change)
     assert kinds_heard(path) == ["edited-matching"]
     result = interim.next_round(path)
-    assert result == final_result(read_season(path))
+    assert result == final_result(read_season(path)) == interim.next_round(path, slots=3)
     assert (result.matching, result.stable) == ([("ann", first), ("bob", second)], False)
     assert [row[0] for row in result.faults] == faults
     assert blocking in (None, result.blocking)

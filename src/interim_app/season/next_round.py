@@ -195,7 +195,11 @@ def next_round(
     if not before.has_settings:
         season = _with_default_settings(season, changes)
     stays_final = before.is_final and before.has_settings and not reopen
-    if stays_final and season is before and not changes and before.matching_was_edited:
+    asks_nothing_new = season is before and all(
+        value == getattr(before.settings, name) or name in ("slots", "last", "left_off")
+        for name, value in changes.items()
+    )
+    if stays_final and asks_nothing_new and before.matching_was_edited:
         season, wave = season.having(result=final_result(season)), None
     else:
         ending = before.settings.part(*ENDING) if stays_final else {}

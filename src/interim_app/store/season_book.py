@@ -130,9 +130,8 @@ def _sheets_written(book: Book, pairs: Page) -> list[str]:
     titles = [SEATS, LIMITS_SHEET]
     if _header(pairs, {key(WAVE)}) >= 0:
         titles += [PEOPLE, TIMES, AWAY]
-        if _header(pairs, {key(BOOKED_AS)}) >= 0:
-            titles.append(SETTINGS)
-    return titles
+    has_settings = _header(pairs, {key(BOOKED_AS)}) >= 0
+    return [*titles, SETTINGS if has_settings else STATUS_SHEET]
 
 
 def _require_columns(page: Page, title: str) -> None:
