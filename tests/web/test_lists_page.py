@@ -330,3 +330,11 @@ def test_the_row_of_the_headings_holds_for_a_longer_export_but_the_last_row_does
     assert "not which rows" in tab.text(".warning")
     tab.press("See how")
     assert lists(tab, APPLICANTS) == ["Ann 1 Kiln", "Bo 1 Loom", "Test 1 Kiln", "Cy 1 Loom"]
+
+
+def test_she_can_confirm_guessed_choices_as_they_are(tab):
+    add(tab, applicant="applicants.csv", position="pos-cols-sup.xlsx")
+    before = roles(tab, POSITIONS)
+    tab.press("They are right")
+    assert roles(tab, POSITIONS) == before
+    assert "A guess." not in tab.text(".notice")

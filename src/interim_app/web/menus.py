@@ -124,7 +124,12 @@ def apply_remedy(uploads: Uploads, reading: Reading, remedy: Remedy) -> None:
         owner = owner_of(file.argument)
         own = {each[1]: keyword for keyword, each in found.items() if each and each[0] == owner}
         if own:
-            _give(uploads, file, {name: remedy.arguments[keyword] for name, keyword in own.items()})
+            fields = {name: remedy.arguments[keyword] for name, keyword in own.items()}
+            if fields == {"choices": None}:  # she confirms those that are shown
+                fields = {"choices": file.mapping.choices, "layout": file.mapping.layout}
+                uploads.correct(owner, **fields)
+            else:
+                _give(uploads, file, fields)
 
 
 def _give(uploads: Uploads, file: FileReading, fields: dict[str, Any]) -> None:

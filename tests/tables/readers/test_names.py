@@ -108,3 +108,9 @@ def test_one_address_under_two_names(side, senders, expected):
 def test_times_with_offsets_compare_as_instants(later, earlier):
     assert is_newer(later, earlier)
     assert not is_newer(earlier, later)
+
+
+def test_names_that_are_not_looked_up_are_still_counted():
+    answers = spellings()
+    answers.ask_about_unknown("applicant", [f"Q{k}" for k in range(300)], KNOWN, str, "is dropped")
+    assert answers.notes.all[-1].text.endswith("and 290 more.")

@@ -98,13 +98,15 @@ class Spellings:
     def are_different(self, name: str, other: str) -> bool:
         return frozenset((name, other)) in (self.different or ())
 
-    def ask(self, questions: Sequence[Question], shown: int = SHOWN) -> None:
+    def ask(
+        self, questions: Sequence[Question], shown: int = SHOWN, unasked: Sequence[str] = ()
+    ) -> None:
         for place, first in enumerate(questions[:shown], 1):
             asked, text = [first], first.text
             if place == shown < len(questions):
                 rest = questions[shown:]
                 asked += rest[:MOST_QUESTIONS]
-                text += f" Likewise {listing([question.name for question in rest])}."
+                text += f" Likewise {listing([*(question.name for question in rest), *unasked])}."
             level = DOUBT if first.is_doubt else WARNING
             told = note(level, first.kind, first.where, text, *self._remedies(first))
             self.notes.add(replace(told, question=tuple(asked)))
@@ -187,14 +189,16 @@ class Spellings:
         unanswered = [
             k for k, name in enumerate(names) if not self.are_different(name, NOBODY_KNOWN)
         ]
-        for place in unanswered[: _most_to_look_up(known)]:
+        most = _most_to_look_up(known)
+        for place in unanswered[:most]:
             name = names[place]
             near = suggestions(name, known)
             if near and self.is_settled(name, near[0]):
                 near = []
             text = f"{quoted(name)} {fate}." + (f" Did you mean {quoted(near[0])}?" if near else "")
             questions.append(Question(UNKNOWN, side, name, tuple(near), at(place), text, known))
-        self.ask(sorted(questions, key=lambda question: not question.others))
+        questions.sort(key=lambda question: not question.others)
+        self.ask(questions, unasked=[names[place] for place in unanswered[most:]])
 
     def ask_about_unshared(
         self, side: str, rows: Mapping[str, Where], agents: Sequence[str], label: str
