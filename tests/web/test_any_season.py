@@ -12,7 +12,7 @@ import zipfile
 from collections import Counter
 
 import pytest
-from coordinator import Coordinator
+from coordinator import APPLICANTS, Coordinator
 from season_model import ONCE_LISTED, RANKED, REFUSED
 
 SEEDS = range(*map(int, os.environ.get("INTERIM_SEASONS", "2:4").split(":")))
@@ -39,7 +39,9 @@ def test_every_page_agrees_with_what_people_said(tmp_path, seed):
         model.matching = matching
         if matching is not None:
             check_verdict(tab, model)
-            check_why(tab, model, she.random.choice(model.applicants))
+            late = set(model.applicants) - set(APPLICANTS)
+            for applicant in {she.random.choice(model.applicants), *late}:
+                check_why(tab, model, applicant)
 
         check_bookings(she, before, action)
         if matching is None:
