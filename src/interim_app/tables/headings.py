@@ -46,7 +46,7 @@ _VETO = _set(
     "conflict cannot"
 )
 _PAST = re.compile(
-    r"\b(previous(ly)?|past|former|old|earlier|current(ly)?|already|moment|present"
+    r"\b(previous?|previously|past|former|old|earlier|current(ly)?|already|moment|present"
     r"|(last|prior) (year|term|semester|time|round|season))\b"
 )
 _FAVOURITE = _set("preferred prefer favourite favorite top primary main first ideal dream best")

@@ -11,8 +11,6 @@ import polars as pl
 from numpy.typing import NDArray
 
 from interim_app.notes import Notes, Place, Refusal, Remedy, refusal
-from interim_app.notes import say as say
-from interim_app.notes import warn as warn
 
 
 class ArrayOrFrame(Protocol):

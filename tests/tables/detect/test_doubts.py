@@ -59,6 +59,8 @@ def test_an_agent_with_an_empty_list_is_no_title(file, row, offers):
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
+        ("Time,Name,1st\n2026-03-02 9:00,,Kiln\n2026-03-02 9:30,,Loom\n", "names may be missing"),
+        ("Project,Score\nKiln,7.5\nLoom,3.5\nKiln,8.5\n", "names may be missing"),
         (lines("{name} - {list}", ", "), "seem to end in a choice"),
         (lines("{name},{list}") + lines("{name},{list}", lists=OFFERS), "names on both sides"),
         (lines("{k},{name},{list}"), "column 2 is read as choices, though no other has 'Ann Lee'"),

@@ -108,14 +108,17 @@ def test_a_refusal_names_the_true_cause(run, case, facts):
     assert (done.returncode, [fact for fact in facts if fact not in done.stderr]) == (2, [])
 
 
-RATINGS = "Student,Project,{}\nAnn,Kiln,2\nAnn,Loom,5\nBo,Kiln,4\nBo,Loom,1\n"
+RATINGS = "Student,Project,{}\nAnn,Kiln,2\nAnn,Loom,5\nBo,Kiln,4\nBo,Loom,2\n"
 
 
 @pytest.mark.parametrize(
     ("heading", "is_plain"),
     [
         *((each, True) for each in ("Score (1-5)", "Interview score", "Total points", "Stars")),
-        *((each, False) for each in ("Rating (1 = best)", "Penalty points", "Grade", "Priority")),
+        *(
+            (each, False)
+            for each in ("Rating (1 = best)", "Penalty points", "Grade", "Priority", "Fit")
+        ),
     ],
 )
 def test_a_heading_settles_the_direction_only_if_it_is_plain(file, heading, is_plain):
@@ -126,6 +129,14 @@ def test_a_heading_settles_the_direction_only_if_it_is_plain(file, heading, is_p
     for best, first in ("high", "Loom"), ("low", "Kiln"):
         result = interim.match(applicant_lists=path, applicant_best=best, strict=True)
         assert result.matching[0] == ("Ann", first)
+
+
+@pytest.mark.parametrize("heading", ["Previous choice", "2025 choice", "Least preferred option"])
+def test_only_the_numbered_choices_count(file, heading):
+    lists = file(f"Name,{heading},Choice 1,Choice 2\nAnn,Mill,Kiln,Loom\nBo,Kiln,Loom,Mill\n")
+    reading = try_reading(applicant_lists=lists)
+    assert reading.files[0].lists()["Ann"] == [["Kiln"], ["Loom"]]
+    assert heading in reading.warnings[0]
 
 
 def test_ranks_that_a_grid_needs_are_doubted_for_a_column_of_marks(file):

@@ -53,7 +53,7 @@ def _on_page(source: Input, cells: Cells, known: Known, errors: list[InputError]
     found = attempt(cells, errors)
     is_refused = any(note_of(error).kind not in _NOT_THERE for error in errors[before:])
     if may_turn and not is_refused and _may_have_a_column_each(source, cells, found):
-        found += attempt(_turned(source, cells), errors)
+        found += attempt(_turned(source, cells), [])
     return found
 
 

@@ -113,7 +113,7 @@ class Input:
         stated = self.request.given.stated()
         told = [name for name in ("shape", "names", "choices", "number", "seats") if name in stated]
         if told:
-            problem += f" Or else the {' and '.join(told)} that were given do not fit it."
+            problem += f" Or else it does not fit what was given: {', '.join(told)}."
         return refusal("wrong-shape", self.book.label, problem)
 
     def remembering(self, earlier: Mapping) -> "Input":
@@ -218,7 +218,7 @@ def _of_records(request: Request, book: Book) -> Input:
 def seats_input(request: Request, given: Book | None, beside: list[Book]) -> Input | None:
     """The seats table if it is `given`, or else a key or sheet of seats in the books `beside`."""
     title = request.given.sheet
-    if request.given.seats == ():
+    if request.given.seats == () and not given:
         return None
     if given:
         return _seats_in(request, _with_key_picked(given, title).part(SEATS) or given, False)

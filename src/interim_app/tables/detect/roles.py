@@ -21,6 +21,7 @@ _LOOKS = {
     "words and a number": r"[a-z]{2} \d",
     "no number": r"^\D+$",
 }
+_YEARS = range(1990, 2100)
 _LETTERS_ALIKE = 4  # at the start or the end of headings of one family
 _ENDS = slice(_LETTERS_ALIKE), slice(-_LETTERS_ALIKE, None)
 
@@ -96,6 +97,11 @@ def headed_choices(free: list[Column], partners: Names, are_known: bool) -> list
     """The columns whose headings say that they are choices, unless their cells say otherwise."""
     headed = [column for column in free if headings.is_choice(column.heading)]
     numbered = [column for column in headed if number_in(column.heading) is not None]
+    if (
+        not all(map(_is_of_a_year, numbered)) and len(numbered) < _YEARS.start
+    ):  # as in "2025 choice" beside "Choice 1"
+        headed = [column for column in headed if not _is_of_a_year(column)]
+        numbered = [column for column in numbered if not _is_of_a_year(column)]
     numbered = numbered or _series_of_choices(free, partners, is_only_hope=not headed)
     if numbered:
         # Beside those, others so headed or between them that hold the same sort of names.
@@ -113,6 +119,10 @@ def headed_choices(free: list[Column], partners: Names, are_known: bool) -> list
     if naming or (are_known and any(column.holds_any(partners) for column in free)):
         return naming
     return [column for column in headed if not column.is_numeric] or headed
+
+
+def _is_of_a_year(column: Column) -> bool:
+    return len(re.findall(r"\d+", column.heading)) == 1 and number_in(column.heading) in _YEARS
 
 
 def _is_backup(column: Column) -> bool:

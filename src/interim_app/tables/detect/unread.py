@@ -228,7 +228,8 @@ def _may_be_misread(one: Proposal, column: Column, look: str) -> bool:
     if look == f"unread-{other(one.row_side)}s":
         return not headings.is_past(heading)
     if look == "unread-numbers":
-        return one.shape not in (LISTS, GRID) and not given.gives("number")
+        is_ranked = bool(one.number and headings.is_rank(one.number.heading))
+        return one.shape not in (LISTS, GRID) and not (is_ranked or given.gives("number"))
     return look == "unread-words" and heading in one.profile.known[other(one.row_side)]
 
 

@@ -210,6 +210,8 @@ def _refuse_vetoes(lists: Lists, partners: Names) -> None:
     """A line such as "Do not rank:" is no name, and changes the meaning of what follows it."""
 
     def is_heading(name: str) -> bool:
+        if name in partners.exact:
+            return False
         _, colon, rest = name.partition(":")
         introduces = bool(colon) and (not rest or rest.strip() in partners)
         return (introduces or bool(_VETO.match(name))) and name not in partners

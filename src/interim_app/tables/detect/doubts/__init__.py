@@ -34,6 +34,7 @@ _CHECKS: list[tuple[str, tuple[str, ...], list[Callable[[Proposal], Doubt]]]] = 
     ("header", (LISTS, ENTRIES), [rows.first_row_may_be_header]),
     ("header", (LISTS, GRID), [rows.header_may_be_first_row]),
     ("last_row", (LISTS,), [rows.rows_after_a_gap]),
+    ("names", (LISTS, ENTRIES), [columns.names_are_none]),
     ("names", (GRID,), [columns.names_may_be_numbers]),
     ("choices", (LISTS, ENTRIES, GRID), [columns.choices]),
     ("number", (ENTRIES,), [numbers.entries_in_their_order]),

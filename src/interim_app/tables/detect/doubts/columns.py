@@ -13,7 +13,7 @@ from interim_app.tables.detect.doubts.evidence import (
 )
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.detect.shapes.grid import holds_places
-from interim_app.tables.headings import other
+from interim_app.tables.headings import APPLICANT, other
 from interim_app.tables.kinds import Names
 from interim_app.tables.mapping import GRID, LISTS, LOW
 from interim_app.tables.sheet import listing, quoted
@@ -32,6 +32,23 @@ def names_may_be_numbers(one: Proposal) -> Doubt:
         one.request.remedy("To confirm", names=[one.names[0].number]),
         one.request.remedy("If it holds scores, and the first row is id 1", numbered_from=1),
     ]
+
+
+def names_are_none(one: Proposal) -> Doubt:
+    """The column of names may be empty or missing, so that another has taken its place."""
+    if not one.names or one.profile.known[one.row_side] or one.profile.cells.is_keyed:
+        return None
+    cells = one.name_cells
+    are_times = one.row_side == APPLICANT and one.names[0].kind == kinds.TIMES
+    titles = [each for each in cells if headings.is_name(each) or headings.is_score(each)]
+    chooses_scores = any(
+        each.is_numeric and headings.is_score(each.heading) for each in one.choices
+    )
+    if not (are_times or 2 * len(titles) > len(cells) or chooses_scores):
+        return None
+    names = listing(list(dict.fromkeys(cells)), 3)
+    reason = f"{names} are read as {one.row_side}s. The column of names may be missing."
+    return reason, [one.request.remedy("If not", names=None)]
 
 
 def choices(one: Proposal) -> Doubt:

@@ -50,7 +50,11 @@ def propose(profile: Profile) -> Iterator[Proposal]:
             return numbers in ([], [number])
         if any(";" in cell or "=" in cell for cell in number.cells):  # lists of ids
             return False
+        heads_owners = headings.is_titled(owner.heading, side)
+        heads_both = heads_owners and headings.is_titled(partner.heading, other(side))
         if not headings.is_rank_or_score(number.heading):
+            if heads_both and distinct[owner] <= _REPEATS and _varies_in_lists(owner, number):
+                return True
             if request.says_numbers and not request.by_ranks and distinct[owner] < 1:
                 return len(free) == 3 or not partner.is_numeric
             firsts = _share_with_a_first(owner, number)
@@ -59,8 +63,7 @@ def propose(profile: Profile) -> Iterator[Proposal]:
             may_be_grid = sum(column.is_numeric for column in free) > 2
             may_be_grid &= owner.is_numeric and not partner.is_numeric
             return distinct[owner] <= _REPEATS and firsts > 0.5 and not may_be_grid
-        heads_owners = headings.is_titled(owner.heading, side)
-        if heads_owners and headings.is_titled(partner.heading, other(side)):
+        if heads_both:
             return True
         are_agents = all(headings.is_name(column.heading) for column in (owner, partner))
         if len(free) == 3:
@@ -101,6 +104,12 @@ def propose(profile: Profile) -> Iterator[Proposal]:
             seats=seats,
             is_plain=profile.certainty == Certainty.CERTAIN,
         )
+
+
+def _varies_in_lists(owner: Column, number: Column) -> bool:
+    """Unlike a detail of the owner, and unlike a count of the rows."""
+    cells = {(name, number.by_row.get(row)) for row, name in owner.by_row.items()}
+    return len(cells) > len(set(owner.cells)) and not roles.counts_rows(number.cells)
 
 
 def _is_all_known(column: Column, known: Names) -> bool:

@@ -28,6 +28,8 @@ def propose(profile: Profile) -> Iterator[Proposal]:
         return
     if request.is_matrix and shape not in (GRID, ORDER):
         return
+    if shape == ORDER and request.side == APPLICANT:
+        return
     if shape == GRID:
         profile = profile.with_header()
     columns = {role: profile.given(role) for role in ("names", "number", "choices", "seats")}
