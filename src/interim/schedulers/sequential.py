@@ -21,7 +21,7 @@ from interim.options import Options
 
 
 def run(state: State, oracle: Oracle, options: Options, rng: np.random.Generator) -> None:
-    skip_ahead(state, oracle)
+    skip_ahead(state, oracle)  # the same first steps, done faster if all priors are equal
     finish_sequentially(state, oracle)
 
 
