@@ -44,6 +44,8 @@ def names_are_none(one: Proposal) -> Doubt:
     chooses_scores = any(
         each.is_numeric and headings.is_score(each.heading) for each in one.choices
     )
+    if headings.is_titled(one.corner, other(one.row_side)) and not one.number:
+        chooses_scores |= len(one.choices) == 1 and one.choices[0].is_numeric
     if not (are_times or 2 * len(titles) > len(cells) or chooses_scores):
         return None
     names = listing(list(dict.fromkeys(cells)), 3)

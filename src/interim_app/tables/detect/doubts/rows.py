@@ -11,6 +11,7 @@ from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.kinds import Names
 from interim_app.tables.mapping import GRID, ROWS
 from interim_app.tables.sheet import listing, quoted
+from interim_app.tables.splitting import words_of
 
 
 def first_row_may_be_header(one: Proposal) -> Doubt:
@@ -31,6 +32,8 @@ def first_row_may_be_header(one: Proposal) -> Doubt:
 def _sets_first_row_apart(one: Proposal) -> str:
     profile = one.profile
     owners, top = profile.known[one.row_side], profile.rows[0]
+    if profile.partners and not profile.header and _chooses_strangers(one, top):
+        return "other files lack most of its choices"
     if one.row_names[0] in owners:
         return ""
     entries = entries_of(one)
@@ -49,6 +52,13 @@ def _sets_first_row_apart(one: Proposal) -> str:
     else:
         is_apart = 2 * own > len(first) and 2 * sum(others) >= len(others) > 0
     return "others hardly share its choices" if is_apart else ""
+
+
+def _chooses_strangers(one: Proposal, row: int) -> bool:
+    cells = [column.by_row.get(row, "") for column in one.choices]
+    words = [cell for cell in cells if kinds.has_letters(cell) and not kinds.is_nothing(cell)]
+    known = sum(any(name in one.profile.partners for name in words_of([cell])) for cell in words)
+    return len(words) > 1 and 2 * known < len(words)
 
 
 def header_may_be_first_row(one: Proposal) -> Doubt:
