@@ -6,7 +6,8 @@ import openpyxl
 import pytest
 
 import interim
-from interim_app.notes import note_of
+from interim_app.allocation.report import positions_table
+from interim_app.notes import listening, note_of
 from markets import ROOT
 
 FOLDER = ROOT / "docs/examples/department"
@@ -130,6 +131,61 @@ def test_a_fixed_name_that_may_be_a_slip_is_doubted():
     assert any("Annabel Lee" in doubt for doubt in result.doubts)
 
 
+@pytest.mark.parametrize(
+    ("rules", "words"),
+    [
+        ({"fixed": {"Student": ["Bo"], "Project": ["Kiln"], "Approved": ["No"]}}, "'Approved'"),
+        ({"caps": {"Supervisor": ["Dr Ash"], "Max": [2], "Already has": [2]}}, "'Already has'"),
+        ({"fixed": {"Student": ["Bo"], "Previous project": ["Kiln"]}}, "guessed.*'Previous"),
+        ({"fixed": {"Name": ["Bo"], "Student": ["Ann"], "Project": ["Kiln"]}}, "guessed.*'Name'"),
+    ],
+)
+def test_strict_refuses_a_column_of_rules_that_is_unused_or_guessed(rules, words):
+    with pytest.raises(interim.InputError, match=f"(?s)strict.*{words}"):
+        interim.match(**LISTS, seats=SEATS, **{"caps": {"Dr Ash": 2}} | rules, strict=True)
+
+
+def test_each_column_of_rules_is_accounted_for():
+    fixed = {"Student ID": [7], "Name": ["Bo"], "Assigned project": ["Kiln"], "Note": ["by mail"]}
+    with listening() as heard:
+        interim.match(**LISTS, fixed=fixed, strict=True)
+    (line,) = (
+        each.text for each in heard.all if (each.kind, each.argument) == ("read-as", "fixed")
+    )
+    assert "applicant in 'Name'" in line
+    assert "position in 'Assigned project'" in line
+    assert "Not used: 'Student ID', 'Note'" in line
+
+
+@pytest.mark.parametrize(
+    ("listed", "written"),
+    [("Ann", "Ann Smith"), ("Ann Smith", "Ann"), ("Ann Smith", "Smith, Ann"), ("Ann Li", "A. Li")],
+)
+def test_another_form_of_a_fixed_name_is_doubted_until_she_answers(listed, written):
+    given = {"applicant_lists": {listed: ["Kiln", "Loom"]}, "fixed": {written: "Loom"}}
+    with pytest.raises(interim.InputError, match=f"Did you mean '{listed}'.*--same-names"):
+        interim.match(**given, strict=True)
+    one = interim.match(**given, strict=True, same_names=[(written, listed)])
+    assert one.matching == [(listed, "Loom")]
+    two = interim.match(**given, strict=True, different_names=[(written, listed)])
+    assert two.matching == [(listed, "Kiln"), (written, "Loom")]
+
+
+def test_a_shared_surname_is_no_doubt():
+    lists = {"Elin Nakamura": ["Kiln", "Loom"]}
+    assert interim.match(applicant_lists=lists, fixed={"Umar Nakamura": "Loom"}).doubts == []
+
+
+def test_the_loads_go_by_name_and_say_where_a_cap_takes_the_room():
+    seats = {"position": ["P10", "P9", "P11"], "seats": [1, 2, 1], "group": ["X", "X", "Y"]}
+    result = interim.match(applicant_lists={"Ann": ["P10"]}, seats=seats, caps={"X": 1, "Y": 1})
+    assert positions_table(result.summary)["position", "room", "room limited by"].rows() == [
+        ("P9", 0, "its group's cap"),
+        ("P10", 0, None),
+        ("P11", 1, None),
+    ]
+
+
 def test_the_command_writes_the_summary_beside_the_matching(cli, tmp_path):
     words = "match", *flags(**FILES, **RULES, goal="best-choices", output="out.xlsx")
     assert cli(*words).returncode == 0
@@ -141,4 +197,8 @@ def test_the_command_writes_the_summary_beside_the_matching(cli, tmp_path):
         ("Placed", 7, 8, 9),
     ]
     assert ("Dr South", 4, 4) in book["groups"].values
+    assert "NOT stable" in book["findings"]["A2"].value
+    assert ("Ada", "Soils", "Dr West", 3, None) in book["places"].values
+    assert ("Ines", "Her own survey", "Dr South", None, "yes") in book["places"].values
+    assert ("Fixed by hand, outside the lists", 1, 1, 1) in book["summary"].values
     assert book["blocking pairs"].max_row == len(shown["blocking"]) + 1

@@ -48,6 +48,8 @@ def test_the_summary_is_on_the_page_and_in_the_download(final):
     assert ("Ines", "Her own survey", "matched") in book["matching"].values
     assert ("Placed", 7, 8, 9) in book["summary"].values
     assert ("Dr North", 3, 3) in book["groups"].values
+    assert ("Ines", "Her own survey", "Dr South", None, "yes") in book["places"].values
+    assert "stable" in book["findings"]["A2"].value
 
 
 def test_fixing_a_place_shows_who_moves_and_can_be_taken_back(final):

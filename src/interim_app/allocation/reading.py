@@ -1,9 +1,12 @@
 """The rules, from the arguments and tables that state them."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
+from difflib import get_close_matches
 
 import numpy as np
+from rapidfuzz import fuzz, process, utils
 
 from interim.errors import InputError, suggestion
 from interim.market.priors import MAX_AGENTS
@@ -16,6 +19,8 @@ from interim_app.store.table import Table
 from interim_app.tables.cells import lookalikes, names_in, numbers_in
 from interim_app.tables.formats.sources import Book
 from interim_app.tables.headings import APPLICANT, POSITION
+from interim_app.tables.readers.names import Spellings
+from interim_app.tables.readers.similar import is_slip
 from interim_app.tables.sheet import Sheet, Source, listing, quoted
 
 MINIMUM = "minimum"
@@ -38,6 +43,7 @@ def read_rules(
     close: Collection[str] | None = None,
     encoding: str | None = None,
     notes: Notes | None = None,
+    spellings: Spellings | None = None,
 ) -> Rules:
     """What is not given stays as it was `before`, and so do the positions that were closed."""
     rules, notes = before or Rules(), notes or Notes(aloud=True)
@@ -50,14 +56,15 @@ def read_rules(
         rules = replace(rules, closed=_closed(table, closed))
     if fixed is not None:
         with notes.about("fixed") as about:
-            sheet = rule_table(fixed, "fixed places", (APPLICANT, POSITION, GROUP), table, encoding)
-            rules = _with_fixed(rules, sheet, table, about)
+            columns = APPLICANT, POSITION, GROUP
+            sheet = rule_table(fixed, "fixed places", columns, table, encoding, about)
+            rules = _with_fixed(rules, sheet, table, replace(spellings or Spellings(), notes=about))
     if caps is not None or rules.groups:
         rules = replace(rules, groups=table.groups | rules.own_positions)
     if caps is not None:
         with notes.about("caps") as about:
             _require_groups(table, about)
-            sheet = rule_table(caps, "caps", (GROUP, CAP), table, encoding)
+            sheet = rule_table(caps, "caps", (GROUP, CAP), table, encoding, about)
             groups = list(dict.fromkeys(rules.groups.values()))
             rules = replace(rules, caps=_caps(sheet, groups, about))
     return rules
@@ -92,9 +99,10 @@ def _closed(table: Table, names: Collection[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(names))
 
 
-def _as_known(sheet: Sheet, column: str, known: list[str], notes: Notes) -> list[str]:
+def _as_known(sheet: Sheet, column: str, known: list[str], spellings: Spellings) -> list[str]:
     """The column's names, in the market's spelling where they differ only by case or accents."""
-    names, roll = names_in(sheet, column, allow_blank=True), set(known)
+    names = [spellings.same.get(name, name) for name in names_in(sheet, column, allow_blank=True)]
+    roll, notes = set(known), spellings.notes
     meant = lookalikes([name for name in names if name and name not in roll], known)
     for name, other in list(meant.items())[:5]:
         notes.warn("respelt", sheet.label, f"{quoted(name)} is taken to mean {quoted(other)}.")
@@ -104,7 +112,8 @@ def _as_known(sheet: Sheet, column: str, known: list[str], notes: Notes) -> list
 def _caps(sheet: Sheet, groups: list[str], notes: Notes) -> dict[str, int]:
     rows: dict[str, int] = {}
     with sheet.gathering_faults():
-        names, (numbers,) = _as_known(sheet, GROUP, groups, notes), numbers_in(sheet, [CAP])
+        names = _as_known(sheet, GROUP, groups, Spellings(notes=notes))
+        (numbers,) = numbers_in(sheet, [CAP])
         is_count = (numbers >= 0) & (numbers <= MAX_AGENTS) & (numbers == np.floor(numbers))
         problem = "write a whole number, 0 or more, or leave it blank for no cap."
         sheet.refuse_where(~(is_count | np.isnan(numbers) | (numbers == np.inf)), CAP, problem)
@@ -127,11 +136,11 @@ def _caps(sheet: Sheet, groups: list[str], notes: Notes) -> dict[str, int]:
     return {name: int(numbers[k]) for name, k in rows.items() if not np.isnan(numbers[k])}
 
 
-def _with_fixed(rules: Rules, sheet: Sheet, table: Table, notes: Notes) -> Rules:
+def _with_fixed(rules: Rules, sheet: Sheet, table: Table, spellings: Spellings) -> Rules:
     """A position outside the market needs its group named, so that a slip cannot invent one."""
-    applicants = _as_known(sheet, APPLICANT, table.applicants, notes)
-    positions = _as_known(sheet, POSITION, table.positions, notes)
-    named_groups = _as_known(sheet, GROUP, list(dict.fromkeys(table.groups.values())), notes)
+    applicants = _as_known(sheet, APPLICANT, table.applicants, spellings)
+    positions = _as_known(sheet, POSITION, table.positions, spellings)
+    named_groups = _as_known(sheet, GROUP, list(dict.fromkeys(table.groups.values())), spellings)
     fixed: dict[str, str] = {}
     groups, in_market, faults = dict(table.groups), set(table.positions), []
     rows = zip(applicants, positions, named_groups, strict=True)
@@ -152,18 +161,43 @@ def _with_fixed(rules: Rules, sheet: Sheet, table: Table, notes: Notes) -> Rules
             faults.append((place, GROUP, problem))
     sheet.refuse(faults)
     for names, known in (fixed, table.applicants), (fixed.values(), table.positions):
-        _tell_of_newcomers(sheet.label, names, known, notes)
+        _tell_of_newcomers(sheet.label, names, known, spellings)
     own = {position: groups[position] for position in fixed.values() if position not in in_market}
     return replace(rules, fixed=fixed, own_positions=own)
 
 
-def _tell_of_newcomers(label: str, names: Collection[str], known: list[str], notes: Notes) -> None:
-    roll = set(known)
+def _tell_of_newcomers(
+    label: str, names: Collection[str], known: list[str], spellings: Spellings
+) -> None:
+    roll, notes = set(known), spellings.notes
     if new := [name for name in dict.fromkeys(names) if name not in roll]:
         notes.say("only-fixed", label, f"added, as in no list: {listing(new, 3)}")
     for name in new[:100]:
-        if near := suggestion(name, known, _NEAR):
-            notes.doubt("near-name", label, f"{quoted(name)} is in no list, and is added.{near}")
+        found = process.extract(
+            name, known, scorer=fuzz.token_set_ratio, processor=utils.default_process
+        )
+        nearest = [each for each, _, _ in found]
+        near = [each for each in nearest if _may_be_one(name, each)]
+        near += get_close_matches(name, nearest, cutoff=_NEAR)
+        if other := next((each for each in near if not spellings.is_settled(name, each)), None):
+            text = f"{quoted(name)} is in no list, and is added. Did you mean {quoted(other)}?"
+            remedies = [
+                Remedy("If they are one", {"same_names": [(name, other)]}),
+                Remedy("If they are two", {"different_names": [(name, other)]}),
+            ]
+            can_answer = spellings.different is not None
+            notes.doubt("near-name", label, text, *(remedies if can_answer else ()))
+
+
+def _may_be_one(name: str, other: str) -> bool:
+    """As "Ann Smith" and Ann, "Smith, Ann" or "A. Smith". A shared surname is not enough."""
+    words, others = (set(re.findall(r"\w+", each.casefold())) for each in (name, other))
+    if words.isdisjoint(others):
+        return is_slip(name, other)
+    return any(
+        some <= rest | {word[0] for word in rest - some if word.isalpha()}
+        for some, rest in ((words, others), (others, words))
+    )
 
 
 def warn_of_disagreement(problem: Problem) -> None:

@@ -1,18 +1,19 @@
 """A summary as tables and sentences, which the terminal, the page and the download share."""
 
+import re
 from collections.abc import Iterator
 from itertools import zip_longest
 
 import polars as pl
 
 from interim_app.allocation.rules import BEST_CHOICES, MOST_PLACED
-from interim_app.allocation.summary import GoalOutcome, Summary
+from interim_app.allocation.summary import GoalOutcome, PositionLoad, Summary
 from interim_app.store.result import pairs_frame
 from interim_app.store.table import NamedPair
 from interim_app.tables.formats.writing import guard_formulas
 from interim_app.tables.sheet import listing
 
-UNRANKED, NO_PLACE = "A place outside the lists", "No place"
+UNRANKED, NO_PLACE = "Fixed by hand, outside the lists", "No place"
 KEPT_APART = "Pairs that only a fixed place keeps from blocking"
 _ORDINALS = "First Second Third Fourth Fifth Sixth Seventh Eighth Ninth Tenth".split()
 
@@ -58,9 +59,42 @@ def positions_table(summary: Summary) -> pl.DataFrame:
             "closed": bool,
         }
     )
-    table = pl.DataFrame(summary["positions"], schema)
-    unused = [name for name in ("group", "minimum", "closed") if not any(table[name])]
-    return table.drop(unused)
+    is_capped = pl.col("room") < pl.col("seats") - pl.col("placed")
+    table = pl.DataFrame(_by_name(summary["positions"]), schema).with_columns(
+        pl.when(is_capped).then(pl.lit("its group's cap")).alias("room limited by")
+    )
+    optional = "group", "minimum", "closed", "room limited by"
+    return table.drop(name for name in optional if not any(table[name]))
+
+
+def _by_name(loads: list[PositionLoad]) -> list[PositionLoad]:
+    """P9 comes before P10."""
+
+    def padded(load: PositionLoad) -> str:
+        return re.sub(r"\d+", lambda digits: digits[0].zfill(20), load["position"].casefold())
+
+    return sorted(loads, key=padded)
+
+
+def places_table(matching: pl.DataFrame, summary: Summary) -> pl.DataFrame:
+    """Each placed applicant's group and choice, and whether her place is fixed."""
+    groups = {load["position"]: load["group"] for load in summary["positions"]}
+    choices, fixed = summary["choice_by_applicant"], dict(summary["fixed"])
+    rows = [
+        (
+            name,
+            place,
+            groups.get(place),
+            choices.get(name),
+            "yes" if fixed.get(name) == place else None,
+        )
+        for name, place in matching.select("applicant", "position").drop_nulls().rows()
+    ]
+    schema = pl.Schema(
+        {"applicant": str, "position": str, "group": str, "choice": int, "fixed": str}
+    )
+    table = pl.DataFrame(rows, schema, orient="row")
+    return table.drop(name for name in ("group", "fixed") if not any(table[name]))
 
 
 def groups_table(summary: Summary) -> pl.DataFrame:
@@ -70,7 +104,7 @@ def groups_table(summary: Summary) -> pl.DataFrame:
 def with_room(summary: Summary) -> list[tuple[str, str]]:
     """The positions that could take someone who has no place, and how many."""
     rows = []
-    for load in summary["positions"]:
+    for load in _by_name(summary["positions"]):
         room, lacking = load["room"], load["minimum"] - load["placed"]
         if room and lacking <= room:
             needs = f", and needs {lacking} to run" if lacking > 1 else ""
@@ -120,13 +154,16 @@ def disagreement(groups: list[str]) -> str:
     )
 
 
-def _sheets(summary: Summary) -> dict[str, pl.DataFrame]:
+def _sheets(
+    matching: pl.DataFrame, summary: Summary, verdict: list[str]
+) -> dict[str, pl.DataFrame]:
     room = zip_longest(summary["unplaced"], with_room(summary))
     rows = [(applicant, *(position or (None, None))) for applicant, position in room]
     headings = dict.fromkeys(("has no place", "positions with room", "room"), pl.String)
     sheets = {
         "summary": goals_table(summary),
-        "findings": pl.DataFrame({"finding": list(findings(summary))}),
+        "findings": pl.DataFrame({"finding": [*verdict, *findings(summary)]}),
+        "places": places_table(matching, summary),
         "no place": pl.DataFrame(rows if summary["unplaced"] else [], headings, orient="row"),
         "positions": positions_table(summary),
         "groups": groups_table(summary),
@@ -134,10 +171,12 @@ def _sheets(summary: Summary) -> dict[str, pl.DataFrame]:
     return {title: table for title, table in sheets.items() if table.height}
 
 
-def workbook_of(matching: pl.DataFrame, summary: Summary, blocking: list[NamedPair]) -> bytes:
+def workbook_of(
+    matching: pl.DataFrame, summary: Summary, blocking: list[NamedPair], verdict: list[str]
+) -> bytes:
     from interim_app.tables.formats.workbook import Layout, sheets_bytes  # slow to import
 
-    sheets = {"matching": matching} | _sheets(summary)
+    sheets = {"matching": matching} | _sheets(matching, summary, verdict)
     if blocking:
         sheets["blocking pairs"] = pairs_frame(blocking)
     return sheets_bytes(

@@ -48,6 +48,7 @@ class GroupLoad(TypedDict):
 
 
 class Summary(GoalOutcome):
+    choice_by_applicant: dict[str, int]  # 1 for her first, of those placed within the lists
     unplaced: list[str]
     could_place_more: bool  # under another goal
     fixed: list[tuple[str, str]]
@@ -69,8 +70,10 @@ def summarise(
     else:
         more = goal != BEST_CHOICES and has_room_for_more(problem, matching)
     by_group = problem.loads(matching)[1].tolist()
+    ranked = [problem.applicants[i] for i in problem.pairs.applicant[problem.held(matching)]]
     return Summary(
         **own,
+        choice_by_applicant=dict(zip(ranked, problem.choices(matching).tolist(), strict=True)),
         unplaced=[problem.applicants[i] for i in np.flatnonzero(matching == NOBODY)],
         could_place_more=more,
         fixed=problem.named(problem.fixed),

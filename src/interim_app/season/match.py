@@ -198,6 +198,7 @@ def match(
         close=close,
         encoding=inputs.get("encoding"),
         notes=notes,
+        spellings=files.spellings if pairs is None else None,
     )
     goal, rules = rules.goal, in_force(rules, read_people(table, Notes()))
     if table.held.any():

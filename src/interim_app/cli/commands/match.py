@@ -46,7 +46,8 @@ def run(
         result = match(**arguments, compare_goals=summary or None)
     in_full = summary or allocating.has_rules(arguments)
     if output and output.suffix.lower() == ".xlsx" and result.summary and in_full:
-        write_file(output, workbook_of(result.to_frame(), result.summary, result.blocking))
+        verdict = list(_verdict(result))
+        write_file(output, workbook_of(result.to_frame(), result.summary, result.blocking, verdict))
     elif output:
         write_table(result.to_frame(), output)
     print_result(result, as_json, partial(describe, in_full=in_full))
@@ -65,7 +66,11 @@ def describe(result: "Match", in_full: bool = False) -> Iterator[str]:
         yield from section("Positions with empty seats", seats)
     yield from section(BLOCKING, result.blocking)
     yield from allocating.finding_lines(result.summary)
-    fixed = ", given the fixed places" if result.summary["fixed"] else ""
+    yield from _verdict(result)
+
+
+def _verdict(result: "Match") -> Iterator[str]:
+    fixed = ", given the fixed places" if result.summary and result.summary["fixed"] else ""
     yield f"The matching is {'' if result.stable else 'NOT '}stable for these preferences{fixed}."
     for doubt in result.doubts:
         yield f"But check the reading: {doubt}"

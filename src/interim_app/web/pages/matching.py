@@ -14,7 +14,14 @@ from interim_app.allocation.summary import Summary
 from interim_app.season.explain import explain_final
 from interim_app.season.final_places import summary_of
 from interim_app.season.next_round import final_result, match_now
-from interim_app.season.outcome import NextRound, Section, blocking_sections, none_has_met, remarks
+from interim_app.season.outcome import (
+    NextRound,
+    Section,
+    blocking_sections,
+    none_has_met,
+    remarks,
+    verdict,
+)
 from interim_app.season.state import Season
 from interim_app.store.result import pairs_frame
 from interim_app.web import current
@@ -74,7 +81,7 @@ def download() -> ResponseReturnValue:
     )
     everyone = _outcomes(_final_season()).select("applicant", "position", outcome=outcome)
     result, summary = _judged(current.history().folder, current.version())
-    content = report.workbook_of(everyone, summary, result.blocking)
+    content = report.workbook_of(everyone, summary, result.blocking, [verdict(result)])
     return send_file(BytesIO(content), as_attachment=True, download_name="matching.xlsx")
 
 
