@@ -8,6 +8,7 @@ import pytest
 import interim
 from interim_app.allocation.report import positions_table
 from interim_app.notes import listening, note_of
+from interim_app.season.state import start_season
 from markets import ROOT
 
 FOLDER = ROOT / "docs/examples/department"
@@ -140,9 +141,10 @@ def test_a_fixed_name_that_may_be_a_slip_is_doubted():
         ({"fixed": {"Name": ["Bo"], "Student": ["Ann"], "Project": ["Kiln"]}}, "guessed.*'Name'"),
     ],
 )
-def test_strict_refuses_a_column_of_rules_that_is_unused_or_guessed(rules, words):
+@pytest.mark.parametrize("read", [interim.match, start_season])
+def test_strict_refuses_a_column_of_rules_that_is_unused_or_guessed(read, rules, words):
     with pytest.raises(interim.InputError, match=f"(?s)strict.*{words}"):
-        interim.match(**LISTS, seats=SEATS, **{"caps": {"Dr Ash": 2}} | rules, strict=True)
+        read(**LISTS, seats=SEATS, **{"caps": {"Dr Ash": 2}} | rules, strict=True)
 
 
 def test_each_column_of_rules_is_accounted_for():

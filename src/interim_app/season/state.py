@@ -415,9 +415,11 @@ def start_season(seats: Source | None = None, **inputs: Any) -> Season:
     season = first_season(
         read_market(seats, uses=columns_used(rules.get("caps"), rules.get("minimums")), **inputs)
     )
-    return with_rule_arguments(
-        season, **rules, encoding=inputs.get("encoding"), notes=inputs.get("notes")
-    )
+    notes = inputs.get("notes") or Notes(aloud=True)
+    season = with_rule_arguments(season, **rules, encoding=inputs.get("encoding"), notes=notes)
+    if inputs.get("strict"):
+        notes.require_no_doubt()
+    return season
 
 
 def first_season(market: StatedMarket) -> Season:
