@@ -12,7 +12,7 @@ import interim
 from interim_app.cli.parser import build_parser
 from interim_app.notes import Notes
 from interim_app.tables.inputs import KEYWORDS
-from interim_app.tables.mapping import Mapping, from_json, to_json
+from interim_app.tables.mapping import from_json, to_json
 from interim_app.tables.market import read_market, read_side, try_reading
 
 pytestmark = pytest.mark.filterwarnings("error::interim.InputWarning")
@@ -157,11 +157,6 @@ def test_an_ignored_column_takes_no_role(file):
     )
     assert (market.emails["position"], market.timestamps["position"]) == ({}, {})
     assert (market.seats.given, len(market.pairs.applicant)) == (False, 1)
-
-
-def test_one_role_for_each_column():
-    mapping = Mapping(choices=(2, 3), seats=(4,)).with_role(4, "choices").with_role(2, "ignore")
-    assert (mapping.choices, mapping.seats, mapping.ignore) == ((3, 4), (), (2,))
 
 
 def test_columns_may_be_given_as_tied(file):

@@ -106,19 +106,6 @@ class Mapping:
         basis = {name: each for name, each in self.basis.items() if name not in changes}
         return replace(self, basis=basis, **changes)
 
-    def with_role(self, column: ColumnName, role: str) -> "Mapping":
-        """With one column in this role and in no other. In a role of several, it comes last."""
-        changes = {
-            name: tuple(each for each in columns if each != column)
-            for name, columns in self.stated().items()
-            if name in ROLES and column in columns
-        }
-        if role in ("names", "choices", "ignore"):
-            changes[role] = (*changes.get(role, getattr(self, role) or ()), column)
-        else:
-            changes[role] = (column,)
-        return self.giving(**changes)
-
     def over(self, saved: "Mapping") -> "Mapping":
         """The saved one, but for what this one says."""
         stated = self.stated()

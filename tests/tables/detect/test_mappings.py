@@ -139,6 +139,30 @@ def test_only_the_numbered_choices_count(file, heading):
     assert heading in reading.warnings[0]
 
 
+WORDS = "Student,Project,Priority\nAnn,Kiln,Low\nAnn,Loom,High\nBo,Kiln,High\nBo,Loom,Low\n"
+TWO_SITES = {"Ann": ["Kiln", "Loom"], "Bo": ["Kiln", "Loom"]}
+
+
+@pytest.mark.parametrize(
+    ("text", "told", "fact"),
+    [
+        (WORDS, {"seats": {"Kiln": 1, "Loom": 1}}, "'Priority'"),
+        (WORDS, {"applicant_shape": "entries"}, "'Project'"),
+        (WORDS, {}, "'Project'"),
+        ("Name,Choice 1,Withdrawn\nAnn,Kiln,yes\nBo,Loom,\n", {}, "'Withdrawn'"),
+    ],
+)
+def test_words_that_may_order_or_remove_rows_are_a_doubt(file, text, told, fact):
+    reading = try_reading(applicant_lists=file(text), **told)
+    assert (reading.error, fact in " ".join(reading.doubts)) == ("", True)
+
+
+def test_a_shared_order_of_letters_is_refused_or_doubted(file):
+    told = {"applicant_lists": TWO_SITES, "position_lists": file("Student,Grade\nAnn,C\nBo,A\n")}
+    assert try_reading(**told).error
+    assert "'Grade'" in try_reading(**told, position_shape="order").doubts[0]
+
+
 def test_ranks_that_a_grid_needs_are_doubted_for_a_column_of_marks(file):
     grid, marks = file(",Kiln,Loom\nAnn,1,2\nBo,1,2\n"), file("Student,GPA\nAnn,2.5\nBo,3.5\n", "m")
     with pytest.warns(interim.InputWarning, match="--position-best low"):

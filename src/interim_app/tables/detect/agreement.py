@@ -34,13 +34,22 @@ def _refuse_a_stranger(both: list[Proposal], seats: Proposal | None) -> None:
     stranger, sound = sorted(both, key=merit)
     if merit(stranger) < merit(sound) and not stranger.is_plain:
         side = stranger.request.side
+        if not stranger.agents[side].folded.isdisjoint(sound.agents[other(side)].folded):
+            why = (
+                f"Its rows are those of {other(side)}s, such as {listing(stranger.row_names, 3)}. "
+                "One order for all positions needs numbers beside the names, or the names alone."
+            )
+        else:
+            why = (
+                f"It has none of the names in {sound.profile.label}, such as "
+                f"{listing(sound.row_names, 3)}. As it was read, its {side}s are "
+                f"{listing(stranger.row_names, 3)}."
+            )
         with laid_on(stranger.request.argument):
             raise refusal(
                 "no-shared-name",
                 stranger.profile.label,
-                f"this does not look like the {side}s' lists. It has none of the names in "
-                f"{sound.profile.label}, such as {listing(sound.row_names, 3)}. As it was read, "
-                f"its {side}s are {listing(stranger.row_names, 3)}.",
+                f"this does not look like the {side}s' lists. {why}",
             )
 
 

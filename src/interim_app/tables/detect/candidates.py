@@ -62,7 +62,8 @@ def _of_profile(profile: Profile) -> list[Proposal]:
     if not stated.is_complete(profile.request.given):
         orders = [] if profile.cells.is_turned else list(order.propose(profile))
         found = orders or shapes.of_each_shape(profile)
-    return found or list(stated.propose(profile))
+    is_turned_unasked = profile.cells.is_turned and not profile.request.given.layout
+    return found or ([] if is_turned_unasked else list(stated.propose(profile)))
 
 
 def _turned(source: Input, cells: Cells) -> Cells:

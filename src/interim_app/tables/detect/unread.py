@@ -30,7 +30,7 @@ SEVERAL_PLACES = "several places for one applicant are not supported"
 
 _MOST_SEATS = 500  # a larger number is a year, a code or a sum of money
 _COUNT = re.compile(r"(\d{1,9})( ?[-\u2013] ?\d+)?( [^\W\d]+)?")
-_HAS_LEFT = re.compile("withdrawn|withdrew|ineligible|dropped out", re.I)
+_HAS_LEFT = re.compile("withdrawn?|withdrew|ineligible|dropped out", re.I)
 _HOW_MANY = re.compile(r"how many|\b(number|num|no\.?|n)[ _](of )?\w+s\b", re.I)
 _PLACES = re.compile(r"(place|seat|slot|spot|course|project|placement|session)s([\W_]|$)", re.I)
 _WHEREABOUTS = re.compile(r"time ?zone|\b(link|url|city|town|address|location)\b", re.I)
@@ -48,6 +48,7 @@ _LOOKS = {
     "unread-applicants": "which name applicants, and are not used.",
     "unread-positions": "which name positions, and are not used.",
     "unread-veto": "which may rule pairs out. Take those off the lists.",
+    "unread-withdrawn": "which may rule pairs out: someone may have withdrawn. Delete her row.",
     "unread-new": "which the saved mapping does not know, and which may be choices.",
     "unread-words": "which hold words, not numbers.",
 }
@@ -82,6 +83,10 @@ def _looks_like(heading: str, texts: pl.Series, around: Surroundings) -> str:
     """One of the _LOOKS, or nothing."""
     cells = tidy(texts.filter(texts != "").head(SAMPLE_ROWS)).to_list()
     kind = kinds.kind_of(cells)
+    says_yes = any(cell.casefold() not in ("no", "n", "false", "0", "-") for cell in cells)
+    has_left = (_HAS_LEFT.search(heading) and says_yes) or any(map(_HAS_LEFT.fullmatch, cells))
+    if has_left and not headings.is_note(heading):
+        return "unread-withdrawn"
     if kind in (kinds.EMPTY, kinds.TIMES):
         return ""
     is_address = kind == kinds.EMAILS and not headings.is_titled(heading, POSITION)
@@ -108,7 +113,7 @@ def _looks_like(heading: str, texts: pl.Series, around: Surroundings) -> str:
             return f"unread-{side}s"
     if is_remark:
         return ""
-    if headings.is_veto(heading) or any(map(_HAS_LEFT.fullmatch, cells)):
+    if headings.is_veto(heading):
         return "unread-veto"
     if kind == kinds.WHOLE and _HOW_MANY.search(heading) and headings.is_titled(heading, POSITION):
         return "unread-constraint"
@@ -219,7 +224,7 @@ def _words_in_a_grid(one: Proposal, column: Column) -> str:
 def _may_be_misread(one: Proposal, column: Column, look: str) -> bool:
     """Unless its heading or the user has said that it is no part of the preferences."""
     given, heading = one.request.given, column.heading
-    if look in ("unread-places", "unread-new"):
+    if look in ("unread-places", "unread-new", "unread-withdrawn"):
         return True
     if look == "unread-seats":
         return not given.gives("seats")

@@ -37,7 +37,7 @@ _CHECKS: list[tuple[str, tuple[str, ...], list[Callable[[Proposal], Doubt]]]] = 
     ("names", (LISTS, ENTRIES), [columns.names_are_none]),
     ("names", (GRID,), [columns.names_may_be_numbers]),
     ("choices", (LISTS, ENTRIES, GRID), [columns.choices]),
-    ("number", (ENTRIES,), [numbers.entries_in_their_order]),
+    ("number", (ENTRIES, ORDER), [numbers.ranked_by_row_order]),
     ("best", (ENTRIES, ORDER), [numbers.direction]),
     ("best", (GRID,), [numbers.ratings_in_a_grid]),
 ]

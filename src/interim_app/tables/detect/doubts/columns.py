@@ -46,6 +46,8 @@ def names_are_none(one: Proposal) -> Doubt:
     )
     if headings.is_titled(one.corner, other(one.row_side)) and not one.number:
         chooses_scores |= len(one.choices) == 1 and one.choices[0].is_numeric
+    if one.number and one.names[0].is_numeric and not headings.is_name(one.corner):
+        chooses_scores |= any(each.kind == kinds.WORDS for each in one.unread)
     if not (are_times or 2 * len(titles) > len(cells) or chooses_scores):
         return None
     names = listing(list(dict.fromkeys(cells)), 3)

@@ -7,8 +7,9 @@ from interim_app.tables.block import Column
 from interim_app.tables.detect import roles
 from interim_app.tables.detect.doubts.evidence import FEWEST_TO_TELL, Doubt, question_of
 from interim_app.tables.detect.proposal import Proposal
+from interim_app.tables.headings import other
 from interim_app.tables.mapping import ENTRIES, HIGH, LOW
-from interim_app.tables.sheet import quoted
+from interim_app.tables.sheet import listing, quoted
 
 _WORST_SCHOOL_GRADE = 6  # in the countries where 1 is the best
 _BEST = {LOW: "1 first", HIGH: "the highest first", None: ""}
@@ -74,18 +75,31 @@ def ratings_in_a_grid(one: Proposal) -> Doubt:
 def _agrees_with_order(one: Proposal, column: Column) -> bool:
     """In each list it stays the same, or counts the entries."""
     lists: dict[str, list[str]] = defaultdict(list)
-    for row, owner in zip(one.profile.rows, one.row_names, strict=True):
-        lists[owner] += [column.by_row[row]] if row in column.by_row else []
+    for row, name in zip(one.profile.rows, one.row_names, strict=True):
+        if row <= one.profile.cells.last_of_sample:
+            lists[name if one.shape == ENTRIES else ""].append(column.by_row.get(row, ""))
     return all(len(set(cells)) < 2 or roles.counts_rows(cells) for cells in lists.values())
 
 
-def entries_in_their_order(one: Proposal) -> Doubt:
-    numeric = [each for each in one.unread if each.is_numeric and each in one.profile.free]
-    numeric = [each for each in numeric if not _agrees_with_order(one, each)]
-    if one.number or not numeric:
+def ranked_by_row_order(one: Proposal) -> Doubt:
+    """That is a guess while some unread column tells the entries apart."""
+    if one.number:
         return None
-    remedy = one.request.remedy
-    return f"the entries are ranked by their order, though {numeric[0]} may order them.", [
-        remedy("If it does", number=[numeric[0].number]),
-        remedy("If not", ignore=[each.number for each in numeric]),
-    ]
+    spare = [each for each in one.unread if each in one.profile.free]
+    spare = [each for each in spare if each.kind not in (kinds.TIMES, kinds.EMAILS)]
+    spare = [each for each in spare if not headings.is_note(each.heading)]
+    varying = [each for each in spare if not _agrees_with_order(one, each)]
+    if not varying:
+        return None
+    remedy, first = one.request.remedy, varying[0]
+    ignored = [each.number for each in one.profile.given("ignore") + varying]
+    if headings.is_titled(first.heading, other(one.row_side)) and not one.profile.partners:
+        reason = f"{listing(one.chosen, 3)} are read as the choices, and {first} is not read."
+        return reason, [
+            remedy("If it has them", choices=[first.number]),
+            remedy("If not", ignore=ignored),
+        ]
+    reason = f"the rows are ranked by their order, though {first} may order them, or rule some out."
+    if not first.is_numeric:
+        return f"{reason} To count, it must hold numbers.", [remedy("If not", ignore=ignored)]
+    return reason, [remedy("If it does", number=[first.number]), remedy("If not", ignore=ignored)]
