@@ -137,7 +137,7 @@ def test_a_referee_has_the_paper_our_proofs_and_what_each_result_answers_to(defa
 def test_each_headline_gives_its_size_and_trials(default):
     runs, page = default
     for finding in page.select("#findings li"):
-        assert re.search(r"n\s=\s[\d,]+, .* trials", finding.text)
+        assert re.search(r"\d trials at n\s=\s\d", finding.text)
     not_simulated = "example", "paper_distributions"
     for name, figure in (each for run in runs.values() for each in run.figures.items()):
         heading = " ".join([figure.get_suptitle(), *(each.get_text() for each in figure.artists)])

@@ -35,8 +35,8 @@ def largest(rows: pl.DataFrame) -> str:
 
 
 def size_and_trials(rows: pl.DataFrame) -> str:
-    """What a result at the largest size rests on, as "n = 1,000, 200 trials"."""
-    return f"{largest(rows)}, {at_largest(rows, 'trials'):,.0f} trials"
+    """What a result at the largest size rests on, as "200 trials at n = 1,000"."""
+    return f"{at_largest(rows, 'trials'):,.0f} trials at {largest(rows)}"
 
 
 def span(rows: pl.DataFrame, column: str) -> str:

@@ -156,7 +156,7 @@ def busiest(study: Study) -> Finding:
         tail = at_largest(balanced, "busiest_agent_tail", 1)
         measured.append(
             f"Under {name} with m = n, the worst tenth of trials average {tail}, and "
-            f"{over:,} of all {trials:,} trials pass the proof's bound."
+            f"{over:,} of all {trials:,} trials exceed the proof's bound."
         )
     return " ".join(measured), checks
 
