@@ -1,5 +1,5 @@
 """The headings of a pairs table. Each is a pair: the applicant's, then the position's."""
 
-NAMES = ("applicant", "position")
+NAME_COLUMNS = ("applicant", "position")
 PRIORS = ("applicant_prior", "position_prior")
 VALUES = ("applicant_value", "position_value")

@@ -23,7 +23,7 @@ from interim.engine.state import (
     resume,
 )
 from interim.errors import InputError
-from interim.market.columns import NAMES, VALUES
+from interim.market.columns import NAME_COLUMNS, VALUES
 from interim.market.priors import NOBODY, Indices, Priors, Records, indices, pair_count
 from interim.market.start import Start
 from interim.market.values import Market, distributions, swap_sides
@@ -109,7 +109,7 @@ def _run_swapped(market: Market, run: _Run) -> Outcome:
     except MissingValueError as error:
         raise MissingValueError(*error.args[::-1]) from None
     log = outcome.interviews
-    for one, other in NAMES, VALUES:
+    for one, other in NAME_COLUMNS, VALUES:
         first = log[one].copy()
         log[one] = log[other]
         log[other] = first

@@ -10,7 +10,7 @@ import polars as pl
 
 from interim import schedulers
 from interim.errors import InputWarning, require_count
-from interim.market.columns import NAMES, PRIORS, VALUES
+from interim.market.columns import NAME_COLUMNS, PRIORS, VALUES
 from interim.market.priors import (
     MAX_AGENTS,
     listed_pairs,
@@ -198,6 +198,6 @@ def generate(
         *priors_of(market.priors, applicant, position),
         *all_values(market),
     )
-    table = pl.DataFrame(dict(zip(NAMES + PRIORS + VALUES, columns, strict=True)))
+    table = pl.DataFrame(dict(zip(NAME_COLUMNS + PRIORS + VALUES, columns, strict=True)))
     seats = market.priors.seats
     return table if np.all(seats == 1) else table.with_columns(seats=seats[position])

@@ -20,7 +20,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="interim", description=about, epilog=ABOUT_TABLES)
     parser.add_argument("--version", action="version", version=f"interim {__version__}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name in commands.NAMES:
+    for name in commands.COMMANDS:
         command = import_module(f"{commands.__name__}.{name}")
         subparser = subparsers.add_parser(
             name,

@@ -17,7 +17,7 @@ from interim_app.season.ruled_forecast import RuledForecast
 from interim_app.season.ruled_progress import RuledProgress, progress_of
 from interim_app.season.state import Season
 from interim_app.season.timing import with_times
-from interim_app.season.wave import Wave, plan_wave
+from interim_app.season.wave import NextWave, plan_wave
 from interim_app.store.table import NamedPair
 from interim_app.tables.headings import PRIORS, RANKS
 
@@ -57,7 +57,7 @@ def _forecast(season: Season, progress: Progress, optimism: float = 0.0) -> Fore
     return Forecast(progress, proposing=proposing, seed=seed, optimism=optimism)
 
 
-def _wave(season: Season, forecast: Forecast, wave: int) -> Wave:
+def _wave(season: Season, forecast: Forecast, wave: int) -> NextWave:
     settings, limits, progress = season.settings, season.limits, season.progress
     if wave == season.wave and season.held_in_wave.any():
         used = progress.count(season.held_in_wave)
@@ -149,7 +149,7 @@ def _below(season: Season, interviews: Flags, minimum: int) -> list[str]:
     return [name for name in compress(season.table.applicants, short) if name not in fixed]
 
 
-def _advice(season: Season, wave: Wave, matched: Offsets) -> NextRound:
+def _advice(season: Season, wave: NextWave, matched: Offsets) -> NextRound:
     progress, minimum = season.progress, season.settings.min_interviews
     planned = np.zeros_like(progress.booked)
     planned[wave.needed] = planned[wave.spare] = True

@@ -17,11 +17,11 @@ from interim_app.store.people import EMAIL, PLACE, TIME_ZONE
 from interim_app.tables.cells import tidy
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.sources import open_source
-from interim_app.tables.headings import NAMES, key
+from interim_app.tables.headings import NAME_COLUMNS, key
 from interim_app.tables.picking import pick_columns
 from interim_app.tables.sheet import Sheet, Source, listing, quoted
 
-APPLICANT, POSITION = NAMES
+APPLICANT, POSITION = NAME_COLUMNS
 _DAY = "day"
 _HEADINGS = {
     "start": ("start", "start time", "start date", "starts", "from"),

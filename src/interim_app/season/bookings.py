@@ -41,7 +41,7 @@ from interim_app.store.statuses import (
     meanings,
 )
 from interim_app.store.table import NamedPair
-from interim_app.tables.headings import BOOKED, MET, NAMES, STATUS
+from interim_app.tables.headings import BOOKED, MET, NAME_COLUMNS, STATUS
 
 
 def book(season: Season, wave: int) -> Season:
@@ -56,9 +56,11 @@ def book(season: Season, wave: int) -> Season:
     rows = with_next_sequence(rows, new & rows[WAVE].is_not_null())
     rows = blanked(rows, new, WAVE, CARRIED_TO, START, END, CANCELLED_BECAUSE)
     rows = in_wave(with_status(rows, new, BOOKED), new, wave)
-    timed = pl.DataFrame(result.times, dict.fromkeys((*NAMES, START, END), pl.String), orient="row")
-    rows = rows.update(timed, on=NAMES)
-    rows = blanked(rows, pl.lit(True), ADVICE).update(_advice(result), on=NAMES)
+    timed = pl.DataFrame(
+        result.times, dict.fromkeys((*NAME_COLUMNS, START, END), pl.String), orient="row"
+    )
+    rows = rows.update(timed, on=NAME_COLUMNS)
+    rows = blanked(rows, pl.lit(True), ADVICE).update(_advice(result), on=NAME_COLUMNS)
     rows = filled(rows, new, BOOKED_AS, pl.col(ADVICE))
     booked = season.edited(rows, keeps_final=True, result=result, expected=season.expected)
     return replace(booked, has_settings=True, newly_cancelled=[])
@@ -69,7 +71,9 @@ def called_off(season: Season, wave: int) -> Flags:
     if wave != season.wave or CANCELLED_BECAUSE not in season.table.cells:
         return np.zeros_like(season.progress.booked)
     hers = season.interviews.filter("in_wave", state=CANCELLED, **{CANCELLED_BECAUSE: BY_HAND})
-    return season.table.by_meeting(is_among(season.pairs, hers.select(NAMES).rows()).to_numpy())
+    return season.table.by_meeting(
+        is_among(season.pairs, hers.select(NAME_COLUMNS).rows()).to_numpy()
+    )
 
 
 def _tidied(season: Season) -> pl.DataFrame:

@@ -6,7 +6,7 @@ The column `time_sent` has the time as it was last counted, so a time that she t
 import polars as pl
 
 from interim_app.store.statuses import END, SEQUENCE, START, TIME_SENT
-from interim_app.tables.headings import NAMES
+from interim_app.tables.headings import NAME_COLUMNS
 
 _UNTIL, _NO_LONGER = " to ", "no longer "
 
@@ -25,4 +25,6 @@ def former_times(pairs: pl.DataFrame) -> pl.DataFrame:
     """The start and end that these pairs had, where they have none now."""
     pairs = pairs.filter(pl.col(TIME_SENT).str.starts_with(_NO_LONGER))
     parts = pl.col(TIME_SENT).str.strip_prefix(_NO_LONGER).str.splitn(_UNTIL, 2)
-    return pairs.select(*NAMES, parts.struct.rename_fields(["start", "end"])).unnest(TIME_SENT)
+    return pairs.select(*NAME_COLUMNS, parts.struct.rename_fields(["start", "end"])).unnest(
+        TIME_SENT
+    )

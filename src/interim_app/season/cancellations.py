@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from interim.market.priors import RULED_OUT, Flags, Offsets
-from interim_app.season.limits import Limits
+from interim_app.season.limits import SeasonLimits
 from interim_app.season.pair_rows import (
     BOOKED_ADVICES,
     filled,
@@ -26,7 +26,7 @@ from interim_app.store.statuses import (
     meanings,
     words_in,
 )
-from interim_app.tables.headings import BOOKED, NAMES, STATUS
+from interim_app.tables.headings import BOOKED, NAME_COLUMNS, STATUS
 
 if TYPE_CHECKING:
     from interim_app.season.state import Person, Season
@@ -47,7 +47,7 @@ class Cancellation(NamedTuple):
     @property
     def tell(self) -> list["Person"]:
         """Both of them, but for one who has withdrawn."""
-        people = zip(NAMES, self[:2], WITHDREW, strict=True)
+        people = zip(NAME_COLUMNS, self[:2], WITHDREW, strict=True)
         return [(side, name) for side, name, reason in people if reason != self.reason]
 
 
@@ -63,12 +63,14 @@ def since_opening(season: "Season") -> list[Cancellation]:
 
 
 def cancelled_between(before: "Season", after: "Season") -> list[Cancellation]:
-    return _listed(after.interviews.join(before.bookings, NAMES, "semi", maintain_order="left"))
+    return _listed(
+        after.interviews.join(before.bookings, NAME_COLUMNS, "semi", maintain_order="left")
+    )
 
 
 def _listed(interviews: pl.DataFrame) -> list[Cancellation]:
     rows = interviews.filter(state=CANCELLED).select(
-        *NAMES, pl.col(CANCELLED_BECAUSE).fill_null(BY_HAND)
+        *NAME_COLUMNS, pl.col(CANCELLED_BECAUSE).fill_null(BY_HAND)
     )
     return [Cancellation(*row) for row in rows.iter_rows()]
 
@@ -85,7 +87,7 @@ def reasons_to_cancel(season: "Season", slots: float) -> dict[int, str]:
     pairs = np.flatnonzero((status == BOOKED).to_numpy() & ~table.has_met)
     if not len(pairs):
         return reasons
-    limits = Limits.of(table, season.limit_cells, slots, season.marked_away)
+    limits = SeasonLimits.of(table, season.limit_cells, slots, season.marked_away)
     agents = progress.agents_of(pairs)
     causes = [
         *zip(WITHDREW, season.withdrawn[agents], strict=True),
@@ -112,7 +114,7 @@ def _typed_as(season: "Season", status: pl.Series, word: str) -> Offsets:
     return np.extract(is_new.to_numpy() & ~season.table.held[pairs], pairs)
 
 
-def _over_limits(season: "Season", limits: Limits, pairs: Offsets) -> dict[int, str]:
+def _over_limits(season: "Season", limits: SeasonLimits, pairs: Offsets) -> dict[int, str]:
     """The spare ones go first. Her own bookings may break a limit, and stay."""
     progress = season.progress
     room = np.minimum(limits.slots, limits.budget - progress.count(progress.held))

@@ -19,10 +19,10 @@ from interim_app.season.state import Season, text_of
 from interim_app.season.times import Opening, Pair, Span
 from interim_app.store.people import NAME, TIME_ZONE
 from interim_app.store.statuses import START
-from interim_app.tables.headings import NAMES
+from interim_app.tables.headings import NAME_COLUMNS
 from interim_app.tables.sheet import Sheet, quoted
 
-APPLICANT, POSITION = NAMES
+APPLICANT, POSITION = NAME_COLUMNS
 
 
 class Clocks:
@@ -73,8 +73,8 @@ class Clocks:
     def given(self, interviews: pl.DataFrame) -> dict[Pair, Span]:
         """The times of these rows of `Season.interviews`, by meeting."""
         table = self._season.table
-        numbered = self._season.pairs.select(*NAMES, row=pl.Series(table.rows))
-        cells = interviews.select(*NAMES, "start", "end").join(numbered, on=NAMES)
+        numbered = self._season.pairs.select(*NAME_COLUMNS, row=pl.Series(table.rows))
+        cells = interviews.select(*NAME_COLUMNS, "start", "end").join(numbered, on=NAME_COLUMNS)
         rows = cells["row"].to_list()
         found = times.read_given_times(cells, table.label, rows, self.position_zones)
         return {self.meeting(pair): span for pair, span in found.items()}

@@ -8,7 +8,7 @@ from interim_app.season.progress import Flags, Progress
 from interim_app.season.said import is_indifferent
 from interim_app.season.state import Season
 from interim_app.store.statuses import REVISED_BY
-from interim_app.tables.headings import NAMES, RANKS
+from interim_app.tables.headings import NAME_COLUMNS, RANKS
 from interim_app.tables.sheet import quoted
 
 _TIES_SHOWN = 5
@@ -85,7 +85,7 @@ class Doubts:
         has_met_bar = np.zeros(len(progress.seats), np.bool_)
         has_met_bar[self.agents[:, met][is_bar]] = True
         tied = (self.scores == self.bars) & has_met_bar[self.agents] & ~progress.waiting
-        for own, side in enumerate(NAMES):
+        for own, side in enumerate(NAME_COLUMNS):
             tied[own] &= not is_indifferent(table, side)
         if REVISED_BY in table.cells.columns:
             tied &= progress.unmet

@@ -55,7 +55,16 @@ from interim_app.store.statuses import (
 )
 from interim_app.store.table import NamedPair
 from interim_app.tables.cells import NO, tidy
-from interim_app.tables.headings import BOOKED, MET, NAMES, PRIORS, RANKS, SEATS, STATUS, VALUES
+from interim_app.tables.headings import (
+    BOOKED,
+    MET,
+    NAME_COLUMNS,
+    PRIORS,
+    RANKS,
+    SEATS,
+    STATUS,
+    VALUES,
+)
 from interim_app.tables.sheet import quoted
 
 _NO_MATCHING_RESTS_ON = (*DETAILS, AWAY, "slots")
@@ -78,7 +87,7 @@ def set_numbers(season: Season, numbers: Numbers) -> Season:
 def set_results(season: Season, statuses: Statuses, numbers: Numbers) -> Season:
     """Both at once, so that they are judged together."""
     for pair in numbers:
-        for person in zip(NAMES, pair, strict=True):
+        for person in zip(NAME_COLUMNS, pair, strict=True):
             require_known(season, person)
     # A list counts only for the meetings before it.
     rows = blanked(season.pairs, pl.Series(~season.table.has_met), REVISED_BY)
@@ -144,7 +153,7 @@ def _require_one_meeting(season: Season, booked: list[NamedPair]) -> None:
     meetings = Counter(
         (applicant, hosts.get(position))
         for applicant, position in season.pairs.filter(meanings(season.pairs).is_in([BOOKED, MET]))
-        .select(NAMES)
+        .select(NAME_COLUMNS)
         .iter_rows()
     )
     for applicant, position in booked:
@@ -168,7 +177,7 @@ def add_person(
     email: str | None = None,
 ) -> Season:
     """A late applicant or position, with the numbers of each pair as for `set_numbers`."""
-    require_choice(SIDE, side, NAMES)
+    require_choice(SIDE, side, NAME_COLUMNS)
     name = tidy(pl.Series([name]))[0]
     if not name or not partners:
         raise InputError(f"a new {side} needs a name, and at least one partner")
@@ -177,13 +186,13 @@ def add_person(
     for partner in partners:
         require_known(season, (other_side(side), partner))
     numbers = {pair_of(side, name, partner): cells for partner, cells in partners.items()}
-    seats = with_new_positions(season.seats, [name] if side == NAMES[1] else [])
+    seats = with_new_positions(season.seats, [name] if side == NAME_COLUMNS[1] else [])
     rows = _with_numbers(season, season.pairs, numbers)
     if season.takes_lists:
         rows = with_unasked_pairs(season, rows, [(side, name)])
         unlisted = (pl.col(side) == name) & ~pl.col(other_side(side)).is_in(list(partners))
         unlisted &= ~is_withdrawn(season, other_side(side))
-        rows = filled(rows, unlisted, RANKS[NAMES.index(side)], pl.lit(RULED_OUT))
+        rows = filled(rows, unlisted, RANKS[NAME_COLUMNS.index(side)], pl.lit(RULED_OUT))
     added = season.edited(rows, seats)
     return set_people(added, {(side, name): {EMAIL: email}})
 
@@ -191,7 +200,7 @@ def add_person(
 def set_people(season: Season, changes: Mapping[Person, Mapping[str, Any]]) -> Season:
     """By person, any of slots, budget, seats, the marks and the details. None clears one."""
     by_column: dict[str, dict[Person, Any]] = {}
-    known = {(side, name) for side in NAMES for name in known_names(season, side)}
+    known = {(side, name) for side in NAME_COLUMNS for name in known_names(season, side)}
     has_no_slots = set(season.people.filter(slots=0).select(SIDE, NAME).iter_rows())
     for person, hers in changes.items():
         if person not in known:
@@ -208,7 +217,7 @@ def set_people(season: Season, changes: Mapping[Person, Mapping[str, Any]]) -> S
     people, seats, limits = season.people_cells, season.seats, season.limit_cells
     for column, cells in by_column.items():
         if column == SEATS:
-            keys = pl.DataFrame({NAMES[1]: [name for _, name in cells]})
+            keys = pl.DataFrame({NAME_COLUMNS[1]: [name for _, name in cells]})
             seats = _put(seats, keys, pl.Series(SEATS, list(cells.values()), pl.Int32))
         elif column in LIMITS:
             limits = _with_limits(limits, column, cells)
@@ -231,7 +240,9 @@ def keep_lists(season: Season, people: Iterable[Person]) -> Season:
     Ask `would_leave_off` first. Someone who has given no list has none to keep, and still owes it.
     """
     rows, held = taking_lists(season.pairs), pl.Series(season.table.has_met)
-    for side, rank, (senders, lacking) in zip(NAMES, RANKS, _keeping(season, people), strict=True):
+    for side, rank, (senders, lacking) in zip(
+        NAME_COLUMNS, RANKS, _keeping(season, people), strict=True
+    ):
         refused = lacking & (held | (season.settings.left_off != UNMET))
         rows = with_side(rows, REVISED_BY, side, senders & held, True)
         rows = filled(rows, refused, rank, pl.lit(RULED_OUT))
@@ -244,7 +255,7 @@ def would_leave_off(season: Season, people: Iterable[Person]) -> list[tuple[str,
     """Whom `keep_lists` would leave off, though she wants them or may: side, name and partner."""
     found = []
     for own, (_, lacking) in enumerate(_keeping(season, people)):
-        side, other = NAMES[own], NAMES[1 - own]
+        side, other = NAME_COLUMNS[own], NAME_COLUMNS[1 - own]
         is_news = pl.Series(season.table.has_met) | (season.settings.left_off != UNMET)
         is_news |= ~pl.Series(sides_named(season.pairs, LEFT_OFF_BY)[own])
         rows = season.pairs.filter(lacking & is_news, pl.col(RANKS[1 - own]).ne_missing(RULED_OUT))
@@ -276,14 +287,14 @@ def _keeping(season: Season, people: Iterable[Person]) -> Iterator[tuple[pl.Seri
 def members(season: Season, person: Person) -> list[Person]:
     """A group's name stands for each of its positions."""
     side, name = person
-    hosts = season.table.hosts if side == NAMES[1] else {}
+    hosts = season.table.hosts if side == NAME_COLUMNS[1] else {}
     theirs = [position for position, group in hosts.items() if group == name]
     return [(side, each) for each in theirs if each in season.table.positions] or [person]
 
 
 def require_known(season: Season, person: Person) -> None:
     side, name = person
-    require_choice(SIDE, side, NAMES)
+    require_choice(SIDE, side, NAME_COLUMNS)
     if name not in (names := names_of(season, side)):
         raise InputError(f"no {side} is called {quoted(name)}.{suggestion(str(name), names)}")
 
@@ -294,7 +305,7 @@ def _pair_text(pair: Iterable[str]) -> str:
 
 def _rows_of(season: Season, rows: pl.DataFrame, pairs: list[NamedPair]) -> pl.Series:
     wanted = pairs_frame(pairs)
-    if (missing := wanted.join(rows, on=NAMES, how="anti")).height:
+    if (missing := wanted.join(rows, on=NAME_COLUMNS, how="anti")).height:
         raise InputError(f"{_pair_text(missing.row(0))} are not a pair of {season.table.label}")
     return is_among(rows, pairs)
 
@@ -317,7 +328,7 @@ def _with_numbers(season: Season, rows: pl.DataFrame, numbers: Numbers) -> pl.Da
     for column, typed in by_column.items():
         rows = _put(rows, pairs_frame(typed), pl.Series(column, list(typed.values()), pl.Float64))
         if column in RANKS and LEFT_OFF_BY in rows:  # a rank that she types is no stand-in
-            side = NAMES[RANKS.index(column)]
+            side = NAME_COLUMNS[RANKS.index(column)]
             rows = with_side(rows, LEFT_OFF_BY, side, is_among(rows, typed), False)
     rows = rows.with_columns(pl.col(STATUS).fill_null(""))
     _require_complete(season, rows)
@@ -343,9 +354,9 @@ def _with_limits(
     limits: pl.DataFrame | None, column: str, cells: dict[Person, Any]
 ) -> pl.DataFrame:
     limits = NO_LIMITS if limits is None else limits
-    for side in NAMES:
+    for side in NAME_COLUMNS:
         given = {name: cell for (its_side, name), cell in cells.items() if its_side == side}
         keys = pl.DataFrame({side: list(given)}, {side: pl.String})
         limits = _put(limits, keys, pl.Series(column, list(given.values()), pl.Float64))
     # Someone may have two rows, one for each limit, and only one row may set a limit.
-    return blanked(limits, ~pl.struct(*NAMES, column).is_first_distinct(), column)
+    return blanked(limits, ~pl.struct(*NAME_COLUMNS, column).is_first_distinct(), column)

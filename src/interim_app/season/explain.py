@@ -23,7 +23,7 @@ from interim_app.season.state import Season
 from interim_app.season.ties import tie_places
 from interim_app.store.statuses import CANCELLED, MISSED
 from interim_app.store.table import NamedPair
-from interim_app.tables.headings import NAMES, RANKS
+from interim_app.tables.headings import NAME_COLUMNS, RANKS
 
 Row = dict[str, Any]  # a pair, as `_pairs` describes it
 
@@ -69,7 +69,7 @@ def explain_outcome(
     unfixed = [pair for pair in place_of.items() if pair[1] != fixed.get(pair[0])]
     pairs = _pairs(season, progress).with_columns(is_matched=is_among(season.pairs, unfixed))
     hers = pairs.filter(applicant=name).sort("liking", descending=True, maintain_order=True)
-    if name in season.people.filter("withdrawn", side=NAMES[0])["name"]:
+    if name in season.people.filter("withdrawn", side=NAME_COLUMNS[0])["name"]:
         summary = Reason("withdrawn", f"{name} has withdrawn.", "You had withdrawn.")
         reason = Reason("withdrawn", f"{name} has withdrawn", "you had withdrawn")
         return Explanation(name, position, dict.fromkeys(hers["position"], reason), summary)
@@ -104,13 +104,15 @@ def _pairs(season: Season, progress: Progress) -> pl.DataFrame:
         is_scored=~np.isnan(table.market.oracle.position_value),
         held=table.has_met,
         met=progress.met,
-        tie=tie_places(table.applicants, NAMES[0], season.settings.seed)[progress.applicant],
+        tie=tie_places(table.applicants, NAME_COLUMNS[0], season.settings.seed)[progress.applicant],
         seats=progress.seats[agents[1]],
         position_withdrew=season.withdrawn[agents[1]],
         applicant_spent=pl.Series(budget[0], nan_to_null=True),
         position_spent=pl.Series(budget[1], nan_to_null=True),
     )
-    states = pairs.join(season.interviews, on=NAMES, how="left", maintain_order="left")["state"]
+    states = pairs.join(season.interviews, on=NAME_COLUMNS, how="left", maintain_order="left")[
+        "state"
+    ]
     return pairs.with_columns(
         pl.Series(state, table.by_meeting(states.eq_missing(state).to_numpy()))
         for state in (MISSED, CANCELLED)
@@ -232,7 +234,7 @@ def _why_apart(season: Season, pair: Row) -> Reason:
         text = "they met, but time ran out before both had answered"
         return Reason("late", text, "you met, but time ran out before both answers were in")
     for side, owner, yours in zip(
-        NAMES, (f"{pair['applicant']}'s", "its"), ("you", "it"), strict=True
+        NAME_COLUMNS, (f"{pair['applicant']}'s", "its"), ("you", "it"), strict=True
     ):
         if (budget := pair[f"{side}_spent"]) is not None:
             text = f"they could not meet, as {owner} budget of {budget:.0f} is spent"

@@ -12,7 +12,7 @@ from interim_app.store.people import (
     SIDE,
 )
 from interim_app.tables.formats.limits import MAX_ROWS
-from interim_app.tables.headings import NAMES, RANKS, STATUS
+from interim_app.tables.headings import NAME_COLUMNS, RANKS, STATUS
 from interim_app.tables.market import StatedMarket
 from interim_app.tables.stated import StatedPairs
 
@@ -20,7 +20,7 @@ from interim_app.tables.stated import StatedPairs
 def first_people(market: StatedMarket) -> pl.DataFrame:
     """Those of whom a form tells an address, or when they answered."""
     rows = []
-    for side in NAMES:
+    for side in NAME_COLUMNS:
         emails, timestamps = market.emails[side], market.timestamps[side]
         for name in emails | timestamps:
             details = {EMAIL: emails.get(name), LIST_SENT: timestamps.get(name)}
@@ -38,7 +38,7 @@ def with_one_sided(rows: pl.DataFrame, pairs: StatedPairs) -> pl.DataFrame:
         warn(f"{pairs.label}: {problem}. When you revise lists, give both sides' together.")
         return rows
     ranks = pl.col(RANKS).cast(pl.Float64).fill_null(RULED_OUT)
-    one_sided = one_sided.select(*NAMES, ranks)
-    rows = rows.update(one_sided, on=NAMES)  # someone with no pair has a row already
-    added = one_sided.join(rows, on=NAMES, how="anti", maintain_order="left")
+    one_sided = one_sided.select(*NAME_COLUMNS, ranks)
+    rows = rows.update(one_sided, on=NAME_COLUMNS)  # someone with no pair has a row already
+    added = one_sided.join(rows, on=NAME_COLUMNS, how="anti", maintain_order="left")
     return pl.concat([rows, added.with_columns(pl.lit("").alias(STATUS))], how="diagonal")

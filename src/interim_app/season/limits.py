@@ -10,7 +10,7 @@ from interim.errors import suggestion
 from interim.market.priors import Floats, Offsets, find_pairs, indices
 from interim_app.notes import warn
 from interim_app.season.progress import Flags, Progress
-from interim_app.store.pairs import NAMES, Table, read_companion
+from interim_app.store.pairs import NAME_COLUMNS, Table, read_companion
 from interim_app.tables.cells import names_in, numbers_in
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import is_constraint, key
@@ -18,11 +18,13 @@ from interim_app.tables.kinds import is_number
 from interim_app.tables.sheet import Sheet, Source, listing, quoted
 
 LIMITS = ("slots", "budget")
-NO_LIMITS = pl.DataFrame(schema=dict.fromkeys(NAMES, pl.String) | dict.fromkeys(LIMITS, pl.Float64))
+NO_LIMITS = pl.DataFrame(
+    schema=dict.fromkeys(NAME_COLUMNS, pl.String) | dict.fromkeys(LIMITS, pl.Float64)
+)
 
 
 @dataclass(frozen=True)
-class Limits:
+class SeasonLimits:
     """Arrays are by agent: the applicants, then the positions."""
 
     slots: Floats
@@ -32,7 +34,7 @@ class Limits:
     @classmethod
     def of(
         cls, table: Table, cells: pl.DataFrame | None, slots: float, away: Flags | None = None
-    ) -> "Limits":
+    ) -> "SeasonLimits":
         """Where `cells` are silent, an applicant or a seat has `slots`, and there is no budget."""
         seats: Floats = np.concatenate((np.ones(len(table.applicants)), table.market.priors.seats))
         default = seats * slots if np.isfinite(slots) else np.full(len(seats), slots)
@@ -69,11 +71,13 @@ class Limits:
             warn(f"{progress.table.label}: {message}. {remedy}")
 
 
-def read_limits(table: Table, source: Source | None, slots: float, encoding: str | None) -> Limits:
+def read_limits(
+    table: Table, source: Source | None, slots: float, encoding: str | None
+) -> SeasonLimits:
     """From `source`, or the table's workbook. By default an applicant or a seat has `slots`."""
-    limits = Limits.of(table, _read(table, source, encoding), slots)
+    limits = SeasonLimits.of(table, _read(table, source, encoding), slots)
     if source is not None and table.workbook and table.workbook.ours:
-        own = Limits.of(table, _read(table, None, encoding), slots)
+        own = SeasonLimits.of(table, _read(table, None, encoding), slots)
         lost = np.isinf(limits.budget) & np.isfinite(own.budget)
         if lost.any():
             names = listing(np.array(table.applicants + table.positions)[lost].tolist())
@@ -83,7 +87,7 @@ def read_limits(table: Table, source: Source | None, slots: float, encoding: str
 
 
 def _read(table: Table, source: Source | None, encoding: str | None) -> pl.DataFrame | None:
-    sheet = read_companion(table, source, "limits", NAMES, LIMITS, encoding=encoding)
+    sheet = read_companion(table, source, "limits", NAME_COLUMNS, LIMITS, encoding=encoding)
     if sheet is None:
         return None
 
@@ -106,10 +110,10 @@ def _read(table: Table, source: Source | None, encoding: str | None) -> pl.DataF
     sheet.refuse(faults)
     read = [
         pl.Series(side, names_in(sheet, side, allow_blank=True), pl.String).replace("", None)
-        for side in NAMES
+        for side in NAME_COLUMNS
     ]
     read += [pl.Series(column, numbers, nan_to_null=True) for column, numbers in stated.items()]
-    own = sheet.whole.drop(*NAMES, *LIMITS, strict=False)
+    own = sheet.whole.drop(*NAME_COLUMNS, *LIMITS, strict=False)
     if unread := [cells.name for cells in own if _looks_like_a_limit(cells)]:
         warn(f"{sheet.label}: ignored the columns {listing(unread)}. Only slots and budget count.")
     return pl.DataFrame([*read, *own.get_columns()])
@@ -135,7 +139,7 @@ def _agents(
     """The agent that each of these rows names, and the faults of the rows that name none."""
     numbers = _agent_numbers(table)
     agents, faults = {}, []
-    applicants, positions = (names_in(sheet, side, allow_blank=True) for side in NAMES)
+    applicants, positions = (names_in(sheet, side, allow_blank=True) for side in NAME_COLUMNS)
     for place in places:
         applicant, position = applicants[place], positions[place]
         side, name = ("applicant", applicant) if applicant else ("position", position)

@@ -33,7 +33,7 @@ from interim_app.tables.formats.pages import as_text
 from interim_app.tables.headings import (
     BOOKED,
     MET,
-    NAMES,
+    NAME_COLUMNS,
     PRIORS,
     RANKS,
     SEATS,
@@ -46,7 +46,16 @@ from interim_app.tables.stated import Seats, StatedPairs, stable_order
 
 NOTE = "note"
 NUMBERS = (*PRIORS, *VALUES, *RANKS)
-OURS = (*NAMES, ADVICE, STATUS, *NUMBERS, REVISED_BY, LEFT_OFF_BY, *BOOKING_COLUMNS, TIE_ORDER)
+OURS = (
+    *NAME_COLUMNS,
+    ADVICE,
+    STATUS,
+    *NUMBERS,
+    REVISED_BY,
+    LEFT_OFF_BY,
+    *BOOKING_COLUMNS,
+    TIE_ORDER,
+)
 OPTIONAL = (CARRIED_TO, CANCELLED_BECAUSE, SEQUENCE, TIME_SENT)  # not written while empty
 _COUNTS = (WAVE, CARRIED_TO, SEQUENCE)
 
@@ -70,8 +79,8 @@ def rows_of(table: Table) -> pl.DataFrame:
         advice = pl.repeat("", given.height, eager=True)
     words = statuses.words_in(given, STATUS)
     columns = [
-        pl.Series(NAMES[0], table.applicants, pl.String).gather(applicant),
-        pl.Series(NAMES[1], table.positions, pl.String).gather(position),
+        pl.Series(NAME_COLUMNS[0], table.applicants, pl.String).gather(applicant),
+        pl.Series(NAME_COLUMNS[1], table.positions, pl.String).gather(position),
         advice.replace("", None).alias(ADVICE),
         words.zip_with(words.is_in(["", *statuses.STATUSES]), _text(given, STATUS)).alias(STATUS),
         *(pl.Series(name, table.stated.get(name, blank), nan_to_null=True) for name in numbers),
@@ -90,12 +99,14 @@ def rows_of(table: Table) -> pl.DataFrame:
 def table_of(rows: pl.DataFrame, seats: pl.DataFrame, before: Table) -> Table:
     """The table that a workbook with these rows and seats reads as."""
     rows = rows.sort(TIE_ORDER, nulls_last=True, maintain_order=True)
-    applicants, positions = (rows[side].unique(maintain_order=True).to_list() for side in NAMES)
-    counts = dict(seats.select(NAMES[1], SEATS).iter_rows())
+    applicants, positions = (
+        rows[side].unique(maintain_order=True).to_list() for side in NAME_COLUMNS
+    )
+    counts = dict(seats.select(NAME_COLUMNS[1], SEATS).iter_rows())
     positions = list(dict.fromkeys([*positions, *counts]))
     applicant, position = (
         indices(rows[side].cast(pl.Enum(names)).to_physical().to_numpy())
-        for side, names in zip(NAMES, (applicants, positions), strict=True)
+        for side, names in zip(NAME_COLUMNS, (applicants, positions), strict=True)
     )
     order = stable_order(applicant.astype(np.int64) * len(positions) + position)
     on_ranks = RANKS[0] in before.stated
@@ -130,7 +141,9 @@ def with_status(rows: pl.DataFrame, where: pl.Series, status: str) -> pl.DataFra
 
 def is_among(rows: pl.DataFrame, pairs: Iterable[NamedPair]) -> pl.Series:
     wanted = pairs_frame(pairs).unique().with_columns(is_wanted=True)
-    joined = rows.select(NAMES).join(wanted, on=NAMES, how="left", maintain_order="left")
+    joined = rows.select(NAME_COLUMNS).join(
+        wanted, on=NAME_COLUMNS, how="left", maintain_order="left"
+    )
     return joined["is_wanted"].is_not_null()
 
 

@@ -22,16 +22,16 @@ from interim_app.season.list_rows import (
     with_unasked_pairs,
 )
 from interim_app.season.said import is_indifferent
-from interim_app.season.sent_lists import SPELLINGS_APART, Names, SentLists, read_sent
+from interim_app.season.sent_lists import SPELLINGS_APART, SentLists, UnknownNames, read_sent
 from interim_app.season.settings import REFUSED, UNMET
 from interim_app.season.state import Person, Season
 from interim_app.store.people import ALSO_SPELT, EMAIL, LIST_SENT, NAME, SENT_EARLY, SIDE
 from interim_app.store.statuses import DECLINED, LEFT_OFF_BY, REVISED_BY, meanings, sides_named
-from interim_app.tables.headings import NAMES, RANKS, STATUS
+from interim_app.tables.headings import NAME_COLUMNS, RANKS, STATUS
 from interim_app.tables.mapping import ROLES, Mappings
 from interim_app.tables.sheet import Source
 
-_RANK_OF = dict(zip(NAMES, RANKS, strict=True))
+_RANK_OF = dict(zip(NAME_COLUMNS, RANKS, strict=True))
 _OF_A_FORM = (*ROLES, "layout", "shape", "header", "best")
 _LONGEST_SPELT_OUT = 8  # partners
 
@@ -53,8 +53,10 @@ def revise(
             f"{' and '.join(RANKS)}. This one has priors and values, so type the values in."
         )
     settings = replace(season.settings, left_off=left_off or season.settings.left_off)
-    names = Names(season, [newcomers] if isinstance(newcomers, str) else newcomers, same_as or {})
-    sources = zip(NAMES, (applicant_lists, position_lists), strict=True)
+    names = UnknownNames(
+        season, [newcomers] if isinstance(newcomers, str) else newcomers, same_as or {}
+    )
+    sources = zip(NAME_COLUMNS, (applicant_lists, position_lists), strict=True)
     sent = [
         read_sent(source, side, names, reading) for side, source in sources if source is not None
     ]
@@ -72,7 +74,7 @@ def revise(
         changes.not_returned.extend(pairs.not_returned(lists))
         changes.mappings.update(lists.mappings)
 
-    new_positions = [name for side, name in names.newcomers if side == NAMES[1]]
+    new_positions = [name for side, name in names.newcomers if side == NAME_COLUMNS[1]]
     for name in new_positions:
         say(f"{name} is a new position, with one seat until the seats table says otherwise")
     seats = with_new_positions(season.seats, new_positions)
@@ -99,8 +101,12 @@ def _with_new_pairs(
     has_no_rows = pl.Series(progress.count(np.ones_like(progress.met)) == 0)
     late = [*newcomers, *season.everyone.filter(has_no_rows).select(SIDE, NAME).iter_rows()]
     rows = with_unasked_pairs(season, taking_lists(season.pairs), late)
-    listed = pl.concat([rows.select(NAMES).clear(), *(each.entries.select(NAMES) for each in sent)])
-    added = listed.unique(maintain_order=True).join(rows, NAMES, "anti", maintain_order="left")
+    listed = pl.concat(
+        [rows.select(NAME_COLUMNS).clear(), *(each.entries.select(NAME_COLUMNS) for each in sent)]
+    )
+    added = listed.unique(maintain_order=True).join(
+        rows, NAME_COLUMNS, "anti", maintain_order="left"
+    )
     for side, column in _RANK_OF.items():
         # A shared order refuses nobody, and only its ranks for listed pairs were kept.
         had_chance = ~_came_back(season, other_side(side)) & (side != season.settings.shared_order)
@@ -116,7 +122,7 @@ def _came_back(season: Season, side: str) -> pl.Expr:
 
     Release 0.3 gave her no rows with those who joined meanwhile, so nobody can say who did.
     """
-    left_off = sides_named(season.pairs, LEFT_OFF_BY)[1 - NAMES.index(side)]
+    left_off = sides_named(season.pairs, LEFT_OFF_BY)[1 - NAME_COLUMNS.index(side)]
     left_off = left_off & (season.table.held | (season.settings.left_off != UNMET))
     return pl.col(side).is_in(season.pairs[side].filter(left_off).implode())
 
@@ -131,7 +137,7 @@ class _Pairs:
         self.booked = pl.Series(season.progress.booked).extend_constant(False, added)
         self.is_new = pl.int_range(rows.height, eager=True) >= season.pairs.height
         # Nobody need list a partner who has gone.
-        is_gone = pl.any_horizontal(is_withdrawn(season, side) for side in NAMES)
+        is_gone = pl.any_horizontal(is_withdrawn(season, side) for side in NAME_COLUMNS)
         self.is_gone = rows.select(is_gone).to_series() | (meanings(rows) == DECLINED)
 
     def undecided(self, lists: SentLists) -> list[Entry]:
@@ -178,8 +184,8 @@ class _Pairs:
     def _compare(self, lists: SentLists) -> pl.DataFrame:
         """A list is held against the season as it was, so the order of the files plays no part."""
         side, other = lists.side, other_side(lists.side)
-        joined = self.before.select(*NAMES, old=_RANK_OF[side], theirs=_RANK_OF[other]).join(
-            lists.entries, on=NAMES, how="left", maintain_order="left"
+        joined = self.before.select(*NAME_COLUMNS, old=_RANK_OF[side], theirs=_RANK_OF[other]).join(
+            lists.entries, on=NAME_COLUMNS, how="left", maintain_order="left"
         )
         sent, old = pl.col(side).is_in(lists.senders), pl.col("old")
         # Whoever joins with these lists was not there to be listed when they were written.
@@ -302,4 +308,4 @@ def _before_their_results(season: Season) -> set[Person]:
     booked = {
         hosts[position] for _, position in progress.named(progress.booked) if position in hosts
     }
-    return early | {(NAMES[1], group) for group in booked - begun}
+    return early | {(NAME_COLUMNS[1], group) for group in booked - begun}

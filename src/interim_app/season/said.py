@@ -7,7 +7,7 @@ from interim.market.priors import RULED_OUT
 from interim_app.season.state import Person, Season
 from interim_app.store.statuses import LEFT_OFF_BY, sides_named
 from interim_app.store.table import Table
-from interim_app.tables.headings import NAMES, PRIORS, RANKS, VALUES
+from interim_app.tables.headings import NAME_COLUMNS, PRIORS, RANKS, VALUES
 
 RANKED, REFUSED = "ranked", "refused"
 UNASKED = "not yet asked"
@@ -21,14 +21,14 @@ def said(season: Season) -> pl.DataFrame:
     """By pair: `applicant_said`, `applicant_rank` if she gave one, and the same for positions."""
     sides = [_on_ranks(season, own) if season.on_ranks else _on_scores(own) for own in range(2)]
     (first, first_rank), (second, second_rank) = sides
-    left_off = zip(NAMES, sides_named(season.pairs, LEFT_OFF_BY), strict=True)
+    left_off = zip(NAME_COLUMNS, sides_named(season.pairs, LEFT_OFF_BY), strict=True)
     pairs = season.pairs.with_columns(
         pl.Series(f"{side} {LEFT_OFF}", own) for side, own in left_off
     )
     return pairs.select(
-        *NAMES,
-        first.alias(f"{NAMES[0]}_said"),
-        second.alias(f"{NAMES[1]}_said"),
+        *NAME_COLUMNS,
+        first.alias(f"{NAME_COLUMNS[0]}_said"),
+        second.alias(f"{NAME_COLUMNS[1]}_said"),
         first_rank.alias(RANKS[0]),
         second_rank.alias(RANKS[1]),
     )
@@ -42,7 +42,7 @@ def _on_scores(own: int) -> tuple[pl.Expr, pl.Expr]:
 
 
 def _on_ranks(season: Season, own: int) -> tuple[pl.Expr, pl.Expr]:
-    side, rank = NAMES[own], pl.col(RANKS[own])
+    side, rank = NAME_COLUMNS[own], pl.col(RANKS[own])
     left_off = pl.col(f"{side} {LEFT_OFF}")
     listed = pl.when(rank > RULED_OUT).then(rank)
     least = 1 if is_indifferent(season.table, side) else 2
@@ -71,10 +71,10 @@ def present_lists(season: Season) -> dict[Person, Tiers]:
     if not season.on_ranks:
         return lists
     rows = said(season)
-    for side, other, rank in zip(NAMES, NAMES[::-1], RANKS, strict=True):
+    for side, other, rank in zip(NAME_COLUMNS, NAME_COLUMNS[::-1], RANKS, strict=True):
         if not is_indifferent(season.table, side):
             listed = rows.filter(pl.col(f"{side}_said").is_in([RANKED, INDIFFERENT]))
-            if side == NAMES[1] and season.table.hosts:
+            if side == NAME_COLUMNS[1] and season.table.hosts:
                 listed = pl.concat([listed, _of_groups(listed, season.table.hosts)])
             tiers = listed.sort(rank, other).group_by(side, rank, maintain_order=True).agg(other)
             by_owner = tiers.group_by(side, maintain_order=True).agg(other)
@@ -84,9 +84,9 @@ def present_lists(season: Season) -> dict[Person, Tiers]:
 
 def _of_groups(listed: pl.DataFrame, hosts: dict[str, str]) -> pl.DataFrame:
     """A group has a list if its positions give each applicant one rank. A merger would be ours."""
-    applicant, position = NAMES
+    applicant, position = NAME_COLUMNS
     rows = listed.filter(pl.col(position).is_in(list(hosts)))
-    rows = rows.with_columns(pl.col(position).replace(hosts)).unique([*NAMES, RANKS[1]])
+    rows = rows.with_columns(pl.col(position).replace(hosts)).unique([*NAME_COLUMNS, RANKS[1]])
     is_one_list = pl.col(applicant).is_unique().all().over(position)
     return rows.filter(is_one_list, ~pl.col(position).is_in(list(hosts)))
 
@@ -97,8 +97,8 @@ def present_list(season: Season, person: Person) -> Tiers:
 
 def is_indifferent(table: Table, side: str) -> bool:
     """Whether a side has given no ranks, which is when all of its many are 1."""
-    ranks = table.stated[RANKS[NAMES.index(side)]]
-    other = table.stated[RANKS[1 - NAMES.index(side)]]
+    ranks = table.stated[RANKS[NAME_COLUMNS.index(side)]]
+    other = table.stated[RANKS[1 - NAME_COLUMNS.index(side)]]
     ranks = ranks[np.isfinite(other) & ~np.isnan(ranks)]
-    agents = table.applicants if side == NAMES[0] else table.positions
+    agents = table.applicants if side == NAME_COLUMNS[0] else table.positions
     return len(ranks) > len(agents) and bool(np.all(ranks == 1))

@@ -13,9 +13,9 @@ from interim_app.season.state import Person, Season
 from interim_app.season.times import Pair
 from interim_app.store.people import EMAIL, NAME, PLACE, SIDE, WITHDRAWN
 from interim_app.store.statuses import CANCELLED, CANCELLED_BECAUSE, MISSED, SEQUENCE
-from interim_app.tables.headings import NAMES
+from interim_app.tables.headings import NAME_COLUMNS
 
-APPLICANT, POSITION = NAMES
+APPLICANT, POSITION = NAME_COLUMNS
 
 
 def news_of(season: Season) -> News:
@@ -24,23 +24,25 @@ def news_of(season: Season) -> News:
     rows = _one_row_a_meeting(season)
     standing, cancelled = rows.filter(pl.col("state") != CANCELLED), rows.filter(state=CANCELLED)
     # She may have typed over a time in the workbook since it was written.
-    counted = with_changes_counted(season.pairs.join(season.interviews, on=NAMES, how="semi"))
+    counted = with_changes_counted(
+        season.pairs.join(season.interviews, on=NAME_COLUMNS, how="semi")
+    )
     times = clocks.given(standing)
-    former = clocks.given(former_times(counted).join(rows, on=NAMES, how="semi"))
+    former = clocks.given(former_times(counted).join(rows, on=NAME_COLUMNS, how="semi"))
     former |= clocks.given(cancelled)
     clocks.require_comparable((pair[1], span) for pair, span in (times | former).items())
-    zones = zip(NAMES, (clocks.applicant_zones, clocks.position_zones), strict=True)
+    zones = zip(NAME_COLUMNS, (clocks.applicant_zones, clocks.position_zones), strict=True)
     positions = [*season.table.positions, *fixed.values()]
     return News(
         applicants=list(dict.fromkeys([*season.table.applicants, *fixed])),
         positions=list(dict.fromkeys(map(season.rules.host, positions))),
-        interviews=[clocks.meeting(pair) for pair in standing.select(NAMES).rows()],
+        interviews=[clocks.meeting(pair) for pair in standing.select(NAME_COLUMNS).rows()],
         times=times,
         matching=season.matching,
         emails=_emails(season),
         withdrawn=_withdrawn(season),
         wave=season.wave or None,
-        cancelled=[clocks.meeting(pair) for pair in cancelled.select(NAMES).rows()],
+        cancelled=[clocks.meeting(pair) for pair in cancelled.select(NAME_COLUMNS).rows()],
         former_times=former,
         sequences=_sequences(clocks, counted),
         zones={(side, name): zone for side, own in zones for name, zone in own.items()},
@@ -68,7 +70,7 @@ def _one_row_a_meeting(season: Season) -> pl.DataFrame:
 def _sequences(clocks: Clocks, counted: pl.DataFrame) -> dict[Pair, int]:
     """Each booking of a meeting after its first is a change too."""
     versions: Counter[Pair] = Counter()
-    for applicant, position, changes in counted.select(*NAMES, SEQUENCE).iter_rows():
+    for applicant, position, changes in counted.select(*NAME_COLUMNS, SEQUENCE).iter_rows():
         versions[clocks.meeting((applicant, position))] += 1 + (changes or 0)
     return {meeting: count - 1 for meeting, count in versions.items()}
 
@@ -100,7 +102,7 @@ def _places(season: Season, clocks: Clocks, rows: pl.DataFrame) -> dict[Pair, st
     given = dict(season.people_cells.filter(side=POSITION).select(NAME, PLACE).iter_rows())
     return {
         clocks.meeting(pair): place
-        for pair in rows.select(NAMES).iter_rows()
+        for pair in rows.select(NAME_COLUMNS).iter_rows()
         if (place := given.get(season.rules.host(pair[1])) or given.get(pair[1]))
     }
 

@@ -14,7 +14,7 @@ from interim_app.season.edits import require_known
 from interim_app.season.list_rows import other_side
 from interim_app.season.state import Person, Season
 from interim_app.store.people import ALSO_SPELT, LIST_SENT, NAME, SENT_EARLY, SIDE
-from interim_app.tables.headings import NAMES
+from interim_app.tables.headings import NAME_COLUMNS
 from interim_app.tables.mapping import Mappings
 from interim_app.tables.market import SideLists, read_side
 from interim_app.tables.readers.newest import is_newer
@@ -37,7 +37,7 @@ class SentLists:
     mappings: Mappings
 
 
-class Names:
+class UnknownNames:
     """Sorts the names that a season lacks into typos, newcomers and open questions."""
 
     def __init__(
@@ -45,7 +45,7 @@ class Names:
     ) -> None:
         self.season, self.allowed, self.same_as = season, newcomers, same_as
         self.known = dict(
-            zip(NAMES, (season.table.applicants, season.table.positions), strict=True)
+            zip(NAME_COLUMNS, (season.table.applicants, season.table.positions), strict=True)
         )
         self.groups: dict[str, list[str]] = {}  # each may send one list for all its positions
         for position in season.table.positions:
@@ -54,7 +54,7 @@ class Names:
         self.newcomers: dict[Person, None] = {}
         self.spellings: dict[Person, str] = {}  # learnt now: what was typed, and who is meant
         self.unknown: dict[Person, Unknown] = {}
-        known = {side: set(self.among(side, side)) for side in NAMES}
+        known = {side: set(self.among(side, side)) for side in NAME_COLUMNS}
         spelt = season.people_cells.drop_nulls(ALSO_SPELT).select(SIDE, NAME, ALSO_SPELT)
         self._remembered: dict[Person, str] = {
             (side, spelling.strip()): name
@@ -65,7 +65,7 @@ class Names:
 
     def among(self, side: str, sending: str) -> list[str]:
         """The known names of a side, in a file of the lists of the `sending` side."""
-        groups = self.groups if side == sending == NAMES[1] else {}
+        groups = self.groups if side == sending == NAME_COLUMNS[1] else {}
         return list(dict.fromkeys([*self.known[side], *groups]))
 
     def meant_by(self, person: Person, where: str, sending: str) -> str | None:
@@ -99,13 +99,13 @@ class Names:
             raise InputError(f"no list names the newcomer {listing(unseen)}. Check the spelling.")
 
 
-def read_sent(source: Source, side: str, names: Names, reading: dict[str, Any]) -> SentLists:
+def read_sent(source: Source, side: str, names: UnknownNames, reading: dict[str, Any]) -> SentLists:
     other = other_side(side)
     own = {key: value for key, value in reading.items() if not key.startswith(other)}
     found = read_side(
         source,
         side,
-        *(names.among(each, side) for each in NAMES),
+        *(names.among(each, side) for each in NAME_COLUMNS),
         remembered=names.season.mappings,
         **own,
     )
@@ -118,13 +118,13 @@ def read_sent(source: Source, side: str, names: Names, reading: dict[str, Any]) 
     for sender in old:
         del senders[sender], timestamps[sender]
 
-    entries, owners = [], _owners(senders, names.groups if side == NAMES[1] else {})
+    entries, owners = [], _owners(senders, names.groups if side == NAME_COLUMNS[1] else {})
     for sender, typed in owners.items():
         for rank, tier in enumerate(found.lists[typed], 1):
             entries += [(sender, meant.get((other, name), name), rank) for name in tier]
     schema = {side: pl.String, other: pl.String, "rank": pl.Float64}
     frame = pl.DataFrame(entries, schema, orient="row").drop_nulls()
-    frame = frame.unique(NAMES, keep="first", maintain_order=True)
+    frame = frame.unique(NAME_COLUMNS, keep="first", maintain_order=True)
     emails = _by_sender(found.emails, senders)
     sent_by = {name: names.season.table.hosts[name] for name in owners if name not in senders}
     return SentLists(
@@ -141,7 +141,7 @@ def _owners(senders: dict[str, str], groups: dict[str, list[str]]) -> dict[str, 
     return owners
 
 
-def _require_right_side(found: SideLists, side: str, names: Names) -> None:
+def _require_right_side(found: SideLists, side: str, names: UnknownNames) -> None:
     """Or we would ask whether each position is a new applicant."""
     senders, other = set(found.lists), other_side(side)
     if senders.isdisjoint(names.known[side]) and senders.issubset(names.known[other]):

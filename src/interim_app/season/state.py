@@ -18,7 +18,7 @@ from interim_app.season.calendar_changes import with_changes_counted
 from interim_app.season.cancellations import reasons_to_cancel, with_cancelled
 from interim_app.season.first_rows import first_people, with_one_sided
 from interim_app.season.known_names import known_names
-from interim_app.season.limits import Limits, read_limits
+from interim_app.season.limits import SeasonLimits, read_limits
 from interim_app.season.outcome import NextRound
 from interim_app.season.pair_rows import MATCHED, blanked, in_wave, rows_of, table_of
 from interim_app.season.progress import Flags, Progress
@@ -81,7 +81,7 @@ from interim_app.tables.cells import tidy
 from interim_app.tables.files import Files
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.writing import guard_formulas
-from interim_app.tables.headings import BOOKED, MET, NAMES, RANKS, SEATS, STATUS
+from interim_app.tables.headings import BOOKED, MET, NAME_COLUMNS, RANKS, SEATS, STATUS
 from interim_app.tables.inputs import Inputs, side_of
 from interim_app.tables.mapping import ORDER, Mapping
 from interim_app.tables.market import StatedMarket, read_market, with_mean_priors
@@ -156,13 +156,13 @@ class Season:
         return in_force(self.rules, self.people_cells)
 
     @cached_property
-    def limits(self) -> Limits:
-        return Limits.of(self.table, self.limit_cells, self.settings.slots, self.marked_away)
+    def limits(self) -> SeasonLimits:
+        return SeasonLimits.of(self.table, self.limit_cells, self.settings.slots, self.marked_away)
 
     @cached_property
     def everyone(self) -> pl.DataFrame:
         """By agent: the side and the name."""
-        sides = zip(NAMES, (self.table.applicants, self.table.positions), strict=True)
+        sides = zip(NAME_COLUMNS, (self.table.applicants, self.table.positions), strict=True)
         return pl.concat(
             pl.DataFrame({NAME: names}, {NAME: pl.String}).with_columns(pl.lit(side).alias(SIDE))
             for side, names in sides
@@ -180,14 +180,16 @@ class Season:
     @cached_property
     def people(self) -> pl.DataFrame:
         """By agent: what the sheets say of each, and how many interviews are held and booked."""
-        progress, unset = self.progress, Limits.of(self.table, self.limit_cells, np.nan)
+        progress, unset = self.progress, SeasonLimits.of(self.table, self.limit_cells, np.nan)
         no_seats, seats = np.zeros(len(self.table.applicants), int), self.table.market.priors.seats
         details = self.people_cells.select(SIDE, NAME, EMAIL, TIME_ZONE, PLACE)
         people = self.everyone.join(details, on=[SIDE, NAME], how="left", maintain_order="left")
         return people.select(details.columns).with_columns(
             withdrawn=self.withdrawn,
             away=self.marked_away | (unset.slots == 0),
-            seats=pl.when(pl.col(SIDE) == NAMES[1]).then(pl.Series(np.append(no_seats, seats))),
+            seats=pl.when(pl.col(SIDE) == NAME_COLUMNS[1]).then(
+                pl.Series(np.append(no_seats, seats))
+            ),
             slots=pl.Series(unset.slots).cast(pl.Int64, strict=False),
             budget=pl.Series(unset.budget).cast(pl.Int64, strict=False),
             held=progress.count(progress.held),
@@ -198,13 +200,13 @@ class Season:
     def seats(self) -> pl.DataFrame:
         """The seats table. A position that it lacked stays out, since that may be a typo."""
         table = self.table
-        seats = pl.DataFrame({NAMES[1]: table.positions, SEATS: table.market.priors.seats})
-        seats = seats.filter(~pl.col(NAMES[1]).is_in(table.assumed_seats))
+        seats = pl.DataFrame({NAME_COLUMNS[1]: table.positions, SEATS: table.market.priors.seats})
+        seats = seats.filter(~pl.col(NAME_COLUMNS[1]).is_in(table.assumed_seats))
         if table.seats_cells is None:
             return seats
         own = table.seats_cells.drop(SEATS, strict=False)
-        own = own.with_columns(tidy(as_text(own[NAMES[1]])).alias(NAMES[1]))
-        return seats.join(own, on=NAMES[1], how="left", maintain_order="left")
+        own = own.with_columns(tidy(as_text(own[NAME_COLUMNS[1]])).alias(NAME_COLUMNS[1]))
+        return seats.join(own, on=NAME_COLUMNS[1], how="left", maintain_order="left")
 
     @cached_property
     def wave(self) -> int:
@@ -246,7 +248,7 @@ class Season:
             .then(pl.lit(CANCELLED))
         )
         return self.pairs.select(
-            *NAMES,
+            *NAME_COLUMNS,
             state=state,
             wave=WAVE,
             in_wave=booked | pl.coalesce(CARRIED_TO, WAVE).eq_missing(self.wave),
@@ -260,7 +262,7 @@ class Season:
     @property
     def bookings(self) -> pl.DataFrame:
         """The interviews that are booked and not yet held, with their times."""
-        return self.pairs.filter(self.progress.booked).select(*NAMES, START, END)
+        return self.pairs.filter(self.progress.booked).select(*NAME_COLUMNS, START, END)
 
     @property
     def unanswered(self) -> list[tuple[str, str, str]]:
@@ -272,7 +274,7 @@ class Season:
         """Whether the matching sheet differs from what was planned."""
         if self.matching is None or ADVICE not in self.table.cells:
             return False
-        planned = self.pairs.filter(pl.col(ADVICE) == MATCHED).select(NAMES).rows()
+        planned = self.pairs.filter(pl.col(ADVICE) == MATCHED).select(NAME_COLUMNS).rows()
         fixed = self.rules_in_force.fixed.items()
         return sorted({*planned, *fixed}) != sorted(self.matching)
 
@@ -400,7 +402,8 @@ def _warn_of_strangers(season: Season) -> None:
     if season.people_cells.is_empty():
         return
     is_known = (
-        pl.col(NAME).is_in(known_names(season, side)) & (pl.col(SIDE) == side) for side in NAMES
+        pl.col(NAME).is_in(known_names(season, side)) & (pl.col(SIDE) == side)
+        for side in NAME_COLUMNS
     )
     strangers = season.people_cells.filter(~pl.any_horizontal(is_known))
     for name, side in strangers.select(NAME, SIDE).head(_STRANGERS_SHOWN).iter_rows():
@@ -429,7 +432,7 @@ def first_season(market: StatedMarket) -> Season:
     frame = guard_formulas(frame, "'+")
     table = read_table(frame, ranks=pairs.ranks, notes=Notes())  # which have been told once
     table = replace(table, label=pairs.label)
-    room = pl.DataFrame({NAMES[1]: seats.positions, SEATS: seats.counts})
+    room = pl.DataFrame({NAME_COLUMNS[1]: seats.positions, SEATS: seats.counts})
     table = table_of(with_one_sided(rows_of(table), pairs), room, table)
     table = replace(table, groups=seats.groups, minimums=seats.minimums)
     ordered = (side_of(name) for name, each in market.mappings.items() if each.shape == ORDER)

@@ -16,7 +16,7 @@ from interim_app.store.season_book import APART, SHEETS, sheet_called
 from interim_app.store.table import Table
 from interim_app.tables.cells import names_in
 from interim_app.tables.formats.pages import as_text
-from interim_app.tables.headings import NAMES, POSITION, is_group, is_minimum
+from interim_app.tables.headings import NAME_COLUMNS, POSITION, is_group, is_minimum
 
 GOAL, MINIMUMS = "goal", "minimums"
 CAPS, FIXED, CLOSED = RULE_SHEETS = ("caps", "fixed", "closed")
@@ -61,7 +61,9 @@ def in_force(rules: Rules, people: pl.DataFrame) -> Rules:
     """A withdrawal ends a fixed place, and closes a position."""
     if not rules:
         return rules
-    applicants, positions = (people.filter(WITHDRAWN, side=side)[NAME].to_list() for side in NAMES)
+    applicants, positions = (
+        people.filter(WITHDRAWN, side=side)[NAME].to_list() for side in NAME_COLUMNS
+    )
     fixed = {
         applicant: position
         for applicant, position in rules.fixed.items()

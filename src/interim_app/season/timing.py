@@ -15,7 +15,7 @@ from interim_app.season.outcome import NextRound
 from interim_app.season.pair_rows import END, START, blanked, is_among
 from interim_app.season.state import Season
 from interim_app.season.times import Opening, Pair, Span, Timetable, time_text
-from interim_app.tables.headings import BOOKED, MET, NAMES
+from interim_app.tables.headings import BOOKED, MET, NAME_COLUMNS
 
 
 class Commitments(NamedTuple):
@@ -72,7 +72,7 @@ def with_bookings_timed(season: Season) -> tuple[Season, Timetable]:
         season.interviews.filter(state=BOOKED) if season.offers_times else season.interviews[:0]
     )
     is_spare = pl.col("booked_as").eq_missing("spare")
-    wanted = [booked.filter(which).select(NAMES).rows() for which in (~is_spare, is_spare)]
+    wanted = [booked.filter(which).select(NAME_COLUMNS).rows() for which in (~is_spare, is_spare)]
     fixed, meeting = commitments(season, season.wave), Clocks(season).meeting
     timetable = _timetable(season, wanted, fixed)
     # A time from before there were zones now gains its own, which calendars must hear of.
@@ -85,7 +85,7 @@ def misfits(season: Season, fixed: Commitments) -> dict[Pair, str]:
     """The bookings that her later files have left at a time that no longer fits, and why."""
     offered = {(each.position, each.span) for each in fixed.openings if each.at_once}
     hosts, found, meeting = {host for host, _ in offered}, {}, Clocks(season).meeting
-    for pair in season.bookings.select(NAMES).iter_rows():
+    for pair in season.bookings.select(NAME_COLUMNS).iter_rows():
         applicant, host = meeting(pair)
         if span := fixed.booked.get((applicant, host)):
             if any(map(span.overlaps, fixed.absences.get(applicant, ()))):
@@ -108,7 +108,7 @@ def other_times(season: Season, pair: Pair) -> dict[str, Span]:
 
 
 def moved(season: Season, pair: Pair, time: str) -> Season:
-    free = other_times(season, pair) if pair in season.bookings.select(NAMES).rows() else {}
+    free = other_times(season, pair) if pair in season.bookings.select(NAME_COLUMNS).rows() else {}
     if time not in free:
         raise refusal("time-not-free", "", "That time is not free for this interview.")
     return _with_spans(season, {pair: free[time]})
@@ -141,5 +141,5 @@ def _as_text(spans: Mapping[Pair, Span]) -> list[tuple[str, ...]]:
 def _with_spans(season: Season, spans: Mapping[Pair, Span]) -> Season:
     if not spans:
         return season
-    timed = pl.DataFrame(_as_text(spans), [*NAMES, START, END], orient="row")
-    return season.edited(season.pairs.update(timed, on=NAMES))
+    timed = pl.DataFrame(_as_text(spans), [*NAME_COLUMNS, START, END], orient="row")
+    return season.edited(season.pairs.update(timed, on=NAME_COLUMNS))

@@ -11,7 +11,7 @@ from interim_app.season.state import Person
 from interim_app.store.people import DETAILS, MARKS
 from interim_app.store.table import NamedPair
 from interim_app.tables.cells import NO, numbers_in
-from interim_app.tables.headings import NAMES, SEATS
+from interim_app.tables.headings import NAME_COLUMNS, SEATS
 from interim_app.tables.sheet import Sheet, quoted
 
 _NUMBER_WORDS = {"prior": "expected score", "value": "score", "rank": "rank"}
@@ -20,7 +20,7 @@ _COUNT_WORDS = {"slots": "limit for a wave", "budget": "limit for the season", S
 
 def cell_text(pair: NamedPair, column: str) -> str:
     side, kind = column.split("_")
-    name, partner = pair if side == NAMES[0] else pair[::-1]
+    name, partner = pair if side == NAME_COLUMNS[0] else pair[::-1]
     return f"{name}'s {_NUMBER_WORDS[kind]} for {partner}"
 
 
@@ -47,7 +47,7 @@ def person_cell(person: Person, column: str, cell: object) -> object:
         return str(cell or "").strip() or None
     where = f"{person[1]}'s {_COUNT_WORDS[column]}"
     count = typed_number(where, cell)
-    if column == SEATS and person[0] != NAMES[1]:
+    if column == SEATS and person[0] != NAME_COLUMNS[1]:
         raise InputError(f"{where}: only a position has seats")
     if count is None:
         if column == SEATS:

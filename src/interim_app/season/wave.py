@@ -9,14 +9,14 @@ from interim.engine.planning import Pairs
 from interim.engine.room import LimitedRoom
 from interim.market.priors import Flags, Offsets, find_pairs
 from interim_app.season.forecast import Forecast
-from interim_app.season.limits import Limits
+from interim_app.season.limits import SeasonLimits
 from interim_app.season.minimum import reach_minimum
 from interim_app.season.progress import Progress
 from interim_app.store.table import Table
 
 
 @dataclass(frozen=True)
-class Wave:
+class NextWave:
     """Pairs that have not met. Those that are booked already are among them."""
 
     needed: Offsets
@@ -44,13 +44,13 @@ class _Room(LimitedRoom):
 def plan_wave(
     progress: Progress,
     forecast: Forecast,
-    limits: Limits,
+    limits: SeasonLimits,
     barred: Flags,
     *,
     last: bool,
     minimum: int,
-) -> Wave:
-    def plan(booked: Flags | None) -> Wave:
+) -> NextWave:
+    def plan(booked: Flags | None) -> NextWave:
         budget = limits.budget - progress.count(progress.held)
         room = _Room(forecast.scores, limits.slots, budget, progress.unmet, booked, last=last)
         room.barred, room.table = barred, progress.table
@@ -63,7 +63,7 @@ def plan_wave(
     return wave if is_found_again else plan(progress.booked)
 
 
-def _plan(progress: Progress, forecast: Forecast, room: _Room, minimum: int) -> Wave:
+def _plan(progress: Progress, forecast: Forecast, room: _Room, minimum: int) -> NextWave:
     priors = forecast.scores
     da, expected = forecast.start_wave(room)
 
@@ -82,4 +82,4 @@ def _plan(progress: Progress, forecast: Forecast, room: _Room, minimum: int) -> 
             row[meeting[pairs[::-1]]] = pairs[::-1]
         needed = row[meeting[needed]]
         spare = np.setdiff1d(row[meeting[spare]], needed)
-    return Wave(needed, np.unique(spare), postponed)
+    return NextWave(needed, np.unique(spare), postponed)

@@ -12,7 +12,7 @@ from interim_app.store.table import NamedPair
 from interim_app.tables.cells import names_in
 from interim_app.tables.formats.objects import is_list
 from interim_app.tables.formats.sources import Book, open_source
-from interim_app.tables.headings import NAMES, key
+from interim_app.tables.headings import NAME_COLUMNS, key
 from interim_app.tables.sheet import Sheet, Source, quoted
 
 Lookup = Callable[[str], int | None]
@@ -29,8 +29,8 @@ def read_named_pairs(
 
 
 def named_pairs_in(book: Book, what: str) -> tuple[Sheet, list[NamedPair]]:
-    sheet = read_columns(book, what, list(zip(NAMES)))
-    applicants, positions = (names_in(sheet, column, allow_blank=True) for column in NAMES)
+    sheet = read_columns(book, what, list(zip(NAME_COLUMNS)))
+    applicants, positions = (names_in(sheet, column, allow_blank=True) for column in NAME_COLUMNS)
     return sheet, list(zip(applicants, positions, strict=True))
 
 
@@ -44,13 +44,15 @@ def _headed(book: Book) -> Book:
         is_list(pair) and len(pair) == 2 for pair in pairs
     ):
         if not any(map(_is_header, pairs)):
-            columns = {name: [pair[side] for pair in pairs] for side, name in enumerate(NAMES)}
+            columns = {
+                name: [pair[side] for pair in pairs] for side, name in enumerate(NAME_COLUMNS)
+            }
             return Book(book.label, thing=columns)
     return book
 
 
 def _is_header(cells: Iterable[object]) -> bool:
-    return {key(str(cell)) for cell in cells} >= set(NAMES)
+    return {key(str(cell)) for cell in cells} >= set(NAME_COLUMNS)
 
 
 def read_start(
@@ -94,7 +96,7 @@ def _known_pairs(
         if i is None or j is None:
             side = int(i is not None)
             raise sheet.error(
-                place, NAMES[side], f"{quoted(names[side])} is not in the market. Fix it."
+                place, NAME_COLUMNS[side], f"{quoted(names[side])} is not in the market. Fix it."
             )
         if find_pairs(priors, indices([i]), indices([j]))[0] == NOBODY:
             raise sheet.error(place, "position", "the market does not list this pair. Delete it.")

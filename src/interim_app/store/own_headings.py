@@ -22,7 +22,7 @@ from interim_app.store.statuses import (
     words_in,
 )
 from interim_app.store.table import Table
-from interim_app.tables.headings import NAMES
+from interim_app.tables.headings import NAME_COLUMNS
 from interim_app.tables.sheet import Sheet
 
 
@@ -34,7 +34,7 @@ def with_own_columns_renamed(sheet: Sheet) -> Sheet:
     if not _has_waves(cells):
         own += [WAVE, START, END]
         for name in REVISED_BY, LEFT_OFF_BY:
-            if name in cells and not words_in(cells, name).is_in(["", *NAMES, BOTH]).all():
+            if name in cells and not words_in(cells, name).is_in(["", *NAME_COLUMNS, BOTH]).all():
                 own.append(name)
     own = [name for name in own if name in cells]
     for name in own:

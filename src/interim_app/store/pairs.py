@@ -28,7 +28,7 @@ from interim_app.tables.formats.sources import Book, open_source
 from interim_app.tables.headings import (
     BOOKED,
     MET,
-    NAMES,
+    NAME_COLUMNS,
     POSITION,
     PRIORS,
     RANKS,
@@ -39,7 +39,7 @@ from interim_app.tables.headings import (
     key,
 )
 from interim_app.tables.inputs import Inputs
-from interim_app.tables.kinds import Names
+from interim_app.tables.kinds import KnownNames
 from interim_app.tables.picking import pick_columns
 from interim_app.tables.plausibility import Numbers
 from interim_app.tables.readers.names import Spellings, renumbered, share_a_partner
@@ -49,7 +49,7 @@ from interim_app.tables.stated import Seats, StatedPairs, stable_order
 __all__ = [
     "BOOKED",
     "MET",
-    "NAMES",
+    "NAME_COLUMNS",
     "PRIORS",
     "RANKS",
     "STATUS",
@@ -62,7 +62,7 @@ __all__ = [
 ]
 
 _NUMBERS = list(zip(PRIORS, VALUES, RANKS, strict=True))
-_GROUPS = [*zip(NAMES), *_NUMBERS]
+_GROUPS = [*zip(NAME_COLUMNS), *_NUMBERS]
 # What a season writes or reads beside the pairs.
 _SEASON_COLUMNS = re.compile("|".join(["status|seats|tie_order|advice|.*_by", *BOOKING_COLUMNS]))
 _WHOLE_TIME = r"^$|^\d{4}-\d\d-\d\d \d\d:\d\d"
@@ -125,7 +125,7 @@ def _seats_and_the_rest(
     sheet: Sheet, stated: StatedPairs, files: Files, workbook: Book | None
 ) -> Seats:
     """The seats, and a warning for each unread column or sheet that may matter."""
-    agents = {NAMES[0]: stated.applicants, POSITION: stated.positions}
+    agents = {NAME_COLUMNS[0]: stated.applicants, POSITION: stated.positions}
     column = None
     if SEATS in sheet.whole.columns:
         column = replace(sheet, cells=sheet.whole.select(POSITION, SEATS))
@@ -141,8 +141,8 @@ def _seats_and_the_rest(
     own = [each for each in others if not _SEASON_COLUMNS.fullmatch(each.name)]
     if not own and not workbook:
         return seats
-    names = {side: as_text(sheet.whole[side]) for side in NAMES}
-    known = {side: Names(agents[side]) for side in NAMES}
+    names = {side: as_text(sheet.whole[side]) for side in NAME_COLUMNS}
+    known = {side: KnownNames(agents[side]) for side in NAME_COLUMNS}
     around = unread.Surroundings(known, seats.given, files.uses, sheet.notes, names)
     unread.account_for_pairs(own, sheet.label, remedy, around)
     if workbook and not workbook.ours and not sheet_called(workbook, STATUS_SHEET):
@@ -154,7 +154,7 @@ def _seats_and_the_rest(
 
 
 def _is_read(page: Page, pairs: Sheet) -> bool:
-    has_limits = header_finder([NAMES, ("slots", "budget")])(page.head)[0] is not None
+    has_limits = header_finder([NAME_COLUMNS, ("slots", "budget")])(page.head)[0] is not None
     return page.label == pairs.label or key(page.title) in _SEASON_SHEETS or has_limits
 
 
@@ -183,7 +183,7 @@ def read_companion(
 def _number_columns(sheet: Sheet) -> list[str]:
     """Priors, values or both; or else ranks. Each kind comes for both sides or for neither."""
     keys = [key(heading) for heading in sheet.header]
-    strangers = set(keys).difference(map(key, NAMES + PRIORS + VALUES + RANKS))
+    strangers = set(keys).difference(map(key, NAME_COLUMNS + PRIORS + VALUES + RANKS))
 
     def given(kind: tuple[str, str]) -> list[str]:
         return list(kind) if any(key(name) in keys for name in kind) else []
@@ -196,14 +196,15 @@ def _number_columns(sheet: Sheet) -> list[str]:
         if key(name) not in keys:
             raise InputError(
                 f"{sheet.label}: no column {name}. The pairs table needs the columns "
-                f"{', '.join([*NAMES, *wanted])}, and its header is: {listing(sheet.header, 12)}"
+                f"{', '.join([*NAME_COLUMNS, *wanted])}, and its header is: "
+                f"{listing(sheet.header, 12)}"
             )
     return wanted
 
 
 def _pick(sheet: Sheet) -> Sheet:
     """The names and numbers, in the order that decides ties."""
-    columns = [*NAMES, *_number_columns(sheet)]
+    columns = [*NAME_COLUMNS, *_number_columns(sheet)]
     places = places_of(sheet, columns)
     keys = [SEATS if key(heading) == "capacity" else key(heading) for heading in sheet.header]
     places |= {
@@ -231,8 +232,10 @@ def _stated_pairs(sheet: Sheet, ranks: bool) -> tuple[StatedPairs, Offsets]:
         statuses.require_sides(sheet)
         applicants, applicant = number_names(sheet, "applicant")
         positions, position = number_names(sheet, "position")
-        applicants, applicant = _spelt_one_way(sheet, NAMES[0], applicants, applicant, position)
-        positions, position = _spelt_one_way(sheet, NAMES[1], positions, position, applicant)
+        applicants, applicant = _spelt_one_way(
+            sheet, NAME_COLUMNS[0], applicants, applicant, position
+        )
+        positions, position = _spelt_one_way(sheet, NAME_COLUMNS[1], positions, position, applicant)
         numbers = dict(zip(sheet.header[2:], numbers_in(sheet, sheet.header[2:]), strict=True))
         _require_numbers(sheet, numbers, met)
         order = _pair_order(sheet, applicant, position, len(positions))
@@ -268,7 +271,7 @@ def _require_numbers(sheet: Sheet, numbers: dict[str, Floats], met: Mask) -> Non
     """Each side needs a number for each pair that is not ruled out, unless it gives none at all."""
     listed = ~np.any([cells == RULED_OUT for cells in numbers.values()], axis=0)
     takes_lists = statuses.REVISED_BY in sheet.whole.columns
-    for side, kinds in zip(NAMES, _NUMBERS, strict=True):
+    for side, kinds in zip(NAME_COLUMNS, _NUMBERS, strict=True):
         names = [name for name in kinds if name in numbers]
         blank = np.all([np.isnan(numbers[name]) for name in names], axis=0) & listed
         is_rank = names[0] in RANKS
@@ -306,7 +309,7 @@ def _pair_order(sheet: Sheet, applicant: Indices, position: Indices, positions: 
             pair = ", ".join(map(quoted, sheet.cells.row(place)[:2]))
             return f"the pair {pair} is also in row {sheet.rows[int(earlier[place])]}. Keep one."
 
-        has_names = ~is_blank(sheet.cells[NAMES[0]]) & ~is_blank(sheet.cells[POSITION])
+        has_names = ~is_blank(sheet.cells[NAME_COLUMNS[0]]) & ~is_blank(sheet.cells[POSITION])
         sheet.refuse_where((earlier >= 0) & has_names, POSITION, problem)
     return order
 
@@ -321,7 +324,7 @@ def _check(
     for side, (names, owner) in enumerate(sides):
         for total in headings.totals(names):
             first = int(np.argmax(owner == names.index(total)))
-            plausibility.doubt_total(sheet.at(first, NAMES[side]), total, sheet.notes)
+            plausibility.doubt_total(sheet.at(first, NAME_COLUMNS[side]), total, sheet.notes)
         prior, value, rank = (
             Numbers(
                 numbers[name],

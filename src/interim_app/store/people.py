@@ -14,7 +14,7 @@ from interim_app.store.statuses import BOOKED_AS, rule_out, words_in
 from interim_app.store.table import Table
 from interim_app.tables.cells import names_in
 from interim_app.tables.formats.pages import as_text
-from interim_app.tables.headings import NAMES, key
+from interim_app.tables.headings import NAME_COLUMNS, key
 from interim_app.tables.sheet import Mask, Sheet, quoted
 
 NAME, SIDE, EMAIL, WITHDRAWN, ALSO_SPELT = "name", "side", "email", "withdrawn", "also_spelt"
@@ -72,7 +72,9 @@ def _people_in(sheet: Sheet) -> pl.DataFrame:
         for name in DETAILS:
             columns[name] = as_text(sheet.cells[name]).str.strip_chars().replace("", None)
         people = pl.DataFrame(columns).select(NO_PEOPLE.columns)
-        sheet.refuse_where(~sides.is_in(NAMES).to_numpy(), SIDE, "write applicant or position.")
+        sheet.refuse_where(
+            ~sides.is_in(NAME_COLUMNS).to_numpy(), SIDE, "write applicant or position."
+        )
         is_first = people.select(pl.struct(NAME, SIDE).is_first_distinct()).to_series()
         sheet.refuse_where(~is_first.to_numpy(), NAME, "this name has a row above. Keep one.")
     return people.hstack(sheet.whole.drop(people.columns, strict=False).get_columns())
@@ -93,7 +95,7 @@ def marked(table: Table, people: pl.DataFrame, mark: str) -> list[Mask]:
     gone = people.filter(mark)
     return [
         pl.Series(names, dtype=pl.String).is_in(gone.filter(side=side)[NAME].implode()).to_numpy()
-        for side, names in zip(NAMES, (table.applicants, table.positions), strict=True)
+        for side, names in zip(NAME_COLUMNS, (table.applicants, table.positions), strict=True)
     ]
 
 

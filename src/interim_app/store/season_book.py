@@ -11,7 +11,7 @@ from interim_app.notes import refusal, warn
 from interim_app.store.statuses import ADVICE, BOOKED_AS, WAVE
 from interim_app.tables.formats.pages import Page, as_text
 from interim_app.tables.formats.sources import Book
-from interim_app.tables.headings import NAMES, SEATS, STATUS, TIE_ORDER, key
+from interim_app.tables.headings import NAME_COLUMNS, SEATS, STATUS, TIE_ORDER, key
 from interim_app.tables.sheet import listing, quoted
 
 PAIRS, STATUS_SHEET, SETTINGS, MATCHING = "pairs", "status", "settings", "matching"
@@ -24,12 +24,12 @@ APART = "/"
 _COLUMNS = {
     PAIRS: (STATUS,),
     SETTINGS: (SETTING, VALUE),
-    MATCHING: NAMES,
+    MATCHING: NAME_COLUMNS,
     PEOPLE: ("name", "side", "withdrawn"),
-    SEATS: (NAMES[1], SEATS),
-    LIMITS_SHEET: (*NAMES, "slots", "budget"),
-    TIMES: (NAMES[1], "start"),
-    AWAY: (NAMES[0], "start"),
+    SEATS: (NAME_COLUMNS[1], SEATS),
+    LIMITS_SHEET: (*NAME_COLUMNS, "slots", "budget"),
+    TIMES: (NAME_COLUMNS[1], "start"),
+    AWAY: (NAME_COLUMNS[0], "start"),
 }
 
 
@@ -118,8 +118,8 @@ def _pairs_sheet(book: Book, is_ours: bool) -> Page | None:
     """Even if it was renamed."""
     titled = sheet_called(book, PAIRS)
     if titled and is_ours:
-        return titled if _header(titled, set(NAMES)) >= 0 else None
-    ours = {*NAMES, ADVICE, key(TIE_ORDER)}
+        return titled if _header(titled, set(NAME_COLUMNS)) >= 0 else None
+    ours = {*NAME_COLUMNS, ADVICE, key(TIE_ORDER)}
     return next((p for p in ([titled] if titled else book.sheets) if _header(p, ours) >= 0), None)
 
 

@@ -9,7 +9,7 @@ import polars as pl
 from interim.market.priors import RULED_OUT, Floats
 from interim_app.store.table import Table
 from interim_app.tables.formats.pages import as_text
-from interim_app.tables.headings import BOOKED, MET, NAMES, RANKS, STATUS
+from interim_app.tables.headings import BOOKED, MET, NAME_COLUMNS, RANKS, STATUS
 from interim_app.tables.sheet import Mask, Sheet, quoted
 from interim_app.tables.stated import StatedPairs
 
@@ -89,16 +89,16 @@ def warn_of_values(sheet: Sheet, values: list[Floats]) -> None:
 def sides_named(cells: pl.DataFrame, column: str) -> list[Mask]:
     """For the applicant's side and the position's: the rows whose cell names it."""
     if column not in cells.columns:
-        return [np.zeros(cells.height, np.bool_) for _ in NAMES]
+        return [np.zeros(cells.height, np.bool_) for _ in NAME_COLUMNS]
     words = words_in(cells, column)
-    return [words.is_in([side, BOTH]).to_numpy() for side in NAMES]
+    return [words.is_in([side, BOTH]).to_numpy() for side in NAME_COLUMNS]
 
 
 def require_sides(sheet: Sheet) -> None:
     for column in REVISED_BY, LEFT_OFF_BY:
         if column in sheet.whole.columns:
-            known = words_in(sheet.whole, column).is_in(["", *NAMES, BOTH]).to_numpy()
-            problem = f"write {NAMES[0]}, {NAMES[1]} or {BOTH}, or leave it blank."
+            known = words_in(sheet.whole, column).is_in(["", *NAME_COLUMNS, BOTH]).to_numpy()
+            problem = f"write {NAME_COLUMNS[0]}, {NAME_COLUMNS[1]} or {BOTH}, or leave it blank."
             sheet.refuse_where(~known, column, problem)
 
 
@@ -128,7 +128,7 @@ def with_statuses(table: Table) -> Table:
 def with_late_answers(table: Table) -> Table:
     """On ranks as on scores, a side whose answer is late has no value."""
     oracle, has_met = table.market.oracle, table.has_met
-    used = [name for name in (NAMES[0], REVISED_BY, LEFT_OFF_BY) if name in table.cells]
+    used = [name for name in (NAME_COLUMNS[0], REVISED_BY, LEFT_OFF_BY) if name in table.cells]
     cells = table.cells.select(used)[table.places]
     unranked = np.isnan([table.stated[name] for name in RANKS])
     left_off = np.stack(sides_named(cells, LEFT_OFF_BY))

@@ -15,14 +15,14 @@ from interim_app.tables.detect.locating import Input, input_of, seats_input
 from interim_app.tables.detect.request import Request
 from interim_app.tables.formats.objects import as_numbers
 from interim_app.tables.formats.sources import Book, open_source
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION, is_seats, other
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS, POSITION, is_seats, other
 from interim_app.tables.inputs import Inputs, field_of
-from interim_app.tables.kinds import Known, Names
+from interim_app.tables.kinds import Known, KnownNames
 from interim_app.tables.mapped import MappedTable
 from interim_app.tables.mapping import ANSWERS, COLUMNS, GRID, GUESSED, SEATS, Mappings
 from interim_app.tables.readers import mutual, owners
 from interim_app.tables.readers import seats as seats_reader
-from interim_app.tables.readers.grid import Grid, grid_of_array, read_grid
+from interim_app.tables.readers.grid import Matrix, grid_of_array, read_grid
 from interim_app.tables.readers.lists import Lists, read_lists
 from interim_app.tables.readers.names import Spellings
 from interim_app.tables.reading import FileReading, NamedLists, Reading
@@ -40,7 +40,7 @@ class Files:
         same, different = map(inputs.answers, ANSWERS)
         self.spellings = Spellings.of(same, different, self.notes)
         self.books: dict[str, Book] = {}
-        self.arrays: dict[str, Grid] = {}  # matrices without names, which need no detection
+        self.arrays: dict[str, Matrix] = {}  # matrices without names, which need no detection
         self.tables: dict[str, MappedTable] = {}
         self.mappings: Mappings = {}  # to keep for later files
         self._seats: Input | None = None
@@ -82,7 +82,7 @@ class Files:
 
     def _take_other_side_from_same_object(self) -> None:
         """If one side was given nothing, but has its lists beside those of the other."""
-        for side in NAMES:
+        for side in NAME_COLUMNS:
             own, theirs = f"{side}_lists", f"{other(side)}_lists"
             if self.inputs.preferences == [theirs] and self.books[theirs].part(side):
                 if not self.books[theirs].picked:
@@ -120,7 +120,7 @@ class Files:
                     found.append(input_of(request, book).remembering(remembered[argument]))
                 else:
                     found.append(input_of(request, book))
-        self._known = {side: Names(agents[side] if agents else ()) for side in NAMES}
+        self._known = {side: KnownNames(agents[side] if agents else ()) for side in NAME_COLUMNS}
         self.tables = mappings.propose(
             found,
             self._seats,
@@ -135,15 +135,15 @@ class Files:
         table = self.tables[argument]
         others = [each for each in self.tables.values() if each is not table]
         known = {
-            side: Names.union([self._known[side], *(each.agents[side] for each in others)])
-            for side in NAMES
+            side: KnownNames.union([self._known[side], *(each.agents[side] for each in others)])
+            for side in NAME_COLUMNS
         }
         with self.about(argument) as spellings:
             lists = read_lists(table, known, spellings, spellings.notes)
         self.report(argument, lists)
         return lists
 
-    def grid(self, argument: str) -> Grid:
+    def grid(self, argument: str) -> Matrix:
         if argument in self.arrays:
             return self.arrays[argument]
         with self.about(argument) as spellings:

@@ -6,11 +6,11 @@ from functools import lru_cache
 
 import polars as pl
 
-from interim.market.columns import NAMES as NAMES
+from interim.market.columns import NAME_COLUMNS as NAME_COLUMNS
 from interim.market.columns import PRIORS as PRIORS
 from interim.market.columns import VALUES as VALUES
 
-APPLICANT, POSITION = NAMES
+APPLICANT, POSITION = NAME_COLUMNS
 RANKS = ("applicant_rank", "position_rank")
 STATUS, MET, BOOKED = "status", "met", "booked"
 SEATS, TIE_ORDER = "seats", "tie_order"

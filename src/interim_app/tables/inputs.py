@@ -9,7 +9,7 @@ from interim.errors import InputError, require_choice
 from interim.files import write_atomically
 from interim_app.notes import Notes, Remedy, refusal
 from interim_app.tables.formats.sources import split_sheet
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS, POSITION
 from interim_app.tables.mapping import (
     ANSWERS,
     ARGUMENTS,
@@ -24,7 +24,7 @@ from interim_app.tables.mapping import (
 )
 from interim_app.tables.sheet import Source
 
-OWNERS = (*NAMES, SEATS)  # each keyword for one file starts with one of these
+OWNERS = (*NAME_COLUMNS, SEATS)  # each keyword for one file starts with one of these
 _FOR_ALL_FILES = ("sheet", "encoding", "unacceptable", "indifferent_if_empty", *ANSWERS)
 _OWN_FIELDS = [name for name in FIELDS if name not in ("indifferent_if_empty", *ANSWERS)]
 _OWN_KEYWORDS = {f"{owner}_{name}": (owner, name) for owner in OWNERS for name in _OWN_FIELDS}

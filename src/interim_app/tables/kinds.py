@@ -95,7 +95,7 @@ def as_id(name: str) -> str:
     return re.sub(r"^(\d+)\.0+$", r"\1", name) if "." in name else name
 
 
-class Names:
+class KnownNames:
     """The names of one side that some files give, in whatever letter case."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
@@ -109,7 +109,7 @@ class Names:
         return len(self.exact)
 
     @classmethod
-    def union(cls, several: Iterable["Names"]) -> "Names":
+    def union(cls, several: Iterable["KnownNames"]) -> "KnownNames":
         union = cls()
         for names in several:
             union.exact |= names.exact
@@ -117,10 +117,10 @@ class Names:
         return union
 
 
-Known = dict[str, Names]  # by side
+Known = dict[str, KnownNames]  # by side
 
 
-def mean_no_choice(names: list[str], partners: Names) -> list[bool]:
+def mean_no_choice(names: list[str], partners: KnownNames) -> list[bool]:
     """Whatever another file has is a name. So are Na and Nan, and 0 among other numbers."""
     numbers = [name for name in names[:_NAMES_THAT_TELL] if is_number(name)]
     padding = ("-1", "0") if numbers == ["0"] and len(names) > 1 else ("-1",)

@@ -10,7 +10,7 @@ from interim_app.tables import headings
 from interim_app.tables.block import Block, Cells, Column
 from interim_app.tables.headings import APPLICANT, other
 from interim_app.tables.inputs import side_of
-from interim_app.tables.kinds import Known, Names
+from interim_app.tables.kinds import Known, KnownNames
 from interim_app.tables.mapping import (
     COLUMNS,
     ENTRIES,
@@ -91,7 +91,10 @@ class MappedTable:
             partners = set(self.column_names)
         else:
             partners = set().union(*(column.words for column in self.columns("choices")))
-        return {self.row_side: Names(self.row_names), other(self.row_side): Names(partners)}
+        return {
+            self.row_side: KnownNames(self.row_names),
+            other(self.row_side): KnownNames(partners),
+        }
 
     def at_name(self, place: int) -> Place:
         """Where the name stands in that one of the rows."""

@@ -7,7 +7,7 @@ from typing import Any
 from interim.errors import InputError
 from interim_app.notes import Notes, note_of
 from interim_app.tables.files import Files
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION, other
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS, POSITION, other
 from interim_app.tables.inputs import Inputs
 from interim_app.tables.mapping import GRID, LISTS, ORDER, SEATS, Mappings
 from interim_app.tables.readers import matrices, mutual
@@ -129,7 +129,7 @@ def market_of_files(files: Files) -> StatedMarket:
         with files.about(name) as own_spellings:
             pairs, order = with_shared_order(pairs, files.tables[name], own_spellings)
         files.report(name, order)
-    for side in NAMES:
+    for side in NAME_COLUMNS:
         if not any(name.startswith(side) for name in files.books):
             notes.say(
                 "indifferent", "", f"the {side}s give no preferences, so they are indifferent"
@@ -144,8 +144,8 @@ def market_of_files(files: Files) -> StatedMarket:
     )
     notes.say("totals", "", totals)
     everyone = {APPLICANT: pairs.applicants, POSITION: [*seats.positions, *seats.groups.values()]}
-    emails = {side: files.emails(side, everyone[side]) for side in NAMES}
-    timestamps = {side: files.timestamps(side, everyone[side]) for side in NAMES}
+    emails = {side: files.emails(side, everyone[side]) for side in NAME_COLUMNS}
+    timestamps = {side: files.timestamps(side, everyone[side]) for side in NAME_COLUMNS}
     files.finish()
     return StatedMarket(pairs, seats, emails, timestamps, reading, files.mappings)
 
@@ -163,7 +163,7 @@ def _one_side(files: Files, agents: dict[str, list[str]], remembered: Mappings |
         owners = spellings.respell(side, lists.owners, alike, lambda _: lists.label)
     if len(set(owners)) < len(owners):  # two spellings, of which neither is the known one
         owners = lists.owners
-    rolls = {each: set(agents[each]) for each in NAMES}
+    rolls = {each: set(agents[each]) for each in NAME_COLUMNS}
     unknown = {(side, name): lists.label for name in owners if name not in rolls[side]}
     for entry, place in enumerate(lists.name.tolist()):
         person = other(side), lists.names[place]

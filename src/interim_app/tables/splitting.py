@@ -14,7 +14,7 @@ import polars as pl
 from interim.market.priors import Indices, Offsets, indices, offsets
 from interim_app.tables.cells import numbered
 from interim_app.tables.formats.objects import cell_text
-from interim_app.tables.kinds import Names, is_number
+from interim_app.tables.kinds import KnownNames, is_number
 
 Tiers = list[Any]  # a name, or a list of tied names, for each place in a list
 
@@ -71,7 +71,7 @@ def words_of(cells: Sequence[str]) -> set[str]:
     return {*cells, *map(str.strip, words)} - {""}
 
 
-def split_cells(cells: Sequence[str], known: Names, separator: str | None) -> Pieces:
+def split_cells(cells: Sequence[str], known: KnownNames, separator: str | None) -> Pieces:
     """The names in cells that each hold a list, or with no separator one place in a list."""
     if separator is not None:
         with_marks = {name for name in known.folded if separator.strip() and separator in name}
@@ -80,12 +80,14 @@ def split_cells(cells: Sequence[str], known: Names, separator: str | None) -> Pi
     if not _ANY_MARK.search(" ".join(cells)):  # as is usual, each cell is one name
         start = offsets(np.ones(len(cells), np.int32))
         return Pieces(list(cells), start, indices(start[:-1]), np.zeros(len(cells), np.int32))
-    known = Names.union([known, Names(cell for cell in cells if not _ANY_MARK.search(cell))])
+    known = KnownNames.union(
+        [known, KnownNames(cell for cell in cells if not _ANY_MARK.search(cell))]
+    )
     tiers = (_split_tie(cell, known) for cell in cells)
     return Pieces.of([tier if len(tier) == 1 else [tier] for tier in tiers])
 
 
-def separator_in(cells: Sequence[str], known: Names) -> str:
+def separator_in(cells: Sequence[str], known: KnownNames) -> str:
     """The mark that parts the names in cells that each hold a list, if any."""
     unknown = [cell for cell in cells if cell not in known]
     separator = next((mark for mark in _SEPARATORS if any(mark in cell for cell in unknown)), "")
@@ -114,7 +116,7 @@ def _parsed_list(cell: str) -> Tiers | None:
     return None
 
 
-def _split(cell: str, separator: str, known: Names, with_marks: set[str]) -> Tiers:
+def _split(cell: str, separator: str, known: KnownNames, with_marks: set[str]) -> Tiers:
     """`with_marks` are the known names that have the separator in them, in lower case."""
     if cell in known:
         return [cell]
@@ -162,7 +164,7 @@ def _is_id(part: str) -> bool:
     return is_number(part) and " " not in part
 
 
-def _split_tie(cell: str, known: Names, separator: str = "") -> list[str]:
+def _split_tie(cell: str, known: KnownNames, separator: str = "") -> list[str]:
     """The names in a cell that stands for one place in a list."""
     if not _ANY_MARK.search(cell) or cell in known:
         return [cell]

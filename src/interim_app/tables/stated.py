@@ -15,7 +15,7 @@ from interim.market.priors import (
 )
 from interim_app.notes import Notes
 from interim_app.tables.cells import NO
-from interim_app.tables.headings import MET, NAMES, RANKS, SEATS, STATUS, VALUES
+from interim_app.tables.headings import MET, NAME_COLUMNS, RANKS, SEATS, STATUS, VALUES
 from interim_app.tables.sheet import Mask
 
 
@@ -55,7 +55,7 @@ class StatedPairs:
     numbers: dict[str, Floats]  # RANKS, or else PRIORS, VALUES or both
     ranks: bool = False  # 1 is best, though the columns are PRIORS or VALUES
     met: Mask | None = None  # beside RANKS
-    # The entries of lists that were not listed in return: NAMES, and RANKS of which one is null.
+    # The entries of lists not listed in return: NAME_COLUMNS, and RANKS of which one is null.
     one_sided: Callable[[], pl.DataFrame] | None = None
 
     def warn_if_all_ruled_out(self, notes: Notes) -> None:
@@ -84,8 +84,8 @@ class StatedPairs:
         """The pairs table. It has a column of seats if any were given."""
         pairs = self._with_everyone(seats.positions if seats else self.positions)
         columns = [
-            pl.Series(NAMES[0], pairs.applicants, pl.String).gather(pairs.applicant),
-            pl.Series(NAMES[1], pairs.positions, pl.String).gather(pairs.position),
+            pl.Series(NAME_COLUMNS[0], pairs.applicants, pl.String).gather(pairs.applicant),
+            pl.Series(NAME_COLUMNS[1], pairs.positions, pl.String).gather(pairs.position),
         ]
         for name, cells in pairs.numbers.items():
             column = pl.Series(name, np.where(cells == RULED_OUT, np.nan, cells), nan_to_null=True)

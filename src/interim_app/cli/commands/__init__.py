@@ -4,4 +4,4 @@
 Polars and Numba only inside `run`, so that `--help` stays quick.
 """
 
-NAMES = ("simulate", "generate", "replay", "next", "check", "convert", "match", "serve")
+COMMANDS = ("simulate", "generate", "replay", "next", "check", "convert", "match", "serve")

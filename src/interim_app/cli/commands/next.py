@@ -72,7 +72,7 @@ def _same_as(text: str) -> tuple[str, str]:
 
 
 def run(as_json: bool = False, output: Path | None = None, **arguments: Any) -> int:
-    from interim_app.store.pairs import NAMES
+    from interim_app.store.pairs import NAME_COLUMNS
     from interim_app.tables.formats.writing import require_writable, write_table
 
     if "same_as" in arguments:
@@ -86,7 +86,7 @@ def run(as_json: bool = False, output: Path | None = None, **arguments: Any) -> 
     with progress_bar("planning"):
         result = interim.next_round(**arguments)
     if output:
-        write_table(result.to_frame().select(NAMES), output)
+        write_table(result.to_frame().select(NAME_COLUMNS), output)
     print_result(result, as_json, describe)
     return 0
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, tzinfo
 from unicodedata import normalize
 
-from interim.market.columns import NAMES
+from interim.market.columns import NAME_COLUMNS
 from interim_app.season.letters.news import News, Owed, Person
 from interim_app.season.times import Pair, Span, on_clock
 
@@ -98,7 +98,7 @@ def reminders_for(news: News) -> list[Letter]:
 
 
 def _addressed(news: News) -> Iterator[Letter]:
-    for side, names in zip(NAMES, (news.applicants, news.positions), strict=True):
+    for side, names in zip(NAME_COLUMNS, (news.applicants, news.positions), strict=True):
         stems = _file_stems(names)
         for name in sorted(names, key=_name_order):
             yield Letter(side, name, news.emails.get((side, name), ""), stems[name], news.paragraph)
@@ -113,7 +113,7 @@ def _by_person(news: News, pairs: Sequence[Pair]) -> dict[Person, list[Pair]]:
 
     found = defaultdict(list)
     for pair in sorted(pairs, key=order):
-        for person in zip(NAMES, pair, strict=True):
+        for person in zip(NAME_COLUMNS, pair, strict=True):
             found[person].append(pair)
     return found
 

@@ -7,9 +7,9 @@ import polars as pl
 from interim_app.store.people import ALSO_SPELT, LIST_SENT, NAME, PEOPLE
 from interim_app.tables.cells import FORMULA_START, NO
 from interim_app.tables.formats.workbook import Layout
-from interim_app.tables.headings import NAMES
+from interim_app.tables.headings import NAME_COLUMNS
 
-_ALWAYS_TEXT = (*NAMES, NAME, ALSO_SPELT, LIST_SENT)
+_ALWAYS_TEXT = (*NAME_COLUMNS, NAME, ALSO_SPELT, LIST_SENT)
 
 # A formula about the cell `{0}`, and the message if it fails.
 SCORE = f'OR(ISNUMBER({{0}}),{{0}}="{NO}")', f"Type a number, or {NO} to rule the pair out."
@@ -27,7 +27,7 @@ def sheet_of(title: str, frame: pl.DataFrame, **looks: Any) -> Layout:
     frame = frame.with_columns(
         pl.col(column).cast(pl.String).str.replace(f"^('+{FORMULA_START})", "'$1")
         for column in names
-        if column in NAMES or title == PEOPLE
+        if column in NAME_COLUMNS or title == PEOPLE
     )
     as_typed = [column for column in frame.columns if column not in names]
     return Layout(title, frame, as_typed=as_typed, **looks)

@@ -9,7 +9,7 @@ from interim_app.season.times import AWAY_COLUMNS, TIMES_COLUMNS
 from interim_app.season.workbook.cells import COUNT, by_name, sheet_of
 from interim_app.store.people import MARKS, NAME, PEOPLE, SENT_EARLY, SIDE
 from interim_app.tables.formats.workbook import TO_FILL_IN, Layout
-from interim_app.tables.headings import NAMES, SEATS
+from interim_app.tables.headings import NAME_COLUMNS, SEATS
 from interim_app.tables.sheet import Sheet
 
 _YES = "yes"
@@ -23,7 +23,7 @@ def people_sheet(season: Season) -> Layout:
     rows = rows.with_columns(pl.when(mark).then(pl.lit(_YES)).alias(mark) for mark in MARKS)
     if rows[SENT_EARLY].is_null().all():
         rows = rows.drop(SENT_EARLY)
-    sheet = sheet_of(PEOPLE, rows, choices=dict.fromkeys(MARKS, (_YES,)) | {SIDE: NAMES})
+    sheet = sheet_of(PEOPLE, rows, choices=dict.fromkeys(MARKS, (_YES,)) | {SIDE: NAME_COLUMNS})
     sheet.mark(AWAY, rows[AWAY].is_not_null(), TO_FILL_IN)  # it holds until it is cleared
     return sheet
 
@@ -40,7 +40,7 @@ def limits_sheet(season: Season) -> Layout:
     """The limits as given, and then a blank row for everyone else."""
     given = NO_LIMITS if season.limit_cells is None else season.limit_cells
     parts = [given]
-    for side in reversed(NAMES):
+    for side in reversed(NAME_COLUMNS):
         names = _surely_real(season).filter(side=side).select(pl.col(NAME).alias(side))
         parts.append(by_name(names.join(given, on=side, how="anti"), side))
     rows = pl.concat(parts, how="diagonal")
@@ -65,5 +65,5 @@ def _as_given(sheet: Sheet | None, columns: tuple[str, ...]) -> pl.DataFrame:
 
 def _surely_real(season: Season) -> pl.DataFrame:
     """Not a position that the seats table lacks, which may be a typo."""
-    is_doubted = (pl.col(SIDE) == NAMES[1]) & pl.col(NAME).is_in(season.table.assumed_seats)
+    is_doubted = (pl.col(SIDE) == NAME_COLUMNS[1]) & pl.col(NAME).is_in(season.table.assumed_seats)
     return season.everyone.filter(~is_doubted)

@@ -8,7 +8,7 @@ from interim_app.season.state import Season
 from interim_app.season.workbook.cells import RANK, SCORE, sheet_of
 from interim_app.store.statuses import BOTH, REVISED_BY, STATUSES
 from interim_app.tables.formats.workbook import AMONG_NUMBERS, TO_FILL_IN, Layout
-from interim_app.tables.headings import NAMES, PRIORS, RANKS, STATUS, TIE_ORDER, VALUES
+from interim_app.tables.headings import NAME_COLUMNS, PRIORS, RANKS, STATUS, TIE_ORDER, VALUES
 
 
 def pairs_sheet(season: Season) -> Layout:
@@ -26,7 +26,7 @@ def pairs_sheet(season: Season) -> Layout:
         "pairs",
         rows,
         rules=dict.fromkeys(numbers, RANK if season.table.ranked else SCORE),
-        choices={STATUS: STATUSES, REVISED_BY: (*NAMES, BOTH)},
+        choices={STATUS: STATUSES, REVISED_BY: (*NAME_COLUMNS, BOTH)},
         times=(START, END),
     )
     for name in numbers:

@@ -8,7 +8,7 @@ from interim_app.store.people import EMAIL, NAME, WITHDRAWN
 from interim_app.store.result import pairs_frame
 from interim_app.store.statuses import CANCELLED
 from interim_app.tables.formats.workbook import GROUP_NAME, GROUP_START, Layout
-from interim_app.tables.headings import NAMES
+from interim_app.tables.headings import NAME_COLUMNS
 
 _NEWS = "news"
 
@@ -21,14 +21,14 @@ def sending_sheets(season: Season) -> list[Layout]:
     else:
         word = pl.when(state=CANCELLED).then(pl.lit(CANCELLED)).otherwise(pl.lit("interview"))
         pairs = season.interviews.filter("in_wave").select(
-            *NAMES, word.alias(_NEWS), "start", "end"
+            *NAME_COLUMNS, word.alias(_NEWS), "start", "end"
         )
         none = "no interview in this wave"
         if pairs["start"].is_null().all():
             pairs = pairs.drop("start", "end")
 
     sheets = []
-    for side, other in NAMES, NAMES[::-1]:
+    for side, other in NAME_COLUMNS, NAME_COLUMNS[::-1]:
         people = season.people.filter(side=side).select(pl.col(NAME).alias(side), EMAIL, WITHDRAWN)
         staying = pairs.join(people.filter(WITHDRAWN), on=side, how="anti")
         rows = people.join(staying, on=side, how="full", coalesce=True)

@@ -6,14 +6,14 @@ from dataclasses import replace
 from interim_app.notes import Notes, laid_on, refusal
 from interim_app.tables import headings, kinds
 from interim_app.tables.detect.proposal import Proposal
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION, other
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS, POSITION, other
 from interim_app.tables.mapping import ENTRIES, GRID, LISTS
 from interim_app.tables.sheet import listing
 
 
 def check(proposals: Sequence[Proposal], seats: Proposal | None, notes: Notes) -> None:
     lists = [one for one in proposals if one.shape in (LISTS, ENTRIES, GRID)]
-    if sorted(one.request.side for one in lists) == list(NAMES):
+    if sorted(one.request.side for one in lists) == list(NAME_COLUMNS):
         _refuse_a_stranger(lists, seats)
         _refuse_swapped_sides(lists, seats)
     if not (seats and any(map(kinds.has_letters, seats.row_names))):  # or those would show it
@@ -24,7 +24,7 @@ def check(proposals: Sequence[Proposal], seats: Proposal | None, notes: Notes) -
 def _refuse_a_stranger(both: list[Proposal], seats: Proposal | None) -> None:
     """Of two files that share no name, the fault is with the one that looks less like lists."""
     first, second = (one.agents for one in both)
-    if any(not first[side].folded.isdisjoint(second[side].folded) for side in NAMES):
+    if any(not first[side].folded.isdisjoint(second[side].folded) for side in NAME_COLUMNS):
         return
 
     def merit(one: Proposal) -> tuple[bool, bool]:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from interim_app.tables import headings, kinds
 from interim_app.tables.block import Line
-from interim_app.tables.kinds import Names, is_number
+from interim_app.tables.kinds import KnownNames, is_number
 from interim_app.tables.splitting import words_of
 
 _NAME_IN_OTHER_LANGUAGES = ("nom", "nome", "nombre", "naam")
@@ -25,8 +25,8 @@ class Certainty(IntEnum):
 class Expected:
     """What is known of a table beforehand."""
 
-    owners: Names  # who may start a row
-    partners: Names  # who may stand in the rest of it
+    owners: KnownNames  # who may start a row
+    partners: KnownNames  # who may stand in the rest of it
     is_turned: bool  # its rows are the file's columns
     has_lone_names: bool  # a row may be just a name, as with an empty list
 

@@ -9,7 +9,7 @@ from interim_app.tables.formats.objects import is_list
 from interim_app.tables.formats.pages import Page
 from interim_app.tables.formats.sources import Book
 from interim_app.tables.headings import (
-    NAMES,
+    NAME_COLUMNS,
     POSITION,
     PRIORS,
     RANKS,
@@ -55,7 +55,7 @@ def is_pairs_table(head: list[Row]) -> bool:
     sides = [set(map(key, side)) for side in zip(PRIORS, VALUES, RANKS, strict=True)]
     head = [row for row in head if POSITION in "".join(row).casefold()]  # a quick sieve
     rows = [set(map(key, row[:_MAX_COLUMNS])) for row in head]
-    return any(row >= set(NAMES) and all(row & side for side in sides) for row in rows)
+    return any(row >= set(NAME_COLUMNS) and all(row & side for side in sides) for row in rows)
 
 
 def is_seats_sheet(page: Page) -> bool:
@@ -71,21 +71,21 @@ def is_seats_sheet(page: Page) -> bool:
 
 
 def has_both_sides(book: Book) -> bool:
-    return len(book.tables()) > 1 or all(map(book.part, NAMES))
+    return len(book.tables()) > 1 or all(map(book.part, NAME_COLUMNS))
 
 
 def _seems_to_be(book: Book) -> str | None:
     if has_both_sides(book):
         return "both sides' lists"
     if isinstance(book.thing, Mapping) and all(map(is_list, book.thing.values())):
-        if set(NAMES).isdisjoint(key(str(name)) for name in book.thing):
+        if set(NAME_COLUMNS).isdisjoint(key(str(name)) for name in book.thing):
             return "ranked lists"
     head = max(book.pages, key=wide_rows).head
     rows = [row[:_MAX_COLUMNS] for row in head if width(row) > 1]
     if is_pairs_table(head):
         return "a pairs table"
     for row in rows:
-        if set(map(key, row)) >= set(NAMES):
+        if set(map(key, row)) >= set(NAME_COLUMNS):
             return "a matching" if width(row) == 2 else None
     if len(rows) < 2 or any("prior" in cell.lower().split("_") for cell in rows[0]):
         return None

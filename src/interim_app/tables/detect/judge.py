@@ -12,8 +12,8 @@ from interim_app.tables.detect import candidates, hints
 from interim_app.tables.detect.header import Certainty
 from interim_app.tables.detect.locating import Input
 from interim_app.tables.detect.proposal import Proposal
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION, other
-from interim_app.tables.kinds import Known, Names
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS, POSITION, other
+from interim_app.tables.kinds import Known, KnownNames
 from interim_app.tables.mapped import describe
 from interim_app.tables.mapping import GRID, LISTS, LOW, ORDER, ROWS, SEATS
 from interim_app.tables.sheet import listing
@@ -46,8 +46,8 @@ def choose(inputs: list[Input], seats: Input | None, given: Known) -> dict[str, 
         so_far = _best(list(proposals.values()), given)[0]
         others = [one for one in so_far if one.request is not each.request]
         known = {
-            side: Names.union([given[side], *(one.mentioned[side] for one in others)])
-            for side in NAMES
+            side: KnownNames.union([given[side], *(one.mentioned[side] for one in others)])
+            for side in NAME_COLUMNS
         }
         if knew.get(each) == [names.exact for names in known.values()]:
             continue
@@ -86,7 +86,7 @@ def _best(proposals: list[list[Proposal]], given: Known) -> list[Readings]:
 
 def _misfit(readings: Readings, given: Known) -> Misfit:
     faults, near_misses = sum(one.faults for one in readings), 0
-    for one, side in product(readings, NAMES):
+    for one, side in product(readings, NAME_COLUMNS):
         names = one.agents[side]
         for roll in _rolls(side, one, readings, given):
             faults += len(names.folded - roll.folded)
@@ -109,7 +109,7 @@ def _misfit(readings: Readings, given: Known) -> Misfit:
     )
 
 
-def _rolls(side: str, one: Proposal, readings: Readings, given: Known) -> Iterator[Names]:
+def _rolls(side: str, one: Proposal, readings: Readings, given: Known) -> Iterator[KnownNames]:
     """Who is in a side, according to each of its own files but `one`."""
     if one.shape == SEATS:  # which may name positions that nobody chose
         return

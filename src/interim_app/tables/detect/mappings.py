@@ -11,8 +11,8 @@ from interim_app.tables.detect.locating import Input
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.detect.shapes import order
 from interim_app.tables.formats.sources import Book
-from interim_app.tables.headings import APPLICANT, NAMES
-from interim_app.tables.kinds import Known, Names
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS
+from interim_app.tables.kinds import Known, KnownNames
 from interim_app.tables.mapped import MappedTable
 from interim_app.tables.mapping import GRID, ORDER, SEATS
 
@@ -39,8 +39,8 @@ def propose(
     _leave_ranks_to_the_grid(proposals)
     agreement.check(list(proposals.values()), seats_first, notes)
     known = {
-        side: Names.union([given[side], *(one.agents[side] for one in proposals.values())])
-        for side in NAMES
+        side: KnownNames.union([given[side], *(one.agents[side] for one in proposals.values())])
+        for side in NAME_COLUMNS
     }
     if seats and (chosen := _seats(seats, known, notes)):
         proposals[SEATS] = chosen

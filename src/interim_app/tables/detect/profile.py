@@ -10,7 +10,7 @@ from interim_app.tables.detect.extent import find_end, find_start
 from interim_app.tables.detect.header import Certainty, Expected
 from interim_app.tables.detect.request import Request
 from interim_app.tables.headings import key, other
-from interim_app.tables.kinds import Known, Names
+from interim_app.tables.kinds import Known, KnownNames
 from interim_app.tables.mapping import LISTS, ROLES
 
 
@@ -45,7 +45,7 @@ class Profile(Block):
         return replace(self, header_row=top, first_row=top + 1, certainty=Certainty.POSSIBLE)
 
     @property
-    def partners(self) -> Names:
+    def partners(self) -> KnownNames:
         return self.known[other(self.request.side)]
 
     def given(self, role: str) -> list[Column]:

@@ -13,7 +13,7 @@ from interim_app.tables.detect import roles
 from interim_app.tables.detect.profile import Profile
 from interim_app.tables.detect.request import Request
 from interim_app.tables.headings import POSITION, other
-from interim_app.tables.kinds import Known, Names
+from interim_app.tables.kinds import Known, KnownNames
 from interim_app.tables.mapped import MappedTable, names_of_columns
 from interim_app.tables.mapping import (
     COLUMNS,
@@ -140,7 +140,10 @@ class Proposal:
             partners = self.column_names
         else:
             partners = [name for name in self.chosen if not kinds.is_nothing(name)]
-        return {self.row_side: Names(self.row_names), other(self.row_side): Names(partners)}
+        return {
+            self.row_side: KnownNames(self.row_names),
+            other(self.row_side): KnownNames(partners),
+        }
 
     @cached_property
     def mentioned(self) -> Known:
@@ -148,8 +151,8 @@ class Proposal:
         if not self.names or self.names[0].kind != kinds.EMAILS:
             return self.agents
         named = [each for each in self.unread if "name" in each.heading.casefold()]
-        others = Names(cell for column in named for cell in column.cells)
-        return self.agents | {self.row_side: Names.union([self.agents[self.row_side], others])}
+        others = KnownNames(cell for column in named for cell in column.cells)
+        return self.agents | {self.row_side: KnownNames.union([self.agents[self.row_side], others])}
 
     @cached_property
     def unread(self) -> list[Column]:

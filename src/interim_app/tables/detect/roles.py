@@ -10,7 +10,7 @@ from interim_app.tables import headings, kinds
 from interim_app.tables.block import Column
 from interim_app.tables.detect.profile import Profile
 from interim_app.tables.headings import key, number_in
-from interim_app.tables.kinds import Names
+from interim_app.tables.kinds import KnownNames
 
 _FIRST_NAMES = ("firstname", "givenname", "forename")
 _LAST_NAMES = ("lastname", "familyname", "surname")
@@ -32,7 +32,7 @@ def share_known(cells: Sequence[str], known: Container[str]) -> float:
 
 
 def name_columns(
-    columns: list[Column], known: Names, side: str, usual: Column | None = None
+    columns: list[Column], known: KnownNames, side: str, usual: Column | None = None
 ) -> list[Column]:
     """The column that names each row, or the two of first and last names."""
     rows = max(len(column.cells) for column in columns)
@@ -68,7 +68,7 @@ def name_columns(
     return [best]
 
 
-def subtitles(profile: Profile, names: list[str], known: Names) -> dict[int, str]:
+def subtitles(profile: Profile, names: list[str], known: KnownNames) -> dict[int, str]:
     """By place, the rows of one cell that no file knows, and that are unlike all the other names.
 
     Any other such row is an agent with an empty list.
@@ -87,13 +87,15 @@ def subtitles(profile: Profile, names: list[str], known: Names) -> dict[int, str
     return {k: names[k] for k in lone if names[k] and len(others) > 1 and looks(k) - usual}
 
 
-def shared_names(columns: list[Column]) -> Names:
+def shared_names(columns: list[Column]) -> KnownNames:
     """Where no other file tells, the partners are the names that several columns share."""
     uses = Counter(cell for column in columns[:50] for cell in set(column.cells))
-    return Names(cell for cell, count in uses.items() if count > 1 and not kinds.is_number(cell))
+    return KnownNames(
+        cell for cell, count in uses.items() if count > 1 and not kinds.is_number(cell)
+    )
 
 
-def headed_choices(free: list[Column], partners: Names, are_known: bool) -> list[Column]:
+def headed_choices(free: list[Column], partners: KnownNames, are_known: bool) -> list[Column]:
     """The columns whose headings say that they are choices, unless their cells say otherwise."""
     headed = [column for column in free if headings.is_choice(column.heading)]
     numbered = [column for column in headed if number_in(column.heading) is not None]
@@ -130,7 +132,9 @@ def _is_backup(column: Column) -> bool:
     return headings.is_backup(column.heading) and number_in(column.heading) is not None
 
 
-def _series_of_choices(free: list[Column], partners: Names, is_only_hope: bool) -> list[Column]:
+def _series_of_choices(
+    free: list[Column], partners: KnownNames, is_only_hope: bool
+) -> list[Column]:
     """Columns such as "Voeu 1", "Voeu 2", from the first of them that names a partner."""
     by_number = {column.number: column for column in free}
     titles = {column.number: column.heading for column in free}
@@ -150,7 +154,9 @@ def _series_of_choices(free: list[Column], partners: Names, is_only_hope: bool) 
     return [by_number[number] for number in runs[0]] if runs and is_only_hope else []
 
 
-def choices_by_content(columns: list[Column], partners: Names, are_known: bool) -> list[Column]:
+def choices_by_content(
+    columns: list[Column], partners: KnownNames, are_known: bool
+) -> list[Column]:
     """Under headings that say nothing to us: the columns that hold partners."""
     whole_lists = [column for column in columns if _holds_lists(column, partners, are_known)]
     naming = [column for column in columns if column.holds_any(partners)]
@@ -177,7 +183,7 @@ def _is_like(column: Column, choice: Column) -> bool:
     return column.kind == choice.kind and are_of_one_family([column.heading, choice.heading])
 
 
-def _holds_lists(column: Column, partners: Names, are_known: bool) -> bool:
+def _holds_lists(column: Column, partners: KnownNames, are_known: bool) -> bool:
     """Most of its cells are whole lists, and not one choice each."""
 
     def is_list(cell: str) -> bool:

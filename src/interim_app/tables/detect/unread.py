@@ -19,7 +19,7 @@ from interim_app.tables.detect import roles
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.sources import Book
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION, key, other
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS, POSITION, key, other
 from interim_app.tables.inputs import owner_of, remedy
 from interim_app.tables.kinds import Known
 from interim_app.tables.mapping import GRID, LISTS, SEATS
@@ -107,7 +107,7 @@ def _looks_like(heading: str, texts: pl.Series, around: Surroundings) -> str:
         return "unread-constraint"
     if kind in kinds.NUMERIC and headings.is_data(heading) and not is_remark:
         return "unread-numbers"
-    for side in NAMES:
+    for side in NAME_COLUMNS:
         is_copy = side in around.row_names and (around.row_names[side] == texts).all()
         if _names_agents(cells, kind, side, around) and not is_copy:
             return f"unread-{side}s"
@@ -327,7 +327,9 @@ def account_for_parts(book: Book, read: Collection[str], around: Surroundings) -
             continue
         words = words_of(cells)
         numbers = [word for word in words if word != "1" and not word.startswith("[")]
-        sides = [f"{side}s" for side in NAMES if any(word in around.known[side] for word in words)]
+        sides = [
+            f"{side}s" for side in NAME_COLUMNS if any(word in around.known[side] for word in words)
+        ]
         has_lists = is_unasked and any(map(headings.is_plainly_choices, cells))
         if headings.is_constraint(title) and not headings.is_seats(title):
             level, look = WARNING, f". It holds cells {_LOOKS['unread-constraint']}"

@@ -12,7 +12,7 @@ import polars as pl
 
 from interim.errors import InputError
 from interim_app.tables.formats.pages import FramePage, Page, SparsePage, cells_of
-from interim_app.tables.headings import NAMES, key
+from interim_app.tables.headings import NAME_COLUMNS, key
 
 _MISSING = ("NoneType", "NAType", "NaTType")  # by name, since pandas may not be installed
 
@@ -137,7 +137,9 @@ def _page_of(thing: Any, label: str) -> Page:
         return FramePage(label, "", frame_of(_pandas_columns(thing), label))
     if isinstance(thing, Mapping):
         if all(map(is_list, thing.values())) and len(set(map(len, thing.values()))) > 1:
-            if {key(str(name)) for name in thing}.isdisjoint(NAMES):  # lists, then, not columns
+            if {key(str(name)) for name in thing}.isdisjoint(
+                NAME_COLUMNS
+            ):  # lists, then, not columns
                 return rows_page([[name, *cells] for name, cells in thing.items()], label)
         return FramePage(label, "", frame_of(thing.items(), label))
     if hasattr(thing, "__arrow_c_stream__") or getattr(getattr(thing, "dtype", 0), "names", None):

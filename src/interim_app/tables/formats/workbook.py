@@ -21,7 +21,7 @@ from interim_app.tables.formats.limits import MAX_ROWS
 from interim_app.tables.formats.pages import as_text
 from interim_app.tables.formats.xlsx import OUR_SHEETS, Workbook
 from interim_app.tables.formats.xlsx_rows import FORMATS, MINUTE, header_xml, rows_xml
-from interim_app.tables.headings import NAMES, PRIORS, VALUES
+from interim_app.tables.headings import NAME_COLUMNS, PRIORS, VALUES
 
 PLAIN, BOLD, HEADING, OVER_NUMBERS, AMONG_NUMBERS, GROUP_START, GROUP_NAME, TO_FILL_IN = range(8)
 _BOLD = {"font": Font("Calibri", 11, bold=True)}  # the other cells' font
@@ -169,6 +169,8 @@ def foreign_sheets(raw: bytes, label: str) -> list[str]:
         # Version 0.1.0 left no mark, but wrote only these.
         cells = book.cells("Sheet")
         header = tuple(cells.filter(row=1)["text"])
-        if header in (NAMES, NAMES + PRIORS + VALUES) and cells["column"].max() == len(header):
+        if header in (NAME_COLUMNS, NAME_COLUMNS + PRIORS + VALUES) and cells[
+            "column"
+        ].max() == len(header):
             return []
     return [title for title in book.titles if title not in book.written_by_us]

@@ -26,7 +26,7 @@ from interim_app.tables.sheet import Sheet, listing, quoted
 
 
 @dataclass(frozen=True)
-class Grid:
+class Matrix:
     """`numbers` has a row for each applicant. So has the source, unless it is `turned`."""
 
     argument: str
@@ -48,7 +48,7 @@ class Grid:
         unacceptable = self.mapping.unacceptable
         return np.nan if unacceptable in (None, BLANK) else float(unacceptable)
 
-    def turn(self) -> "Grid":
+    def turn(self) -> "Matrix":
         swapped = replace(self, applicants=self.positions, positions=self.applicants)
         return replace(swapped, numbers=self.numbers.T, turned=not self.turned)
 
@@ -59,7 +59,7 @@ class Grid:
         return Place(self.label, f"row {self.row_numbers[row]}, column {quoted(column)[1:-1]}")
 
 
-def grid_of_array(array: Any, label: str, argument: str, mapping: Mapping) -> Grid:
+def grid_of_array(array: Any, label: str, argument: str, mapping: Mapping) -> Matrix:
     """An array has no names, so its agents become a1, a2, ... and p1, p2, ..."""
     if array.ndim != 2 or not array.size or array.dtype.kind not in "iufO":
         raise InputError(f"{label} must be a 2-D array of numbers, with rows of one length")
@@ -71,11 +71,11 @@ def grid_of_array(array: Any, label: str, argument: str, mapping: Mapping) -> Gr
     cells = frame_of(columns.items(), label)
     sheet = Sheet(label, cells.columns, cells, pl.Series(list(rows.values())))
     numbers = np.transpose(numbers_in(sheet, list(columns)))
-    grid = Grid(argument, mapping, label, list(rows), list(columns), numbers, rows)
+    grid = Matrix(argument, mapping, label, list(rows), list(columns), numbers, rows)
     return grid.turn() if is_turned else grid
 
 
-def read_grid(table: MappedTable, spellings: Spellings, notes: Notes) -> Grid:
+def read_grid(table: MappedTable, spellings: Spellings, notes: Notes) -> Matrix:
     label, choices = table.label, table.columns("choices")
     require_no_cells_past_header(table)
     columns = _distinct(spellings.apply(table.column_names), label, "columns")
@@ -93,7 +93,7 @@ def read_grid(table: MappedTable, spellings: Spellings, notes: Notes) -> Grid:
     rows = _distinct([names[k] for k in np.flatnonzero(kept)], label, "rows")
     row_numbers = dict(zip(rows, sheet.rows.filter(kept), strict=True))
     numbers = numbers if kept.all() else numbers[kept]
-    grid = Grid(table.argument, table.mapping, label, rows, columns, numbers, row_numbers)
+    grid = Matrix(table.argument, table.mapping, label, rows, columns, numbers, row_numbers)
     _doubt_totals(grid, table, notes)
     grid = grid if table.row_side == APPLICANT else grid.turn()
     if table.argument.endswith(LISTS) and not table.mapping.gives("best"):
@@ -101,7 +101,7 @@ def read_grid(table: MappedTable, spellings: Spellings, notes: Notes) -> Grid:
     return grid
 
 
-def _require_ranks(grid: Grid) -> None:
+def _require_ranks(grid: Matrix) -> None:
     """Nobody has said what these numbers are, so they have to run 1, 2, 3."""
     own = grid.numbers if side_of(grid.argument) == APPLICANT else grid.numbers.T
     if plausibility.rows_are_ranks(own):
@@ -182,7 +182,7 @@ def _distinct(names: list[str], label: str, what: str) -> list[str]:
     return names
 
 
-def _doubt_totals(grid: Grid, table: MappedTable, notes: Notes) -> None:
+def _doubt_totals(grid: Matrix, table: MappedTable, notes: Notes) -> None:
     """The grid is as the source has it."""
     columns = [column.number for column in table.columns("choices")]
     for line, names, numbers, places, field in (

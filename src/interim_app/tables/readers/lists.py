@@ -15,7 +15,7 @@ from interim_app.tables.cells import ERRORS, broken_cell, fault_in_name, numbere
 from interim_app.tables.formats.limits import MAX_NAME_LENGTH
 from interim_app.tables.headings import other
 from interim_app.tables.inputs import remedy
-from interim_app.tables.kinds import Known, Names
+from interim_app.tables.kinds import Known, KnownNames
 from interim_app.tables.mapped import MappedTable
 from interim_app.tables.mapping import BLANK, HIGH, LIST_SEPARATORS, LISTS
 from interim_app.tables.readers.grid import with_plain_ranks
@@ -206,7 +206,7 @@ def _ranks(owner: Indices, turn: np.ndarray, tier: Indices) -> tuple[np.ndarray 
     return order, count - np.repeat(count[firsts] - 1, np.diff(firsts, append=len(owner)))
 
 
-def _refuse_vetoes(lists: Lists, partners: Names) -> None:
+def _refuse_vetoes(lists: Lists, partners: KnownNames) -> None:
     """A line such as "Do not rank:" is no name, and changes the meaning of what follows it."""
 
     def is_heading(name: str) -> bool:

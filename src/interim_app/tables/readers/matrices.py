@@ -8,18 +8,20 @@ from interim.errors import InputError, suggestion
 from interim.market.priors import RULED_OUT, Floats, indices
 from interim_app.notes import Notes, Remedy, laid_on, refusal
 from interim_app.tables import plausibility
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION, PRIORS, RANKS, VALUES
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS, POSITION, PRIORS, RANKS, VALUES
 from interim_app.tables.inputs import remedy, side_of
 from interim_app.tables.mapping import BLANK, HIGH, LISTS, LOW
 from interim_app.tables.plausibility import Numbers
-from interim_app.tables.readers.grid import Grid
+from interim_app.tables.readers.grid import Matrix
 from interim_app.tables.readers.names import Spellings
 from interim_app.tables.sheet import MAX_FAULTS, Mask, quoted, refuse_all
 from interim_app.tables.stated import StatedPairs
 
 
-def pairs_of_matrices(given: dict[str, Grid], spellings: Spellings, notes: Notes) -> StatedPairs:
-    kinds = [{name.split("_")[1] for name in given if name.startswith(side)} for side in NAMES]
+def pairs_of_matrices(given: dict[str, Matrix], spellings: Spellings, notes: Notes) -> StatedPairs:
+    kinds = [
+        {name.split("_")[1] for name in given if name.startswith(side)} for side in NAME_COLUMNS
+    ]
     if not given or (all(kinds) and kinds[0] != kinds[1]):
         raise InputError(
             "give both sides' lists, both sides' priors, both sides' values, or all four matrices. "
@@ -30,7 +32,7 @@ def pairs_of_matrices(given: dict[str, Grid], spellings: Spellings, notes: Notes
         name.removesuffix("s"): _aligned(each, first, spellings) for name, each in given.items()
     }
     is_confirmed = len({grid.label for grid in grids.values()}) > 1  # by a second file
-    for side, names in zip(NAMES, (first.applicants, first.positions), strict=True):
+    for side, names in zip(NAME_COLUMNS, (first.applicants, first.positions), strict=True):
         spellings.ask_about_slips(side, first.label, names, lambda *_: is_confirmed)
     listed = listed_cells(list(grids.values()), notes)
     applicant, position = np.nonzero(listed)
@@ -49,7 +51,7 @@ def pairs_of_matrices(given: dict[str, Grid], spellings: Spellings, notes: Notes
     return _from_ranks(pairs) if as_ranks else pairs
 
 
-def _aligned(grid: Grid, first: Grid, spellings: Spellings) -> Grid:
+def _aligned(grid: Matrix, first: Matrix, spellings: Spellings) -> Matrix:
     if grid is first:
         return grid
     places = []
@@ -75,7 +77,7 @@ def _aligned(grid: Grid, first: Grid, spellings: Spellings) -> Grid:
     return replace(grid, applicants=first.applicants, positions=first.positions, numbers=numbers)
 
 
-def listed_cells(grids: list[Grid], notes: Notes) -> Mask:
+def listed_cells(grids: list[Matrix], notes: Notes) -> Mask:
     """The pairs that no matrix rules out. Checks the numbers on the way."""
     has_priors = any(grid.argument.endswith("priors") for grid in grids)
     # Beside priors, a blank value is one that is not yet known.
@@ -87,7 +89,7 @@ def listed_cells(grids: list[Grid], notes: Notes) -> Mask:
         if grid.mapping.unacceptable == BLANK or (is_list and is_needed):
             refused.append(np.isnan(grid.numbers))
     listed: Mask = ~np.any(refused, axis=0)
-    for side in NAMES:
+    for side in NAME_COLUMNS:
         _check([grid for grid in grids if side_of(grid.argument) == side], notes)
     faults, count = [], 0
     for grid, is_needed in zip(grids, needed, strict=True):
@@ -104,7 +106,7 @@ def listed_cells(grids: list[Grid], notes: Notes) -> Mask:
     return listed
 
 
-def _check(grids: list[Grid], notes: Notes) -> None:
+def _check(grids: list[Matrix], notes: Notes) -> None:
     """One side's."""
     scores = []
     for grid in grids:
@@ -125,15 +127,15 @@ def _check(grids: list[Grid], notes: Notes) -> None:
         plausibility.check_scale(*scores)
 
 
-def _as_numbers(grid: Grid, notes: Notes) -> Numbers:
-    side, cells = NAMES.index(side_of(grid.argument)), grid.numbers.flatten()
+def _as_numbers(grid: Matrix, notes: Notes) -> Numbers:
+    side, cells = NAME_COLUMNS.index(side_of(grid.argument)), grid.numbers.flatten()
     cells[cells == grid.refusing_number] = np.nan
     owner = indices(np.indices(grid.numbers.shape)[side].ravel())
     owners, width = (grid.applicants, grid.positions)[side], len(grid.positions)
     return Numbers(cells, owner, owners, grid.label, lambda k: grid.at(*divmod(k, width)), notes)
 
 
-def _check_zeros(grid: Grid, numbers: Numbers) -> None:
+def _check_zeros(grid: Matrix, numbers: Numbers) -> None:
     """Whole columns of the source only, and only where zeros are not common elsewhere."""
     zero = (numbers.cells == 0).reshape(grid.numbers.shape)
     whole = zero.all(axis=int(grid.turned), keepdims=True) & zero

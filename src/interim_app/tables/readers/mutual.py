@@ -9,9 +9,9 @@ import polars as pl
 
 from interim.market.priors import NOBODY, Indices, Offsets, indices
 from interim_app.notes import Notes, Remedy, Where, laid_on, refusal
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION, RANKS, other
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS, POSITION, RANKS, other
 from interim_app.tables.inputs import side_of
-from interim_app.tables.readers.grid import Grid
+from interim_app.tables.readers.grid import Matrix
 from interim_app.tables.readers.lists import Lists
 from interim_app.tables.readers.names import Spellings, renumbered, share_a_partner
 from interim_app.tables.sheet import Mask, listing
@@ -25,7 +25,7 @@ class _Entries:
     dropped: dict[str, int]
 
 
-def lists_of_grid(grid: Grid, listed: Mask) -> Lists:
+def lists_of_grid(grid: Matrix, listed: Mask) -> Lists:
     """A matrix as the lists that it implies."""
     i, j = np.nonzero(listed)
     side = side_of(grid.argument)
@@ -84,7 +84,7 @@ def pairs_of_lists(
     label = " and ".join(dict.fromkeys(lists.label for lists in sides.values()))
     if not applicants or not positions:
         raise refusal("empty", label, "every list is empty, so nobody can be matched")
-    for side in NAMES:
+    for side in NAME_COLUMNS:
         _ask_about_slips(side, agents[side], sides, seated, spellings)
     entries = {side: _entries(lists, agents, spellings) for side, lists in sides.items()}
     if len(sides) == 1:
@@ -249,10 +249,13 @@ def _say_what_was_dropped(lists: Lists, entries: _Entries, kept: int, notes: Not
 def _one_sided(entries: dict[str, _Entries], agents: dict[str, list[str]]) -> pl.DataFrame:
     frames = [
         pl.DataFrame({"pair": entries[side].pair, rank: entries[side].rank})
-        for side, rank in zip(NAMES, RANKS, strict=True)
+        for side, rank in zip(NAME_COLUMNS, RANKS, strict=True)
     ]
     pairs = frames[0].join(frames[1], on="pair", how="full", coalesce=True).sort("pair")
     pairs = pairs.filter(pl.any_horizontal(pl.col(RANKS).is_null()))
     places = np.divmod(pairs["pair"].to_numpy(), len(agents[POSITION]))
-    names = [pl.Series(side, agents[side]).gather(k) for side, k in zip(NAMES, places, strict=True)]
+    names = [
+        pl.Series(side, agents[side]).gather(k)
+        for side, k in zip(NAME_COLUMNS, places, strict=True)
+    ]
     return pl.DataFrame([*names, *pairs.select(RANKS)])

@@ -15,7 +15,7 @@ from interim_app.season.letters import News, letter_files, reminder_files
 from interim_app.season.letters.content import span_words
 from interim_app.season.sending import news_of
 from interim_app.season.state import Season
-from interim_app.tables.headings import BOOKED, NAMES
+from interim_app.tables.headings import BOOKED, NAME_COLUMNS
 from interim_app.web import current
 from interim_app.web.messages import counted, reporting, tell
 from interim_app.web.paging import page_of
@@ -84,7 +84,7 @@ def one() -> ResponseReturnValue:
             _move_or_cancel(current.season_as_shown(), pair)
             return redirect(url_for(".show"))
     season = current.season()
-    if pair not in season.bookings.select(NAMES).rows():
+    if pair not in season.bookings.select(NAME_COLUMNS).rows():
         tell("warning", f"{applicant} is not booked with {position}.")
         return redirect(url_for(".show"))
     news, others = news_of(season), timing.other_times(season, pair)
@@ -95,7 +95,7 @@ def one() -> ResponseReturnValue:
         position=meeting[1],
         span=news.times.get(meeting),
         place=news.places.get(meeting),
-        zones=[news.zones.get(person) for person in zip(NAMES, meeting, strict=True)],
+        zones=[news.zones.get(person) for person in zip(NAME_COLUMNS, meeting, strict=True)],
         others=list(others.items())[:_MOST_TIMES_OFFERED],
         span_words=span_words,
     )

@@ -8,7 +8,7 @@ from interim.errors import InputError
 from interim_app.season.edits import add_person, set_results
 from interim_app.season.outcome import unanswered_section
 from interim_app.season.state import Season
-from interim_app.tables.headings import NAMES, PRIORS, VALUES
+from interim_app.tables.headings import NAME_COLUMNS, PRIORS, VALUES
 from interim_app.web import current
 from interim_app.web.entries import back_to_table, changed_entries
 from interim_app.web.messages import reporting, tell
@@ -29,8 +29,8 @@ def show() -> ResponseReturnValue:
                 return back_to_table()
             return redirect(url_for("revised.choose" if on_ranks else "plan.show"))
     season = current.season()
-    scores = season.pairs.select(*NAMES, *(() if season.on_ranks else PRIORS + VALUES))
-    rows = scores.join(season.interviews, on=NAMES, how="left", maintain_order="left")
+    scores = season.pairs.select(*NAME_COLUMNS, *(() if season.on_ranks else PRIORS + VALUES))
+    rows = scores.join(season.interviews, on=NAME_COLUMNS, how="left", maintain_order="left")
     # One meeting with a group can leave a score due for each of its positions.
     is_due = pl.Series(season.progress.waiting & (not season.on_ranks))
     newest_first = rows.filter(pl.col("state").is_not_null() | is_due).sort(
@@ -58,7 +58,9 @@ def _with_results(season: Season) -> Season:
 @blueprint.route("/late-applicant", methods=["GET", "POST"])
 def late_applicant() -> ResponseReturnValue:
     """On scores, and also for a position. On ranks they arrive with the revised lists."""
-    side, other = reversed(NAMES) if request.args.get("side") == NAMES[1] else NAMES
+    side, other = (
+        reversed(NAME_COLUMNS) if request.args.get("side") == NAME_COLUMNS[1] else NAME_COLUMNS
+    )
     if request.method == "POST":
         with reporting():
             form = request.form

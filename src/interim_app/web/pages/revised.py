@@ -15,7 +15,7 @@ from interim_app.season.list_rows import other_side
 from interim_app.season.revision import revise
 from interim_app.season.said import present_list
 from interim_app.season.state import Season
-from interim_app.tables.headings import NAMES
+from interim_app.tables.headings import NAME_COLUMNS
 from interim_app.tables.market import try_reading
 from interim_app.tables.reading import Reading
 from interim_app.web import checking, current, typed_list
@@ -57,7 +57,7 @@ def choose() -> ResponseReturnValue:
 def _list_to_edit(season: Season) -> dict[str, Any]:
     """What she has typed, or else the present list of the person whom the address names."""
     asked = request.form if "typed" in request.form else request.args
-    side, name = asked.get("side", NAMES[0]), asked.get("name", "").strip()
+    side, name = asked.get("side", NAME_COLUMNS[0]), asked.get("name", "").strip()
     text = asked.get("typed", "")
     if name and request.method == "GET":
         named = season.people.filter(pl.col("name").str.to_lowercase() == name.lower())
@@ -80,7 +80,7 @@ def _owing(season: Season) -> pl.DataFrame:
 def _add_lists(uploads: Uploads) -> None:
     """She checks and saves one file at a time."""
     uploads.clear()
-    for side in NAMES:
+    for side in NAME_COLUMNS:
         if upload := request.files.get(f"{side}_lists"):
             uploads.add_file(f"{side}_lists", str(upload.filename), upload.read())
         elif request.form.get("side") == side:
@@ -144,7 +144,7 @@ def _take_form(uploads: Uploads) -> ResponseReturnValue:
             uploads.save()
             return redirect(url_for(".check"))
         revised, _ = revise(current.season_as_shown(), **uploads.arguments)
-        sides = [f"{side}s" for side in NAMES if f"{side}_lists" in uploads.files]
+        sides = [f"{side}s" for side in NAME_COLUMNS if f"{side}_lists" in uploads.files]
         current.save(current.in_wave(f"lists from {' and '.join(sides)}"), revised)
         tell("done", "The revised lists are saved.")
     uploads.clear()
@@ -168,7 +168,7 @@ def _tried(season: Season, uploads: Uploads) -> tuple[Reading, Questions | None,
 
 
 def _known(season: Season) -> dict[str, list[str]]:
-    return {side: season.people.filter(side=side)["name"].to_list() for side in NAMES}
+    return {side: season.people.filter(side=side)["name"].to_list() for side in NAME_COLUMNS}
 
 
 def _answers(uploads: Uploads) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from interim_app.tables.detect.doubts.evidence import (
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.detect.shapes.grid import holds_places
 from interim_app.tables.headings import APPLICANT, other
-from interim_app.tables.kinds import Names
+from interim_app.tables.kinds import KnownNames
 from interim_app.tables.mapping import GRID, LISTS, LOW
 from interim_app.tables.sheet import listing, quoted
 
@@ -126,7 +126,7 @@ def _owners_in_lists(one: Proposal) -> str:
 
 def _uncut_owners(one: Proposal) -> str:
     """As in `Ann - Kiln, Loom`, where the first comma comes after the first choice."""
-    chosen, owners = Names(one.chosen), one.name_cells
+    chosen, owners = KnownNames(one.chosen), one.name_cells
     cut = [parts for parts in map(_END_OF_OWNER.split, owners) if len(parts) > 1]
     if 2 * len(cut) <= len(owners) or not any(parts[-1].strip() in chosen for parts in cut):
         return ""

@@ -9,7 +9,7 @@ from interim_app.tables import headings, kinds
 from interim_app.tables.block import Column
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.formats.pages import FramePage
-from interim_app.tables.kinds import Names
+from interim_app.tables.kinds import KnownNames
 
 Doubt = tuple[str, list[Remedy]] | None  # the first remedy sets the field that is in doubt
 
@@ -20,7 +20,7 @@ def entries_of(one: Proposal) -> list[tuple[int, Column, str]]:
     """The row, the column and the name of each entry in the sample, without the blanks."""
     cells = [(row, each, cell) for each in one.choices for row, cell in each.by_row.items()]
     pieces = one.split([cell for _, _, cell in cells])
-    blanks = set(compress(pieces.names, kinds.mean_no_choice(pieces.names, Names())))
+    blanks = set(compress(pieces.names, kinds.mean_no_choice(pieces.names, KnownNames())))
     places = np.repeat(np.arange(len(cells)), np.diff(pieces.start)).tolist()
     named = zip(places, (pieces.names[k] for k in pieces.name), strict=True)
     return [(*cells[place][:2], name) for place, name in named if name not in blanks]

@@ -7,7 +7,7 @@ from interim_app.tables import headings, kinds, plausibility
 from interim_app.tables.detect.doubts.evidence import FEWEST_TO_TELL, Doubt, question_of
 from interim_app.tables.detect.header import Certainty
 from interim_app.tables.detect.proposal import Proposal
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS, POSITION
 from interim_app.tables.mapping import COLUMNS, ENTRIES, LISTS, LOW, ROWS
 from interim_app.tables.sheet import listing, quoted
 
@@ -69,8 +69,8 @@ def _why_it_may_be_transposed(one: Proposal) -> str:
     is_form = side == APPLICANT and question_of(one.choices[0])
     if one.row_side == POSITION or is_form or headings.is_titled(one.corner, APPLICANT):
         return ""
-    rows, columns = (one.agents[each].folded for each in NAMES)
-    applicants, positions = (one.profile.known[each].folded for each in NAMES)
+    rows, columns = (one.agents[each].folded for each in NAME_COLUMNS)
+    applicants, positions = (one.profile.known[each].folded for each in NAME_COLUMNS)
     if rows == positions != columns:
         return "its rows have the names of the positions"
     if len(rows & applicants) > len(columns & applicants):

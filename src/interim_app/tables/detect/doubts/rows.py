@@ -8,7 +8,7 @@ from interim_app.tables.detect.doubts.evidence import FEWEST_TO_TELL, Doubt, ent
 from interim_app.tables.detect.extent import gaps
 from interim_app.tables.detect.header import Certainty
 from interim_app.tables.detect.proposal import Proposal
-from interim_app.tables.kinds import Names
+from interim_app.tables.kinds import KnownNames
 from interim_app.tables.mapping import GRID, ROWS
 from interim_app.tables.sheet import listing, quoted
 from interim_app.tables.splitting import words_of
@@ -63,7 +63,7 @@ def _chooses_strangers(one: Proposal, row: int) -> bool:
 
 def header_may_be_first_row(one: Proposal) -> Doubt:
     profile, titles = one.profile, list(one.profile.header.values())
-    known = Names.union(profile.known.values())
+    known = KnownNames.union(profile.known.values())
     if not titles or profile.certainty == Certainty.CERTAIN or is_frame(one):
         return None
     if one.shape == GRID:  # whose headings are names

@@ -6,7 +6,7 @@ from interim_app.tables import headings
 from interim_app.tables.detect.profile import Profile
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.detect.shapes import entries, grid, lists, seats
-from interim_app.tables.kinds import Names
+from interim_app.tables.kinds import KnownNames
 from interim_app.tables.mapping import LISTS, SEATS
 
 
@@ -47,6 +47,6 @@ def _reads_numbers_as_ids(of_lists: Proposal, of_grid: Proposal) -> bool:
         return False
     if not request.by_ranks and request.given.best:
         return True
-    known = Names.union(profile.known.values())
+    known = KnownNames.union(profile.known.values())
     is_meant_here = not known or any(title in known for title in of_grid.column_names)
     return is_meant_here and bool(profile.header or not of_grid.profile.header)

@@ -12,7 +12,7 @@ from interim_app.tables.detect.profile import Profile
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.detect.shapes.seats import seats_beside_lists
 from interim_app.tables.headings import key, other
-from interim_app.tables.kinds import Names
+from interim_app.tables.kinds import KnownNames
 from interim_app.tables.mapping import ENTRIES
 
 _MOST_COLUMNS_OF_ENTRIES = {False: 8, True: 20}  # by whether one is headed as ranks or scores
@@ -112,7 +112,7 @@ def _varies_in_lists(owner: Column, number: Column) -> bool:
     return len(cells) > len(set(owner.cells)) and not roles.counts_rows(number.cells)
 
 
-def _is_all_known(column: Column, known: Names) -> bool:
+def _is_all_known(column: Column, known: KnownNames) -> bool:
     """But for a few slips."""
     return sum(cell in known for cell in column.cells) > 0.75 * len(column.cells)
 

@@ -14,8 +14,8 @@ from interim_app.tables.detect.profile import Profile
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.detect.request import Request
 from interim_app.tables.detect.shapes.seats import seats_beside_lists
-from interim_app.tables.headings import APPLICANT, NAMES, POSITION
-from interim_app.tables.kinds import Known, Names
+from interim_app.tables.headings import APPLICANT, NAME_COLUMNS, POSITION
+from interim_app.tables.kinds import Known, KnownNames
 from interim_app.tables.mapping import COLUMNS, GRID, HIGH, LISTS, LOW, ROWS
 from interim_app.tables.sheet import quoted
 
@@ -64,7 +64,7 @@ def propose(profile: Profile) -> Iterator[Proposal]:
     propose = partial(Proposal, profile, GRID, names=names, choices=choices, seats=seats)
     told = POSITION if seats else request.row_side
     usual = request.side if headings.item_in(choices[0].heading) else APPLICANT
-    for row_side in [told] if told else NAMES:
+    for row_side in [told] if told else NAME_COLUMNS:
         is_unusual = row_side != usual and not told
         yield propose(
             row_side, is_plain=is_plain, is_unusual=is_unusual, oddities=oddities, refusal=refused
@@ -90,7 +90,7 @@ def _refuse_two_ranks_in_a_cell(profile: Profile, names: list[Column]) -> None:
     titles = [column.heading for column in columns]
     if len(titles) < 2 or any(map(headings.is_choice, titles)) or _TWO_RANKS.fullmatch(titles[0]):
         return
-    known, most = Names.union(profile.known.values()), max(len(profile.rows), len(columns))
+    known, most = KnownNames.union(profile.known.values()), max(len(profile.rows), len(columns))
     cells = [cell for column in columns for cell in column.cells if not kinds.is_nothing(cell)]
     found = [each for each in map(_TWO_RANKS.fullmatch, cells) if each and each[0] not in known]
     pairs = [each[0] for each in found if max(map(int, each.groups())) <= most]
@@ -148,7 +148,7 @@ def _names_of_grid(profile: Profile, known: Known) -> list[Column]:
         is_full = len(set(last.cells)) >= max(len(column.cells) for column in profile.free)
         if is_full and (headings.is_name(last.heading) or not (last.heading or has_ids)):
             return [last]
-    return roles.name_columns([first, *words], Names.union(known.values()), APPLICANT, usual)
+    return roles.name_columns([first, *words], KnownNames.union(known.values()), APPLICANT, usual)
 
 
 def _rise(numbers: list[str]) -> bool:

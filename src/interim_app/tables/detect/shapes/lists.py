@@ -12,7 +12,7 @@ from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.detect.request import Request
 from interim_app.tables.detect.shapes.seats import seats_beside_lists
 from interim_app.tables.headings import POSITION, other
-from interim_app.tables.kinds import Names
+from interim_app.tables.kinds import KnownNames
 from interim_app.tables.mapping import LISTS
 
 
@@ -98,7 +98,7 @@ def _names_and_choices(
     return names, choices
 
 
-def _are_ranks_or_scores(request: Request, choices: list[Column], partners: Names) -> bool:
+def _are_ranks_or_scores(request: Request, choices: list[Column], partners: KnownNames) -> bool:
     """Numbers under headings that may be names are ids only if the user or the other side says."""
     numeric = [column for column in choices if column.is_numeric]
     titles = [column.heading for column in numeric if column.heading]

@@ -10,7 +10,7 @@ from interim_app.tables.detect import roles
 from interim_app.tables.detect.profile import Profile
 from interim_app.tables.detect.proposal import Proposal
 from interim_app.tables.headings import APPLICANT, POSITION, key
-from interim_app.tables.kinds import Names
+from interim_app.tables.kinds import KnownNames
 from interim_app.tables.mapping import SEATS
 from interim_app.tables.sheet import listing
 
@@ -66,7 +66,7 @@ def propose(profile: Profile) -> Iterator[Proposal]:
     )
 
 
-def _merit_as_positions(positions: Names, column: Column) -> tuple[int, bool]:
+def _merit_as_positions(positions: KnownNames, column: Column) -> tuple[int, bool]:
     return len({cell for cell in column.cells if cell in positions}), not column.is_numeric
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import interim
 
-CASES = Path(__file__).parent / "hard_cases"
+CASES = Path(__file__).parents[1] / "hard_cases"
 FLAGS = {"a": "--applicant-lists", "p": "--position-lists", "s": "--seats"}
 SHEETS = "--applicant-lists b.xlsx --position-lists b.xlsx --seats b.xlsx#Projects --ranks"
 NAMED_SHEETS = [
