@@ -45,7 +45,7 @@ if TYPE_CHECKING:
     from interim_app.tables.convert import pairs_from_lists as pairs_from_lists
     from interim_app.tables.convert import pairs_from_matrices
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # A star import brings no more than it ever did: `match` could hide a name of the user's own.
 __all__ = [
