@@ -58,13 +58,14 @@ def _as_whole_numbers(scores: Floats, acceptable: Flags) -> Floats | None:
     if largest > MAX_PAIRS:
         return None
     scale = 10.0 ** np.floor(np.log10(MAX_PAIRS / largest))
-    whole = scores * scale
+    whole: Floats = scores * scale
     np.rint(whole, out=whole)
     whole /= scale
     if not np.array_equal(whole, scores):
         return None
     whole *= scale
-    return np.rint(whole, out=whole)
+    np.rint(whole, out=whole)
+    return whole
 
 
 def _replace_by_rank(numbers: Floats) -> None:
