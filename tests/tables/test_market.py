@@ -84,3 +84,9 @@ def test_any_one_given_field_is_obeyed(file):
 
 def test_an_unaided_reading_is_right_or_doubted(file):
     assert sum(check_unaided(file, seed) for seed in range(MARKETS)) > MARKETS / 2
+
+
+def test_ids_that_pass_for_the_headings_of_rows_draw_a_doubt(file):
+    reading = try_reading(applicant_lists=file("Q7,Feld,Kolonne\nA1,P2,P1\nA2,P1,P2\n", "lists"))
+    (doubt,) = (note for note in reading.messages if note.level == DOUBT)
+    assert "--applicant-layout rows" in str(doubt)

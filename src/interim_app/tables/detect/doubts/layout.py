@@ -51,7 +51,9 @@ def read_across(one: Proposal) -> Doubt:
         is_open = one.layout == COLUMNS and len(one.choices) < FEWEST_TO_TELL
     else:
         is_open = has_words_above or one.has_mixed_names or one.layout == COLUMNS
-    if profile.certainty > Certainty.POSSIBLE or not is_open:
+    # Down a column, ids such as A1 and A2 pass for a series of headings.
+    settling = Certainty.CERTAIN if are_words else Certainty.LIKELY
+    if profile.certainty >= settling or not is_open:
         return None
     reason = f"{listing(owners, 3)} are read as {one.row_side}s."
     return _either_layout(one, reason, "If they are choices")
