@@ -36,7 +36,6 @@ AWAY = ("applicant away", "position away")
 LIMIT = ("applicant's limit", "position's limit")
 REFUSAL, BY_HAND, ENDED = "ruled out", "by the coordinator", "season ended"
 FIXED, CLOSED = "place fixed", "position closed"
-REASONS = (*WITHDREW, *AWAY, *LIMIT, FIXED, CLOSED, REFUSAL, BY_HAND, ENDED)
 
 
 class Cancellation(NamedTuple):
