@@ -6,9 +6,6 @@ import uuid
 from contextlib import suppress
 from pathlib import Path
 
-# What Windows reports while another program has a file open: access denied, shared, locked.
-_HELD_OPEN = (5, 32, 33)
-
 
 def write_atomically(path: str | Path, content: bytes, *, replace: bool = True) -> None:
     """Returns once the content is on the disk. An OSError names `path`, which is then unchanged.
@@ -51,11 +48,3 @@ def flush_folder(folder: Path) -> None:
             os.fsync(descriptor)
         finally:
             os.close(descriptor)
-
-
-def explain_failure(error: OSError) -> str:
-    """Why a file could not be read or written, and what to do if a program may be holding it."""
-    cause = (error.strerror or str(error)).rstrip(".")
-    if isinstance(error, PermissionError) or getattr(error, "winerror", None) in _HELD_OPEN:
-        return f"{cause}. If it is open in Excel or another program, close it there and try again."
-    return f"{cause}."

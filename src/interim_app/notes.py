@@ -17,6 +17,8 @@ from interim.errors import InputError, InputWarning
 REMARK, WARNING, DOUBT, ERROR = "remark", "warning", "doubt", "error"
 
 _LOGGER = logging.getLogger("interim")
+# What Windows reports while another program has a file open: access denied, shared, locked.
+_HELD_OPEN = (5, 32, 33)
 
 
 class Place(NamedTuple):
@@ -199,3 +201,11 @@ def listening() -> Iterator[Notes]:
     finally:
         _LOGGER.removeFilter(hear_remark)
         _LOGGER.setLevel(level)
+
+
+def explain_failure(error: OSError) -> str:
+    """Why a file could not be read or written, and what to do if a program may be holding it."""
+    cause = (error.strerror or str(error)).rstrip(".")
+    if isinstance(error, PermissionError) or getattr(error, "winerror", None) in _HELD_OPEN:
+        return f"{cause}. If it is open in Excel or another program, close it there and try again."
+    return f"{cause}."

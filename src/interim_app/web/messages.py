@@ -8,8 +8,7 @@ from pathlib import Path
 from flask import current_app, g
 
 from interim.errors import InputError
-from interim.files import explain_failure
-from interim_app.notes import DOUBT, WARNING, listening, note_of
+from interim_app.notes import DOUBT, WARNING, explain_failure, listening, note_of
 
 
 @dataclass(frozen=True)

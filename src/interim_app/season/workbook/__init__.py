@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from interim.errors import InputError
-from interim.files import explain_failure, write_atomically
-from interim_app.notes import refusal, say
+from interim.files import write_atomically
+from interim_app.notes import explain_failure, refusal, say
 from interim_app.season.state import Season
 from interim_app.season.stored_rules import rule_sheets
 from interim_app.season.workbook import other_sheets

@@ -15,9 +15,8 @@ from typing import Any
 import polars as pl
 
 from interim.errors import InputError, suggestion
-from interim.files import explain_failure
 from interim.market.priors import MAX_PAIRS
-from interim_app.notes import Notes
+from interim_app.notes import Notes, explain_failure
 from interim_app.tables import headings
 from interim_app.tables.formats import text
 from interim_app.tables.formats.limits import DEEP_JSON, MAX_BYTES, require_plain_json

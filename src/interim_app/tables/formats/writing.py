@@ -8,8 +8,8 @@ from pathlib import Path
 import polars as pl
 
 from interim.errors import InputError
-from interim.files import explain_failure, write_atomically
-from interim_app.notes import say
+from interim.files import write_atomically
+from interim_app.notes import explain_failure, say
 from interim_app.tables.cells import FORMULA_START
 from interim_app.tables.formats.limits import MAX_ROWS as MAX_ROWS
 from interim_app.tables.formats.sources import read_bytes, split_sheet
